@@ -14,14 +14,17 @@ from bpy.types import Object, Scene
 from .core import checks
 from .core.axis import Axis
 from .core.checks import RotationError
-from .core.keys import Timing
+from .core.motion.bezier_keys import Timing
 from .core.screw import Screw
-from .core.turn import Turns
-from .scene import animation, copies, hinge, poses, surface
+from .core.turns import Turns
 from .scene import saved_axes as saved
+from .scene.actions import key_turn
+from .scene.actions.add_hinge import hinge_objects
+from .scene.actions.copy_around import copy_objects
+from .scene.actions.rotate_meshes import turn_meshes
+from .scene.actions.rotate_objects import turn_objects
+from .scene.finders import evaluated_mesh, two_poses
 from .scene.journal import Journal
-from .scene.meshes import turn_meshes
-from .scene.objects import turn_objects
 from .scene.result import Result, describe
 
 __all__ = [
@@ -76,7 +79,7 @@ def axis_at_face(obj: Object, face_index: int) -> Axis:
     That is the axis of the bore, shaft, cone or fillet that the face is part of, or else the normal
     through the center of a flat face. A curved surface with no single axis is refused.
     """
-    return surface.axis_at_face(_original(obj), _whole(face_index, "face index"))
+    return evaluated_mesh.axis_at_face(_original(obj), _whole(face_index, "face index"))
 
 
 def axis_between_poses(start: Object, end: Object) -> Screw:
@@ -84,7 +87,7 @@ def axis_between_poses(start: Object, end: Object) -> Screw:
 
     The pose may be in the transforms or, with the vertices in the same order, in the meshes.
     """
-    return poses.between_poses(_original(start), _original(end))
+    return two_poses.between_poses(_original(start), _original(end))
 
 
 def copy_around(
@@ -95,7 +98,7 @@ def copy_around(
     The last step lands on the angle. Over a full turn, copies and original are evenly spaced.
     """
     with Journal() as journal:
-        result = copies.copy_objects(
+        result = copy_objects(
             *_checked(objects, axis, angle), _whole(count, "count"), linked, journal
         )
     _pass_on(result)
@@ -117,7 +120,7 @@ def animate_objects(
     """
     timing = Timing(_whole(frame_start, "start frame"), _whole(frame_end, "end frame"), easing)
     with Journal() as journal:
-        return animation.animate_objects(*_checked(objects, axis, angle), timing, journal)
+        return key_turn.animate_objects(*_checked(objects, axis, angle), timing, journal)
 
 
 def add_hinge(
@@ -125,7 +128,7 @@ def add_hinge(
 ) -> Object:
     """Parent the objects, unmoved, to a new Empty whose `rotation_euler.z` is the hinge angle."""
     with Journal() as journal:
-        empty, result = hinge.add_hinge(_distinct(objects), _axis(axis), limits, journal)
+        empty, result = hinge_objects(_distinct(objects), _axis(axis), limits, journal)
     _pass_on(result)
     return empty
 

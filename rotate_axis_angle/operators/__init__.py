@@ -2,19 +2,9 @@
 
 import bpy
 
-from . import (
-    animate,
-    copies,
-    dial,
-    edit_values,
-    from_poses,
-    from_selection,
-    hinge,
-    pick_angle,
-    pick_axis,
-    rotate,
-    saved_axes,
-)
+from . import panel_buttons, saved_axes
+from .actions import add_hinge, copy_around, dial, key_turn, rotate
+from .finders import from_poses, from_selection, pick_angle, pick_axis
 
 _CLASSES = (
     rotate.ROTATE_AXIS_ANGLE_OT_rotate,
@@ -23,16 +13,16 @@ _CLASSES = (
     pick_angle.ROTATE_AXIS_ANGLE_OT_pick_angle,
     from_selection.ROTATE_AXIS_ANGLE_OT_axis_from_selection,
     from_poses.ROTATE_AXIS_ANGLE_OT_axis_from_poses,
-    copies.ROTATE_AXIS_ANGLE_OT_copy_around,
-    animate.ROTATE_AXIS_ANGLE_OT_animate,
-    hinge.ROTATE_AXIS_ANGLE_OT_add_hinge,
+    copy_around.ROTATE_AXIS_ANGLE_OT_copy_around,
+    key_turn.ROTATE_AXIS_ANGLE_OT_animate,
+    add_hinge.ROTATE_AXIS_ANGLE_OT_add_hinge,
     saved_axes.ROTATE_AXIS_ANGLE_OT_save_axis,
     saved_axes.ROTATE_AXIS_ANGLE_OT_recall_axis,
     saved_axes.ROTATE_AXIS_ANGLE_OT_remove_axis,
-    edit_values.ROTATE_AXIS_ANGLE_OT_other_way,
-    edit_values.ROTATE_AXIS_ANGLE_OT_axis_preset,
-    edit_values.ROTATE_AXIS_ANGLE_OT_flip_axis,
-    edit_values.ROTATE_AXIS_ANGLE_OT_copy_matrix,
+    panel_buttons.ROTATE_AXIS_ANGLE_OT_other_way,
+    panel_buttons.ROTATE_AXIS_ANGLE_OT_axis_preset,
+    panel_buttons.ROTATE_AXIS_ANGLE_OT_flip_axis,
+    panel_buttons.ROTATE_AXIS_ANGLE_OT_copy_matrix,
 )
 
 

@@ -7,9 +7,9 @@ from bpy.types import Context, Event, Operator, UILayout
 
 from ..core.axis import Axis
 from ..core.checks import RotationError
-from ..scene import evaluation
 from ..scene.result import Result, describe
-from . import exact, live, resolve, selection
+from ..scene.transforms import evaluation
+from . import full_precision, modal_display, resolve, selection
 
 Status = set[Any]
 
@@ -27,7 +27,7 @@ def set_axis(context: Context, axis: Axis) -> None:
     for name, vector in (("axis", axis.direction), ("pivot", axis.pivot)):
         # A fit leaves dust where it means zero, which would show as "-0".
         dust = np.abs(vector) < 2e-7 * min(1, np.abs(vector).max())
-        exact.store(panel, name, np.where(dust, 0.0, vector))
+        full_precision.store(panel, name, np.where(dust, 0.0, vector))
     panel.orientation, panel.pivot_point = "GLOBAL", "POINT"
 
 
@@ -55,7 +55,7 @@ class Action(Operator):
         except RotationError as error:
             return self.refuse(error)
         finally:
-            live.redraw(context)  # Setting the panel's values from Python does not.
+            modal_display.redraw(context)  # Setting the panel's values from Python does not.
 
     def refuse(self, error: RotationError) -> Status:
         self.report({"ERROR"}, str(error))
@@ -101,7 +101,7 @@ class AxisAction(Action):
                 setattr(own, name, getattr(panel, name))
         for name in () if own.is_property_set("exact") else _PRECISE:
             if hasattr(own, name):
-                exact.set_entry(own, name, exact.recall(panel, name))
+                full_precision.set_entry(own, name, full_precision.recall(panel, name))
 
     def run(self, context: Context) -> Status:
         evaluation.update()  # Pivots and orientations read evaluated matrices.
@@ -113,9 +113,11 @@ class AxisAction(Action):
         own: Any = self.properties
         for name in _PRECISE:
             if hasattr(own, name):
-                exact.store(own, name, exact.recall(own, name, logged=not self.options.is_repeat))
-        if own.orientation == "VIEW" and "view" not in exact.entries(own):
-            exact.set_entry(own, "view", resolve.view_axes(context))
+                full_precision.store(
+                    own, name, full_precision.recall(own, name, logged=not self.options.is_repeat)
+                )
+        if own.orientation == "VIEW" and "view" not in full_precision.entries(own):
+            full_precision.set_entry(own, "view", resolve.view_axes(context))
 
     def draw_axis(self) -> UILayout:
         """Start the Adjust Last Operation panel, and return its layout."""

@@ -7,9 +7,9 @@ from bpy.types import Context, Object
 
 from ..core.axis import Axis
 from ..core.checks import RotationError
-from ..core.turn import Turns
+from ..core.turns import Turns
 from ..core.vectors import Floats, cross, times, unit
-from . import exact, selection
+from . import full_precision, selection
 
 
 def turns(context: Context, values: Any, objects: list[Object], angle: Floats | float) -> Turns:
@@ -32,7 +32,7 @@ def is_fixed(values: Any) -> bool:
 
 def direction(context: Context, values: Any, objects: list[Object] | None = None) -> Floats:
     """The direction (3,), or one (n, 3) for each object if each has an axis of its own."""
-    typed = Axis(exact.recall(values, "axis")).direction
+    typed = Axis(full_precision.recall(values, "axis")).direction
     if objects and values.orientation == "LOCAL" and values.pivot_point == "INDIVIDUAL":
         return times(local_axes(objects), typed)
     return _space(context, values) @ typed
@@ -42,7 +42,7 @@ def pivot(context: Any, values: Any, objects: list[Object]) -> Floats:
     """The pivot (3,), or one (n, 3) for each object."""
     match values.pivot_point:
         case "POINT":
-            return exact.recall(values, "pivot")
+            return full_precision.recall(values, "pivot")
         case "CURSOR":
             return np.array(context.scene.cursor.location, np.float64)
         case "ACTIVE":
@@ -77,7 +77,7 @@ def _space(context: Any, values: Any) -> Floats:
                 raise RotationError("The Local orientation needs an object; select one")
             return local_axes(owners[:1]).reshape(3, 3)
         case "VIEW":
-            pinned = exact.entries(values).get("view")
+            pinned = full_precision.entries(values).get("view")
             if pinned is None or pinned.size != 9:
                 return view_axes(context)
             return pinned.reshape(3, 3)

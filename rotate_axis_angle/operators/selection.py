@@ -8,8 +8,8 @@ from bpy.types import Context, Object
 
 from ..core.checks import RotationError
 from ..core.vectors import Floats, moved
-from ..scene.columns import Columns
-from ..scene.edit_mesh import selected_coordinates
+from ..scene.geometry.edit_mesh import selected_coordinates
+from ..scene.transforms.bulk_properties import Columns
 
 
 def is_editing(context: Context) -> bool:

@@ -22,7 +22,8 @@ from bpy.types import Object, PropertyGroup, Scene
 from ..core.axis import Axis
 from ..core.checks import RotationError
 from ..core.vectors import Floats, inverse, moved
-from . import callbacks, evaluation
+from . import saved_axis_callbacks
+from .transforms import evaluation
 
 FORMAT_VERSION = 1
 _PROPERTY = "rotate_axis_angle_store"
@@ -46,7 +47,7 @@ def rebind(item: Any) -> None:
 
 
 class RotateAxisAngleSavedAxis(PropertyGroup):
-    name: StringProperty(name="Name", update=callbacks.on_rename)
+    name: StringProperty(name="Name", update=saved_axis_callbacks.on_rename)
     line: StringProperty(
         description="Direction and pivot in the anchor's space, as text for the sake of its digits",
         default="0 0 1 0 0 0",
@@ -55,7 +56,7 @@ class RotateAxisAngleSavedAxis(PropertyGroup):
         name="Follow",
         description="An object that the axis moves with",
         type=Object,
-        update=callbacks.on_attach,
+        update=saved_axis_callbacks.on_attach,
     )
     anchor_matrix: FloatVectorProperty(
         description="Where the anchor was last seen, row by row, for when it has been deleted",

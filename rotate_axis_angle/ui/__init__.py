@@ -1,9 +1,10 @@
 """Settings, panels, menus, the overlay and the dial."""
 
 from ..scene import saved_axes
-from . import gizmo, handlers, menus, overlay, panels, settings, subpanels
+from . import handlers, menus, panels, settings, subpanels
+from .viewport import dial, overlay
 
-_MODULES = (saved_axes, settings, panels, subpanels, menus, handlers, overlay, gizmo)
+_MODULES = (saved_axes, settings, panels, subpanels, menus, handlers, overlay, dial)
 
 
 def register() -> None:

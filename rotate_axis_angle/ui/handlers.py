@@ -6,15 +6,16 @@ import bpy
 from bpy.app.handlers import persistent
 from bpy.types import Collection, Depsgraph, Mesh, Object, Scene
 
-from ..operators import live
-from ..scene import saved_axes, surface
-from . import preview
+from ..operators import modal_display
+from ..scene import saved_axes
+from ..scene.finders import evaluated_mesh
+from .viewport import preview
 
 
 def _on_update(scene: Scene, depsgraph: Depsgraph) -> None:
     saved_axes.track_anchors(scene)
     # Editing a field updates the scene alone, and must not cost a new outline.
-    dragging = live.display and live.display.applied
+    dragging = modal_display.display and modal_display.display.applied
     updates = depsgraph.updates if preview.remembers() and not dragging else ()
     if any(isinstance(update.id, Object | Mesh | Collection) for update in updates):
         preview.forget()
@@ -27,7 +28,7 @@ def _on_jump(scene: Scene, *_: object) -> None:
 
 def _on_load(*_: object) -> None:
     preview.forget()
-    surface.forget()
+    evaluated_mesh.forget()
 
 
 def _on_save(*_: object) -> None:

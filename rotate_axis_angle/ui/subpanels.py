@@ -8,13 +8,13 @@ from bpy.types import Context, UILayout, UIList
 
 from ..core.checks import RotationError
 from ..core.rotation import rotation_matrix
-from ..operators import exact, resolve, selection
-from ..operators.animate import draw_timing
+from ..operators import full_precision, resolve, selection
+from ..operators.actions.add_hinge import draw_limits
+from ..operators.actions.key_turn import draw_timing
 from ..operators.base import settings
-from ..operators.hinge import draw_limits
 from ..scene import saved_axes
-from . import preview
 from .panels import SidebarPanel
+from .viewport import preview
 
 
 class Subpanel(SidebarPanel):
@@ -116,7 +116,7 @@ class ROTATE_AXIS_ANGLE_PT_matrix(Subpanel):
 
     def draw_settings(self, context: Context, layout: UILayout, values: Any) -> None:
         try:
-            angle = exact.recall(values, "angle")
+            angle = full_precision.recall(values, "angle")
             matrix = rotation_matrix(resolve.direction(context, values), angle)
         except RotationError as error:
             _draw_wrapped(layout, context, str(error))

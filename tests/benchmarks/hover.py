@@ -5,9 +5,9 @@ import time
 import bpy
 import numpy as np
 
-from rotate_axis_angle.core.projection import Projection
-from rotate_axis_angle.scene.picking import Picker
-from rotate_axis_angle.scene.snapping import Pointer
+from rotate_axis_angle.core.view.projection import Projection
+from rotate_axis_angle.scene.finders.picking import Picker
+from rotate_axis_angle.scene.finders.snapping import Pointer
 from tests.shapes import arc, lathe
 
 from .common import grid, header, new_file, row

@@ -204,8 +204,8 @@ def test_angle_from_points_and_faces():
 
 def on_dial(angle):
     """The pixel on the ring of a dial about Z through the origin."""
-    view = user.addon("operators.live").projection(user.region())
-    radius = user.addon("ui.shapes").DIAL_RADIUS * view.pixel_size(np.zeros(3))
+    view = user.addon("operators.modal_display").projection(user.region())
+    radius = user.addon("ui.viewport.shapes").DIAL_RADIUS * view.pixel_size(np.zeros(3))
     return user.at((radius * cos(radians(angle)), radius * sin(radians(angle)), 0))
 
 
@@ -289,7 +289,9 @@ def test_all_parts_of_a_quad_view_preview_one_turn():
     assert len(parts) == 4
     for part in parts:
         with bpy.context.temp_override(window=user.window(), area=user.area(), region=part):
-            assert_close(user.addon("ui.preview").current(bpy.context).axis.direction, turned)
+            assert_close(
+                user.addon("ui.viewport.preview").current(bpy.context).axis.direction, turned
+            )
 
 
 def test_eyedropper_below_the_sidebar_s_panels():

@@ -1,0 +1,1 @@
+"""Axes in a mesh, and angles to a target."""

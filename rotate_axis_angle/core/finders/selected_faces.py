@@ -1,0 +1,124 @@
+"""The axis that a chosen set of faces stands for."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .. import fitting
+from ..checks import RotationError
+from ..fitting import Line
+from ..vectors import Bools, Floats, Ints, cross, dot, length, rounding, unit, upright
+from . import revolution_fit
+from .revolution_fit import Revolutions
+
+_MOST_TRIANGLES = 1000
+"""More add time, but no accuracy that float32 could show."""
+
+_PARALLEL = 1e-3
+
+
+class Faces:
+    """Polygons, each a list of indices into `points`."""
+
+    def __init__(self, points: Floats, polygons: Sequence[Sequence[int]]) -> None:
+        fans = np.array(
+            [(i, p[0], p[j - 1], p[j]) for i, p in enumerate(polygons) for j in range(2, len(p))]
+        )
+        owner, triangles = fans[:, 0], fans[:, 1:]
+        a, b, c = points[triangles].swapaxes(0, 1)
+        vectors = cross(b - a, c - a) / 2
+        totals = np.stack([np.bincount(owner, column) for column in vectors.T], axis=-1)
+        # Signed areas make a fan right for a concave polygon too.
+        signed = dot(vectors, unit(totals)[owner])
+        middles = (a + b + c) / 3 - points[0]
+        moments = np.stack([np.bincount(owner, signed * column) for column in middles.T], axis=-1)
+
+        real = length(totals) > 1e-9 * length(totals).max()
+        if not real.any():
+            raise RotationError("The faces have no area; choose others")
+        self.areas = length(totals[real])
+        self.normals = unit(totals[real])
+        self.centers = points[0] + moments[real] / self.areas[:, None]
+        self._points = points
+        self._owner = (np.cumsum(real) - 1)[owner[real[owner]]]
+        self._triangles = triangles[real[owner]]
+
+    def _points_of(self, chosen: Bools) -> Floats:
+        used: Ints = np.unique(self._triangles[chosen[self._owner]])
+        return self._points[used]
+
+    def flat(self, chosen: Bools | None = None) -> Line | None:
+        """The normal and center of area, if the faces lie in one plane. One face always does."""
+        chosen = np.ones(len(self.areas), bool) if chosen is None else chosen
+        if chosen.sum() > 1 and not fitting.plane(self._points_of(chosen)):
+            return None
+        normals, areas = self.normals[chosen], self.areas[chosen]
+        normal = (areas * np.sign(normals @ normals[areas.argmax()])) @ normals
+        return unit(normal), areas @ self.centers[chosen] / areas.sum()
+
+    def two_planes(self) -> tuple[Line, Line] | None:
+        biggest = self.areas.argmax()
+        normal, offsets = self.normals[biggest], self.centers - self.centers[biggest]
+        first = np.abs(offsets @ normal) <= _PARALLEL * length(offsets)
+        first &= length(cross(self.normals, normal)) < 10 * _PARALLEL
+        if first.all():
+            return None
+        one, other = self.flat(first), self.flat(~first)
+        return (one, other) if one and other else None
+
+    def _samples(self) -> tuple[Floats, Ints]:
+        """Points of the surface, and the face that each is from."""
+        rows = np.arange(len(self._triangles))
+        if len(rows) > _MOST_TRIANGLES:
+            # Not every nth, which on a grid could be a single row.
+            rows = np.random.default_rng(0).choice(rows, _MOST_TRIANGLES, replace=False)
+        triangles = self._triangles[rows]
+        corners = self._points[triangles]
+        # The tip of a cone pins little down, but points halfway along its spokes do.
+        owners = np.repeat(self._owner[rows], 3)
+        uses = np.bincount(np.unique([triangles.ravel(), owners], axis=1)[0])
+        tips = uses[triangles] > max(4, len(np.unique(owners)) / 3)
+        corners[tips] = (corners[tips] + np.roll(corners, 1, axis=1)[tips]) / 2
+        return corners.reshape(-1, 3), owners
+
+    def revolved(self) -> Line | None:
+        """The axis of the cylinder, cone or torus that the faces lie on, end caps aside."""
+        points, owners = self._samples()
+        centers, normals = self.centers[owners], self.normals[owners]
+        guesses = np.concatenate(
+            [
+                np.linalg.eigh(normals.T @ normals)[1].T,
+                np.linalg.eigh(np.cov(normals.T, bias=True))[1].T,
+                [revolution_fit.direction_from_normal_lines(centers, normals)],
+            ]
+        )
+        origins = revolution_fit.origins_from_normals(
+            guesses, centers[None], normals[None], np.ones((1, len(centers)))
+        )
+        batch = np.broadcast_to(points, (len(guesses), *points.shape))
+        weights = np.where(length(cross(guesses[:, None], normals)) < _PARALLEL, 1e-30, 1.0)
+        tolerance = 2e-3 * revolution_fit.depth(batch, weights).min() + rounding(points)
+
+        for kind in (revolution_fit.CYLINDER, revolution_fit.CONE, revolution_fit.TORUS):
+            if len(np.unique(points, axis=0)) < 5 + kind:
+                break
+            fits = revolution_fit.fit(kind, batch, weights, guesses, origins, steps=20)
+            good = [fits[i] for i in np.argsort(fits.error) if fits.error[i] <= tolerance]
+            good = [fit for fit in good if _faces_agree(fit, centers, normals)]
+            if not good:
+                continue
+            best = good[0]
+            if any(length(cross(fit.direction, best.direction)) > 0.1 for fit in good):
+                return None  # A cube or a sphere has several.
+            # A slight taper passes for a cylinder, whose axis would then be slightly off.
+            sides = length(cross(normals, best.direction)) >= _PARALLEL
+            cone = revolution_fit.refit(max(kind, revolution_fit.CONE), points[sides], best)
+            best = cone if cone.error < best.error / 3 - rounding(points) else best
+            return upright(best.direction), best.origin
+        return None
+
+
+def _faces_agree(surface: Revolutions, centers: Floats, normals: Floats) -> bool:
+    along = np.abs(dot(surface.probe(centers)[1], normals)) > 0.9
+    caps = length(cross(normals, surface.direction)) < _PARALLEL
+    return bool((along | caps).all() and along.any())

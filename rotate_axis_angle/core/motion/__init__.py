@@ -1,0 +1,1 @@
+"""Orientations as channels, and turns as keys."""

@@ -1,0 +1,1 @@
+"""Operators that use the axis on the selection."""

@@ -1,0 +1,48 @@
+"""Copies about the axis."""
+
+import math
+from typing import Any
+
+from bpy.types import Context
+
+from ...scene.actions.copy_around import copy_objects
+from ...scene.journal import Journal
+from .. import full_precision, resolve, selection
+from ..base import ObjectAction, Status
+from ..properties import CopyProperties
+
+
+def spread(values: Any) -> float:
+    """The angle that the copies cover."""
+    return math.tau if values.full_turn else float(full_precision.recall(values, "angle"))
+
+
+class ROTATE_AXIS_ANGLE_OT_copy_around(ObjectAction, CopyProperties):
+    """Make copies of the selected objects about the axis, as for a bolt circle"""
+
+    bl_idname = "rotate_axis_angle.copy_around"
+    bl_label = "Copy Around Axis"
+
+    def apply(self, context: Any) -> Status:
+        objects, manager = selection.objects(context), context.window_manager
+        turns = resolve.turns(context, self, objects, spread(self))
+        manager.progress_begin(0, 1)
+        try:
+            with Journal() as journal:
+                result = copy_objects(
+                    objects, turns, self.count, self.linked, journal, manager.progress_update
+                )
+        finally:
+            manager.progress_end()
+        for copy in set(context.selected_objects).difference(objects):
+            copy.select_set(False)  # Some releases copy the selection with the object.
+        self.report({"INFO"}, f"Copies: {len(result.rotated):,}")
+        return self.conclude(result)
+
+    def draw(self, context: Context) -> None:
+        layout = self.draw_axis()
+        layout.prop(self, "full_turn")
+        if not self.full_turn:
+            layout.prop(self, "angle")
+        layout.prop(self, "count")
+        layout.prop(self, "linked")

@@ -1,0 +1,1 @@
+"""Operators that put an axis or an angle into the panel."""

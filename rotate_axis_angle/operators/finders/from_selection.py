@@ -1,0 +1,73 @@
+"""The axis from what is selected."""
+
+from typing import Any
+
+import bmesh
+import numpy as np
+from bpy.types import Context
+
+from ...core.axis import Axis
+from ...core.checks import RotationError
+from ...core.finders.selection_axis import evident_axis
+from ...core.vectors import determinant, moved, upright
+from ...scene.geometry.edit_mesh import coordinates
+from .. import resolve, selection
+from ..base import Action, Status, set_axis
+
+
+class ROTATE_AXIS_ANGLE_OT_axis_from_selection(Action):
+    """Take the axis from the selected edges, circle, flat or round faces, or one or two objects"""
+
+    bl_idname = "rotate_axis_angle.axis_from_selection"
+    bl_label = "Rotation Axis from Selection"
+    bl_options = {"UNDO"}
+
+    @classmethod
+    def obstacle(cls, context: Context) -> str | None:
+        if reason := selection.wrong_mode(context):
+            return reason
+        if not selection.objects(context):
+            return "Nothing is selected; select what marks the axis"
+        return None
+
+    def run(self, context: Context) -> Status:
+        axis, what = _of_mesh(context) if selection.is_editing(context) else _of_objects(context)
+        set_axis(context, axis)
+        self.report({"INFO"}, f"Axis: {what}")
+        return {"FINISHED"}
+
+
+def _of_objects(context: Context) -> tuple[Axis, str]:
+    objects = selection.active_last(context)
+    origins = selection.points(context, objects)
+    if len(objects) == 1:
+        axis = Axis(resolve.local_axes(objects)[0, :, 2], origins[0])
+        return axis, f'local Z of "{objects[0].name}"'
+    if len(objects) > 2:
+        return evident_axis(origins, [], noun="origins")
+    if (origins[0] == origins[1]).all():
+        raise RotationError("The two objects' origins coincide; select one of them, or two apart")
+    axis = Axis.through(*origins)
+    if context.active_object not in objects:
+        axis = Axis(upright(axis.direction), axis.pivot)
+    return axis, f'line through "{objects[0].name}" and "{objects[1].name}"'
+
+
+def _of_mesh(context: Any) -> tuple[Axis, str]:
+    points, polygons, count, ordered = [], [], 0, False
+    objects: list[Any] = selection.objects(context)
+    for obj in objects:
+        bm = bmesh.from_edit_mesh(obj.data)
+        history: Any = bm.select_history  # Its iterator fails in a comprehension on some Pythons.
+        clicked = [v for v in history[:] if isinstance(v, bmesh.types.BMVert) and v.select]
+        ordered = len(objects) == 1 and len(clicked) > 1
+        verts = dict.fromkeys([*clicked, *(vert for vert in bm.verts if vert.select)])
+        numbers = {vert: count + i for i, vert in enumerate(verts)}
+        world = np.array(obj.matrix_world, np.float64)
+        # A mirrored object reverses its faces' winding, but not the way they face.
+        way = -1 if determinant(world[:3, :3]) < 0 else 1
+        polygons += [[numbers[v] for v in face.verts][::way] for face in bm.faces if face.select]
+        points.append(moved(world, coordinates(list(verts)).astype(np.float64)))
+        count += len(verts)
+    by_face = context.tool_settings.mesh_select_mode[2]
+    return evident_axis(np.concatenate(points), polygons, ordered=ordered, by_face=by_face)

@@ -1,0 +1,71 @@
+"""What a running eyedropper or dial wants shown. The overlay draws it."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from bpy.types import Context
+
+from ..core.vectors import Floats
+from ..core.view.projection import Projection
+from ..scene.finders.snapping import Pick
+
+
+@dataclass
+class Display:
+    picks: list[Pick] = field(default_factory=list)
+    """Marked where they are."""
+    new_axis: bool = False
+    """Whether the last pick's axis shows in place of the panel's turn."""
+    angle: float | None = None
+    """Shown in place of the panel's."""
+    start: Floats | None = None
+    """A point that the arc starts toward."""
+    applied: bool = False
+    """Whether the scene shows the turn already, so that it needs no ghost."""
+    ring: bool = False
+    """Whether to draw the dial, which Blender hides during a drag."""
+    caption: str = ""
+    pointer: tuple[int, int] = (0, 0)
+    """In the window's pixels."""
+
+
+display: Display | None = None
+
+Hints = list[tuple[str, str]]
+"""Icons of keys, and what the keys do."""
+
+
+def show(context: Any, shown: Display | None, hints: Hints | None = None) -> None:
+    """Replace the display and the status bar's list of keys. None ends both."""
+    global display
+    display = shown
+
+    def draw_hints(header: Any, _context: Any) -> None:
+        for icon, text in hints or ():
+            wide = icon in {"EVENT_CTRL", "EVENT_ESC"}  # These overflow their box.
+            header.layout.label(text=f"  {text}" if wide else text, icon=icon)
+
+    if context.workspace:
+        context.workspace.status_text_set(draw_hints if hints else None)
+    redraw(context)
+
+
+def redraw(context: Context) -> None:
+    for area in context.screen.areas if context.screen else ():
+        if area.type == "VIEW_3D":
+            area.tag_redraw()
+
+
+def projection(region: Any) -> Projection:
+    view = region.data
+    matrix = np.array(view.window_matrix, np.float64) @ np.array(view.view_matrix, np.float64)
+    return Projection(matrix, np.array([region.width, region.height], np.float64))
+
+
+def pixel_in(region: Any, event: Any) -> Floats:
+    return np.array([event.mouse_x - region.x, event.mouse_y - region.y], np.float64)
+
+
+def ui_scale(context: Any) -> float:
+    return float(context.preferences.system.ui_scale)

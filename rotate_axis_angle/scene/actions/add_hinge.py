@@ -1,0 +1,163 @@
+"""An Empty on the axis whose Z rotation swings its children."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import bpy
+import numpy as np
+from bpy.types import Object
+
+from ...core import checks
+from ...core.axis import Axis
+from ...core.checks import RotationError
+from ...core.motion import orientations
+from ...core.vectors import affine, frame_about, inverse
+from .. import collection_links, compat
+from ..animation import fcurves
+from ..journal import Journal
+from ..libraries import read_only
+from ..result import Result, add_remark, describe
+from ..transforms import evaluation, parents
+from ..transforms.bulk_properties import to_blender
+from ..transforms.constraints import child_ofs, inherits_everything
+from ..transforms.hierarchy import STILL, Hierarchy
+from ..transforms.overriders import SIMULATED, is_simulated
+
+
+def hinge_objects(
+    objects: Sequence[Object], axis: Axis, limits: Sequence[float] | None, journal: Journal
+) -> tuple[Object, Result]:
+    if limits is not None:
+        low, high = checks.single(limits, "pair of limits", (2,))
+        if not (low <= 0 <= high and high - low < math.tau):
+            raise RotationError(
+                f"The limits are {math.degrees(low):g}° and {math.degrees(high):g}°; they must "
+                "include 0, where the hinge starts, and span less than a full turn"
+            )
+    hierarchy = Hierarchy(objects)
+    rows, moving = _tops(hierarchy, len(objects))
+    tops = [objects[row] for row in rows]
+    if refusals := {obj: why for obj in tops if (why := _refusal(obj, tops[0], moving))}:
+        raise RotationError(describe(refusals))
+
+    hinge = _empty("Hinge", tops, journal)
+    _take_place(hinge, tops)
+    if limits is not None and (hinge.parent is None or not parents.has_plain_frame(hinge)):
+        # Limit Rotation measures from the parent object, so there must be one, square to the axis.
+        mount, hinge = hinge, _empty("Hinge", tops, journal)
+        mount.name, hinge.name = "Hinge Mount", "Hinge"
+        mount.empty_display_type = "PLAIN_AXES"
+        mount.empty_display_size /= 4
+        _align(mount, axis, journal)
+        hinge.parent = mount
+    else:
+        _align(hinge, axis, journal)
+    hinge.lock_rotation = (True, True, False)
+    if limits is not None:
+        limit: Any = hinge.constraints.new("LIMIT_ROTATION")
+        limit.owner_space, limit.use_limit_z, limit.use_transform_limit = "LOCAL", True, True
+        limit.min_z, limit.max_z = limits
+
+    result = Result(rotated=list(objects))
+    undone = np.linalg.inv(evaluation.worlds([hinge], replay=False)[0])
+    ancestors = _ancestors(hinge)
+    for row, obj in zip(rows, tops, strict=True):
+        if obj.parent and obj.parent not in ancestors:
+            add_remark(result.warnings, obj, f'no longer a child of "{obj.parent.name}"')
+        if is_simulated(obj):
+            add_remark(result.warnings, obj, SIMULATED)
+        elif row in hierarchy.overriders:
+            add_remark(
+                result.warnings, obj, f"{hierarchy.overriders[row]} may work against the hinge"
+            )
+        for constraint in child_ofs(obj):
+            journal.set(constraint, "enabled", False)
+            result.notes[obj] = "its Child Of is disabled, since the hinge now has it"
+        # Recorded last to first, so that they are put back in the order that they must be set in.
+        for name in reversed(compat.PARENT_SETTINGS):
+            journal.keep(obj, name)
+        obj.parent_type, obj.parent = "OBJECT", hinge
+        obj.matrix_parent_inverse = to_blender(undone @ hierarchy.frames[row])
+    return hinge, result
+
+
+def _tops(hierarchy: Hierarchy, count: int) -> tuple[list[int], set[Object]]:
+    """The rows that no other of the objects carries, and everything that the hinge will move."""
+    motions = np.full(len(hierarchy.objects), STILL)
+    rows = []
+    for row in np.concatenate(hierarchy.levels).tolist():
+        motions[row] = hierarchy.frame_motion(motions, row)
+        obj = hierarchy.objects[row]
+        if obj.parent_type == "BONE" and obj.parent and not child_ofs(obj):
+            # It stays on its bone, however that is posed.
+            motions[row] = motions[hierarchy.sources[row][0]]
+        if row < count and motions[row] < 0:
+            rows.append(row)
+            motions[row] = row
+    return sorted(rows), {hierarchy.objects[row] for row in np.flatnonzero(motions != STILL)}
+
+
+def _refusal(obj: Object, first: Object, moving: set[Object]) -> str | None:
+    if reason := read_only(obj):
+        return reason
+    if obj.parent and obj.parent_type in {"ARMATURE", "LATTICE"}:
+        return "deformed by its parent, which a hinge would end; deform it with a modifier instead"
+    constraints = child_ofs(obj)
+    changing = fcurves.changing_paths(obj)
+    if _targets(obj) != _targets(first) or any(
+        c.target in moving
+        or not inherits_everything(c)
+        or any(path.startswith(c.path_from_id()) for path in changing)
+        for c in constraints
+    ):
+        return (
+            "a hinge can take over only a full Child Of, without keys or drivers, that all its "
+            "objects share; disable it, or hinge the objects one by one"
+        )
+    return None
+
+
+def _targets(obj: Object) -> list[tuple[Object, str]]:
+    return [(constraint.target, constraint.subtarget) for constraint in child_ofs(obj)]
+
+
+def _empty(name: str, tops: list[Object], journal: Journal) -> Any:
+    empty: Any = bpy.data.objects.new(name, None)
+    journal.record(lambda: bpy.data.objects.remove(empty))
+    collection_links.link(empty, collection_links.beside(tops[0]))
+    empty.empty_display_type, empty.show_in_front = "SINGLE_ARROW", True
+    empty.empty_display_size = 0.75 * max(max(obj.dimensions[:]) for obj in tops) or 1.0
+    empty.lock_location = empty.lock_rotation = empty.lock_scale = (True, True, True)
+    return empty
+
+
+def _ancestors(obj: Object) -> list[Object]:
+    found = []
+    while parent := obj.parent:
+        found.append(parent)
+        obj = parent
+    return found
+
+
+def _take_place(empty: Object, tops: list[Any]) -> None:
+    """Hang the Empty where the objects hang or, if that differs, from what is above them all."""
+    hooks = {(obj.parent, obj.parent_type, obj.parent_bone, obj.parent_vertices[:]) for obj in tops}
+    if len(hooks) == 1:
+        parents.copy_parent(tops[0], empty)
+    else:
+        common = set.intersection(*(set(_ancestors(obj)) for obj in tops))
+        empty.parent = next((obj for obj in _ancestors(tops[0]) if obj in common), None)
+    for constraint in child_ofs(tops[0]):
+        empty.constraints.copy(constraint)
+
+
+def _align(empty: Object, axis: Axis, journal: Journal) -> None:
+    """Put the Empty on the axis with its Z along it, and leave its rotation at 0."""
+    wanted = affine(frame_about(axis.direction), axis.pivot)
+    frame = evaluation.worlds([empty], replay=False)
+    if not inverse(frame[:, :3, :3])[1][0]:
+        raise RotationError("The objects are under a parent of zero scale; give the parent a size")
+    if not parents.absorb(empty, np.linalg.inv(frame[0]) @ wanted, journal):
+        tilt = orientations.follow("XYZ", np.zeros((1, 3)), wanted[None, None, :3, :3])[0, 0]
+        empty.location, empty.delta_rotation_euler = axis.pivot.tolist(), tilt.tolist()

@@ -1,0 +1,1 @@
+"""F-Curves and Auto Keying."""

@@ -1,0 +1,1 @@
+"""Axes and angles from what is in the scene."""

@@ -1,0 +1,1 @@
+"""Vertices and other points, in Object Mode and in Edit Mode."""

@@ -1,0 +1,20 @@
+"""The connected parts of an Edit Mode selection, which Individual Origins turns separately."""
+
+import bmesh
+import numpy as np
+from bpy.types import Mesh
+
+from ...core.finders.connectivity import components
+from ...core.vectors import Floats
+from .edit_mesh import chosen_vertices, coordinates
+
+
+def island_centers(mesh: Mesh) -> Floats:
+    """For each vertex, the median of its part, in the mesh's space."""
+    bm = bmesh.from_edit_mesh(mesh)
+    bm.verts.index_update()
+    edges = np.array([[v.index for v in edge.verts] for edge in bm.edges], np.intp).reshape(-1, 2)
+    labels = components(len(bm.verts), edges[chosen_vertices(mesh)[edges].all(axis=1)])
+    sums = [np.bincount(labels, column) for column in coordinates(list(bm.verts)).T]
+    centers: Floats = np.stack(sums, axis=-1)[labels] / np.bincount(labels)[labels, None]
+    return centers

@@ -1,0 +1,1 @@
+"""Channels, and all that stands between them and the world matrix."""

@@ -1,0 +1,152 @@
+"""Matrices that only Blender's own evaluation can give.
+
+`matrix_world` is stale until the view layer updates, and stays stale on an object that is
+disabled or in no view layer. A visible stand-in that depends on the object gets it evaluated.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, nullcontext
+from typing import Any
+
+import bpy
+import numpy as np
+from bpy.types import ID, Object
+
+from ...core.vectors import Bools, Floats, affine, inverse, magnitude, times
+from . import parents
+from .bulk_properties import Columns
+from .constraints import child_ofs
+from .overriders import overrider
+
+
+def update() -> None:
+    view_layer: Any = bpy.context.view_layer
+    view_layer.update()
+
+
+@contextmanager
+def scratch() -> Iterator[list[ID]]:
+    """A list for temporary data, which is removed from the file afterwards."""
+    temporary: list[ID] = []
+    try:
+        yield temporary
+    finally:
+        if temporary:
+            bpy.data.batch_remove(temporary)
+
+
+def stand_in(temporary: list[ID], data: Any = None) -> Object:
+    obj = bpy.data.objects.new("Rotate Axis Angle stand-in", data)
+    temporary.append(obj)
+    scene: Any = bpy.context.scene
+    scene.collection.objects.link(obj)
+    return obj
+
+
+@contextmanager
+def evaluated(
+    objects: Sequence[Object], *, geometry: bool = False, replay: bool = True
+) -> Iterator[None]:
+    """Within this block the objects are evaluated and up to date, hidden or not.
+
+    What Blender was not evaluating has missed the changes of frame. With `replay` it catches up.
+    """
+    with scratch() as temporary:
+        update()
+        if disabled := _disabled(objects):
+            with _replaying() if replay else nullcontext():
+                for obj in disabled:
+                    child = stand_in(temporary)
+                    child.parent = obj
+                    if geometry:
+                        child.parent_type = "VERTEX"
+            update()
+        yield
+
+
+def _disabled(objects: Sequence[Object]) -> set[Object]:
+    """What is merely hidden is still evaluated, and a stand-in rebuilds the whole depsgraph."""
+    hidden = {obj for obj in objects if not obj.visible_get()}
+    if not hidden:
+        return hidden
+    view_layer: Any = bpy.context.view_layer
+    layers = [view_layer.layer_collection]
+    for layer in layers:  # The list grows as children are found.
+        layers += [c for c in layer.children if not (c.exclude or c.collection.hide_viewport)]
+    enabled = {obj for layer in layers for obj in layer.collection.objects}
+    return {obj for obj in hidden if obj.hide_viewport or obj not in enabled}
+
+
+@contextmanager
+def _replaying() -> Iterator[None]:
+    """Whatever joins the depsgraph within this block will play the current frame."""
+    before = _evaluated_data()
+    yield
+    for data in _evaluated_data() - before:
+        if getattr(data, "animation_data", None):
+            data.update_tag(refresh={"TIME"})
+
+
+def _evaluated_data() -> set[Any]:
+    depsgraph: Any = bpy.context.evaluated_depsgraph_get()
+    return {data.original for data in depsgraph.ids}
+
+
+def catch_up(objects: Sequence[Object]) -> None:
+    """Bring the objects' animated channels to the current frame."""
+    with evaluated(objects):
+        pass
+
+
+def worlds(objects: Sequence[Object], *, replay: bool = True) -> Floats:
+    """The evaluated world matrices (n, 4, 4)."""
+    with evaluated(objects, replay=replay):
+        return Columns(objects).matrices("matrix_world")
+
+
+def frames(objects: Sequence[Object], bases: Floats) -> tuple[Floats, Floats]:
+    """For each object, the matrix that its channels act within, and the one for its location.
+
+    The two differ under a Child Of that passes on only some of the location's components.
+    """
+    inverses, invertible = inverse(bases[:, :3, :3])
+    world = worlds(objects, replay=False)
+    linear = world[:, :3, :3] @ inverses
+    found = affine(linear, world[:, :3, 3] - times(linear, bases[:, :3, 3]))
+    places = found.copy()
+
+    # Dividing the channels out fails where they flatten the object or are not the last word.
+    with scratch() as temporary:
+        probes = {}
+        for i, obj in enumerate(objects):
+            inherited = _inherited_location(obj)
+            if not invertible[i] or overrider(obj) or not all(inherited):
+                probes[i] = (_probe(temporary, obj, True), _probe(temporary, obj, False), inherited)
+        update()
+        for i, (constrained, unconstrained, inherited) in probes.items():
+            found[i] = places[i] = np.array(constrained.matrix_world)
+            own = ~np.array([*inherited, True])
+            places[i, own] = np.array(unconstrained.matrix_world)[own]
+    return found, places
+
+
+def _inherited_location(obj: Object) -> list[bool]:
+    constraints = child_ofs(obj)
+    return [all(getattr(c, f"use_location_{name}") for c in constraints) for name in "xyz"]
+
+
+def _probe(temporary: list[ID], obj: Object, with_child_ofs: bool) -> Object:
+    """An Empty with neutral channels in the object's place in the hierarchy."""
+    probe = stand_in(temporary)
+    probe.rotation_mode = obj.rotation_mode  # A partial Child Of filters in this Euler order.
+    parents.copy_parent(obj, probe)
+    for constraint in child_ofs(obj) if with_child_ofs else ():
+        probe.constraints.copy(constraint)
+    return probe
+
+
+def differ(a: Floats, b: Floats, reach: Floats) -> Bools:
+    """Which world matrices differ by more than float32 evaluation at this distance explains."""
+    size = magnitude(a[:, :3, :3])
+    turned = magnitude(a[:, :3, :3] - b[:, :3, :3]) > 1e-5 * size
+    return turned | (np.abs(a[:, :3, 3] - b[:, :3, 3]).max(axis=1) > 1e-5 * size + 2e-6 * reach)

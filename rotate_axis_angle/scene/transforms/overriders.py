@@ -1,0 +1,33 @@
+"""What has the last word over an object's channels: constraints, drivers and simulation."""
+
+from typing import Any
+
+import bpy
+from bpy.types import Object
+
+from .channels import TRANSFORM_PATHS
+from .constraints import active_constraints, is_parenting
+
+SIMULATED = "moved by the rigid body simulation; turn on Animated in its Rigid Body settings"
+
+
+def overrider(obj: Object) -> str | None:
+    """What may have the last word over the object's channels, as a noun."""
+    scene: Any = bpy.context.scene
+    if is_simulated(obj) and scene.frame_current > scene.rigidbody_world.point_cache.frame_start:
+        return "the running rigid body simulation"
+    for constraint in active_constraints(obj):
+        if not is_parenting(constraint):
+            return f'the constraint "{constraint.name}"'
+    for driver in obj.animation_data.drivers if obj.animation_data else ():
+        if driver.data_path in TRANSFORM_PATHS and not driver.mute:
+            return f"the driver on {driver.data_path}"
+    return None
+
+
+def is_simulated(obj: Object) -> bool:
+    body = obj.rigid_body
+    if not body or body.type != "ACTIVE" or body.kinematic:
+        return False
+    scene: Any = bpy.context.scene
+    return bool(scene.rigidbody_world and scene.rigidbody_world.enabled)

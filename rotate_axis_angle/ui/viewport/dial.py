@@ -1,0 +1,46 @@
+"""The dial on the axis."""
+
+from typing import Any
+
+import bpy
+from bpy.types import Context, GizmoGroup
+
+from ...core.vectors import affine, frame_about
+from ...operators import modal_display, selection
+from ...operators.base import settings
+from ...scene.transforms.bulk_properties import to_blender
+from . import preview, shapes
+
+
+class ROTATE_AXIS_ANGLE_GGT_dial(GizmoGroup):
+    bl_label = "Rotate Axis Angle Dial"
+    bl_space_type = "VIEW_3D"
+    bl_region_type = "WINDOW"
+    bl_options = {"3D", "PERSISTENT"}
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        values = settings(context)
+        wanted = values.show_preview and values.show_dial and preview.is_wanted(context)
+        return bool(wanted and not selection.missing(context))
+
+    def setup(self, context: Any) -> None:
+        colors = context.preferences.themes[0].user_interface
+        dial: Any = self.gizmos.new("GIZMO_GT_dial_3d")
+        dial.target_set_operator("rotate_axis_angle.dial")
+        dial.color, dial.alpha = colors.gizmo_primary, 0.6
+        dial.color_highlight, dial.alpha_highlight = colors.gizmo_hi, 1.0
+        dial.line_width = 3
+
+    def draw_prepare(self, context: Any) -> None:
+        dial = self.gizmos[0]
+        shown = preview.current(context)
+        dial.hide = shown is None or (modal_display.display is not None and not dial.is_modal)
+        if shown:
+            dial.matrix_basis = to_blender(
+                affine(frame_about(shown.axis.direction), shown.axis.pivot)
+            )
+            dial.scale_basis = shapes.DIAL_RADIUS / context.preferences.view.gizmo_size
+
+
+register, unregister = bpy.utils.register_classes_factory((ROTATE_AXIS_ANGLE_GGT_dial,))
