@@ -81,7 +81,7 @@ def _placed(feature: Feature, world: Floats) -> Feature:
 
 
 @contextmanager
-def mesh_of(evaluated: Any) -> Iterator[Any]:
+def converted_mesh(evaluated: Any) -> Iterator[Any]:
     """An evaluated object's mesh. In Edit Mode it has no arrays until it is converted."""
     if evaluated.type == "MESH" and not evaluated.data.is_editmode and evaluated.mode != "EDIT":
         yield evaluated.data
@@ -102,7 +102,7 @@ def forget() -> None:
 
 def surface_of(evaluated: Object, *, visible_only: bool = False) -> Surface | None:
     """None if there are no faces."""
-    with mesh_of(evaluated) as mesh:
+    with converted_mesh(evaluated) as mesh:
         points = positions(mesh).astype(np.float64)
         corners = read(mesh.loop_triangles, "loops", np.int32, 3)
         polygons = read(mesh.loop_triangle_polygons, "value", np.int32).astype(np.intp)

@@ -10,7 +10,7 @@ import numpy as np
 from bpy.types import Object
 
 from ...core.vectors import Floats, Ints, moved
-from ..finders.evaluated_mesh import mesh_of
+from ..finders.evaluated_mesh import converted_mesh
 from ..transforms import parents
 from ..transforms.bulk_properties import Columns
 from .edit_mesh import BULK_FROM, coordinates, selected_coordinates
@@ -63,7 +63,7 @@ def of_objects(leaders: dict[Object, int], depsgraph: Any, most_edges: int) -> O
     for i, obj in enumerate(objects if len(objects) <= _MOST_MESHES else ()):
         evaluated: Any = obj.evaluated_get(depsgraph)
         if obj.type == "MESH" and 0 < len(evaluated.data.edges) <= most_edges:
-            with mesh_of(evaluated) as mesh:
+            with converted_mesh(evaluated) as mesh:
                 shapes[i] = positions(mesh)[read(mesh.edges, "vertices", np.int32, 2).ravel()]
             most_edges -= len(shapes[i]) // 2
     rows = np.repeat(np.arange(len(objects)), list(map(len, shapes)))
