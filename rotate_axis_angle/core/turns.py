@@ -21,9 +21,18 @@ class Turns:
     """(n,), windings included."""
     linear: Floats
     """(n, 3, 3): Alperin's matrices."""
+    shift: Floats
+    """(n, 3): a straight move after the turn, such as a slide along the axis."""
 
     @classmethod
-    def of(cls, count: int, direction: ArrayLike, pivot: ArrayLike, angle: ArrayLike) -> Self:
+    def of(
+        cls,
+        count: int,
+        direction: ArrayLike,
+        pivot: ArrayLike,
+        angle: ArrayLike,
+        shift: ArrayLike = (0, 0, 0),
+    ) -> Self:
         """`count` turns. Each argument is one value for all of them, or one for each."""
         directions = normalized(checks.finite(direction, "axis", (3,)).T).T
         angles = meant_angle(checks.finite(angle, "angle"))
@@ -32,19 +41,18 @@ class Turns:
             np.broadcast_to(checks.finite(pivot, "pivot", (3,)), (count, 3)),
             np.broadcast_to(angles, (count,)),
             np.broadcast_to(rotation_matrix(directions, angles), (count, 3, 3)),
+            np.broadcast_to(checks.finite(shift, "slide", (3,)), (count, 3)),
         )
 
     def __getitem__(self, rows: Ints | Bools | list[int]) -> Self:
-        return type(self)(
-            self.direction[rows], self.pivot[rows], self.angle[rows], self.linear[rows]
-        )
+        return type(self)(*(field[rows] for field in vars(self).values()))
 
     def matrices(self) -> Floats:
-        return affine(self.linear, self.pivot - times(self.linear, self.pivot))
+        return affine(self.linear, self.pivot - times(self.linear, self.pivot) + self.shift)
 
     def apply(self, points: Floats) -> Floats:
         """Each of the points (n, 3) after its turn."""
-        return self.pivot + times(self.linear, points - self.pivot)
+        return self.pivot + times(self.linear, points - self.pivot) + self.shift
 
     def seen_from(self, before: Floats, after_inverse: Floats) -> tuple[Floats, Floats]:
         """The turns as changes within frames, given the frames' 3x3 matrices and inverses.

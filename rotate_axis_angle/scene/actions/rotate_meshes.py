@@ -84,7 +84,7 @@ def _local_turns(turns: Turns, before: Floats, now: Floats) -> Iterator[LocalTur
     inverses = inverse(now[:, :3, :3])[0]
     linear, _ = turns.seen_from(before[:, :3, :3], inverses)
     # From the arms, not from the matrices: at map coordinates those cancel to noise.
-    reached = times(turns.linear, before[:, :3, 3] - turns.pivot)
+    reached = times(turns.linear, before[:, :3, 3] - turns.pivot) + turns.shift
     return map(LocalTurn, linear, times(inverses, reached - (now[:, :3, 3] - turns.pivot)))
 
 
