@@ -13,6 +13,8 @@ class Projection:
     """4x4, from the world to clip space."""
     size: Floats
     """Width and height in pixels."""
+    clip_planes: Floats | None = None
+    """(k, 4), as in `RegionView3D.clip_planes`: what shows is on the positive side of each."""
 
     def pixels(self, points: Floats) -> Floats:
         """Where points (..., 3) show. NaN for those behind the viewer."""

@@ -20,6 +20,8 @@ class Hit:
     world: Floats
     triangle: int
     point: Floats
+    owner: str
+    """The name of the original object, or of the one that instances it."""
 
 
 class Picker:
@@ -29,11 +31,13 @@ class Picker:
         self._viewport = viewport
         self._surfaces: dict[int, Surface | None] = {}
         self._meshes: list[int] = []
+        self._owners: list[str] = []
         worlds, bounds, see_through = [], [], []
         boxes: dict[int, Floats] = {}
         for instance in self._instances(depsgraph):
             obj = instance.object
             self._meshes.append(key := obj.data.as_pointer())
+            self._owners.append((instance.parent if instance.is_instance else obj).original.name)
             if key not in boxes:
                 boxes[key] = np.array(obj.bound_box)
             worlds.append(instance.matrix_world.copy())
@@ -77,7 +81,8 @@ class Picker:
                 found = surface and surface.raycaster.cast(origins[row], directions[row])
                 if surface and found and found[1] < nearest:
                     nearest = found[1]
-                    best = Hit(surface, self._worlds[row], found[0], origin + nearest * direction)
+                    point = origin + nearest * direction
+                    best = Hit(surface, self._worlds[row], found[0], point, self._owners[row])
             if best:
                 return best
         return None

@@ -24,17 +24,21 @@ class Pick:
     radius: float = 0.0
     edge: Floats | None = None
     """The two ends of a picked edge."""
+    tolerance: float = 0.0
+    """Radians by which the direction may be off. Zero for an exact fit."""
+    patch: Floats | None = None
+    """The corners (3 n, 3) of the triangles that the axis was fitted to."""
 
 
 class Pointer:
     """A hit, seen from the pointer. It snaps within `reach` pixels."""
 
     def __init__(self, hit: Hit, view: Projection, pixel: Floats, reach: float) -> None:
-        self._hit, self._view, self._pixel, self._reach = hit, view, pixel, reach
+        self.hit, self._view, self._pixel, self._reach = hit, view, pixel, reach
 
     def anything(self) -> Pick | None:
         """A corner, else an edge, else the surface."""
-        hit, facets = self._hit, self._hit.surface.facets
+        hit, facets = self.hit, self.hit.surface.facets
         feature = hit.surface.feature(hit.triangle, hit.world)
         half_edges = self._half_edges_nearby()
         ends = self._ends(half_edges)
@@ -61,10 +65,10 @@ class Pointer:
         return corner or Pick("Edge", middle, Axis(direction, middle), edge=ends[i])
 
     def surface(self) -> Pick | None:
-        return self._of_feature(self._hit.surface.feature(self._hit.triangle, self._hit.world))
+        return self._of_feature(self.hit.surface.feature(self.hit.triangle, self.hit.world))
 
     def face(self) -> Pick | None:
-        face = self._hit.surface.face(self._hit.triangle, self._hit.world)
+        face = self.hit.surface.face(self.hit.triangle, self.hit.world)
         return self._of_feature(face if face.direction.any() else None)
 
     def vertex(self) -> Pick | None:
@@ -73,13 +77,13 @@ class Pointer:
     def point(self) -> Pick | None:
         """A vertex if one is close, else the point on the surface."""
         corners = self._ends(self._half_edges_nearby())[:, 0]
-        return self._nearest_vertex(corners, 1.5 * self._reach) or Pick("Point", self._hit.point)
+        return self._nearest_vertex(corners, 1.5 * self._reach) or Pick("Point", self.hit.point)
 
     def _of_feature(self, feature: Feature | None) -> Pick | None:
         if feature is None:
             return None
         axis = Axis(feature.direction, feature.pivot)
-        return Pick(feature.name, self._hit.point, axis, feature.radius)
+        return Pick(feature.name, self.hit.point, axis, feature.radius)
 
     def _nearest_vertex(self, points: Floats, reach: float) -> Pick | None:
         distances = np.nan_to_num(length(self._view.pixels(points) - self._pixel), nan=np.inf)
@@ -87,25 +91,25 @@ class Pointer:
 
     def _half_edges_nearby(self) -> Ints:
         """Those of the hit triangle and, as it may be a sliver, of its neighbors in the facet."""
-        facets, triangles = self._hit.surface.facets, np.array([self._hit.triangle])
+        facets, triangles = self.hit.surface.facets, np.array([self.hit.triangle])
         for _ in range(4):
             twins = facets.twins[(3 * triangles[:, None] + np.arange(3)).ravel()]
             others = twins[twins >= 0] // 3
-            same = facets.of_triangle[others] == facets.of_triangle[self._hit.triangle]
+            same = facets.of_triangle[others] == facets.of_triangle[self.hit.triangle]
             triangles = np.union1d(triangles, others[same])
         half_edges: Ints = (3 * triangles[:, None] + np.arange(3)).ravel()
         return half_edges
 
     def _ends(self, half_edges: Ints) -> Floats:
-        surface = self._hit.surface
+        surface = self.hit.surface
         corners = (half_edges[:, None] + np.arange(2)) % 3
         return moved(
-            self._hit.world, surface.points[surface.triangles[half_edges[:, None] // 3, corners]]
+            self.hit.world, surface.points[surface.triangles[half_edges[:, None] // 3, corners]]
         )
 
     def _is_modeled(self, half_edges: Ints) -> Bools:
         """Which lie between faces that someone made, as opposed to within a triangulation."""
-        surface = self._hit.surface
+        surface = self.hit.surface
         twins = surface.facets.twins[half_edges]
         sides = surface.polygons[np.array([half_edges, twins]) // 3]
         first, after = (np.searchsorted(surface.polygons, sides + step) for step in (0, 1))
