@@ -12,27 +12,25 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import checks
-from .blocks import in_blocks
 from .checks import RotationError
-from .vectors import Bools, Floats, cross, determinant, distortion, unit
+from .vectors import Bools, Floats, determinant, distortion, unit
 
-# The P of each coordinate axis. For any other, P = a X + b Y + c Z.
-_X, _Y, _Z = (cross(axis, np.eye(3)).T for axis in np.eye(3))
-_TERMS = np.reshape(
-    [
-        *(_X, _Y, _Z),  # P: times a, b, c.
-        *(_X @ _X, _Y @ _Y, _Z @ _Z),  # P²: times a², b², c²,
-        *(_X @ _Y + _Y @ _X, _Y @ _Z + _Z @ _Y, _Z @ _X + _X @ _Z),  # and ab, bc, ca.
-        np.eye(3),
-    ],
-    (10, 9),
-)
 
-_BLOCK = 49_152
+def _alperin(p: Floats, theta: Floats) -> Floats:
+    """L (3, 3, n) for unit axes p (3, n). With the batch last, numpy's loops are long."""
+    a, b, c = p
+    o = np.zeros_like(a)
+    sine, one_minus_cosine = _sine_and_versine(theta)
+
+    I = np.eye(3)[..., None]  # noqa: E741
+    P = np.array([[o, -c, b], [c, o, -a], [-b, a, o]])
+    P2 = p[:, None] * p - I  # P² = p pᵀ − I
+    L: Floats = I + sine * P + one_minus_cosine * P2
+    return L
+
+
+_BLOCK = 16_384
 """Matrices per pass: few enough for the intermediate arrays to stay in the cache."""
-
-_ROWS = 2048
-"""Per product. With many more, BLAS would start threads of its own."""
 
 _QUARTER = np.pi / 2
 # π/2 as the sum of a short head, whose whole multiples are exact, and the rest.
@@ -61,36 +59,12 @@ def rotation_matrix(direction: ArrayLike, angle: ArrayLike) -> Floats:
     directions = np.broadcast_to(directions, (*shape, 3)).reshape(-1, 3)
     angles = np.broadcast_to(angles, shape).reshape(-1)
 
-    matrices = np.empty((len(angles), 9))
-
-    def fill(block: slice) -> None:
+    matrices = np.empty((len(angles), 3, 3))
+    for start in range(0, len(angles), _BLOCK):
+        block = slice(start, start + _BLOCK)
         p = normalized(np.array(directions[block].T, np.float64, order="C"))
-        _alperin(p, angles[block], matrices[block])
-
-    in_blocks(len(angles), _BLOCK, fill)
+        matrices[block] = _alperin(p, angles[block]).transpose(2, 0, 1)
     return matrices.reshape(*shape, 3, 3)
-
-
-def _alperin(p: Floats, angles: Floats, L: Floats) -> None:
-    """Fill L (n, 9) with I + (sin θ) P + (1 − cos θ) P², for unit axes p (3, n).
-
-    As a weighted sum of `_TERMS` it is one matrix product, which writes L in a single pass.
-    """
-    sine, versine = _sine_and_versine(angles)
-    a, b, c = p
-    weights = np.empty((len(_TERMS), len(angles)))
-    of_P, of_P_squared, of_I = weights[:3], weights[3:9], weights[9]
-
-    of_I[:] = 1
-    np.multiply(sine, p, out=of_P)
-    va, vb, vc = versine * p
-    products = (va, a), (vb, b), (vc, c), (va, b), (vb, c), (vc, a)
-    for weight, factors in zip(of_P_squared, products, strict=True):
-        np.multiply(*factors, out=weight)
-
-    for start in range(0, len(L), _ROWS):
-        rows = slice(start, start + _ROWS)
-        np.matmul(weights.T[rows], _TERMS, out=L[rows])
 
 
 def _sine_and_versine(angles: Floats) -> tuple[Floats, Floats]:
