@@ -5,10 +5,10 @@ PYTHON ?= python3
 BPY ?= newest
 IN = $(PYTHON) -m tools.environment
 
-.PHONY: build demo test test-gui bench screenshots lint clean
+.PHONY: build demo test test-gui bench score screenshots lint clean
 
 build:
-	$(IN) $(BPY) -m tools.build
+	$(PYTHON) -m tools.build
 
 demo:
 	$(IN) $(BPY) -m tools.demo
@@ -22,6 +22,11 @@ test-gui:
 
 bench:
 	$(IN) $(BPY) -m tests.benchmarks $(ARGS)
+
+# Pick's share of right answers on CAD parts whose true surfaces are known.
+SAMPLES ?= $(or $(ROTATE_AXIS_ANGLE_SAMPLES),../shared/samples)
+score:
+	$(IN) $(BPY) $(SAMPLES)/score_axes.py $(ARGS)
 
 # The pictures in the README and the guide.
 screenshots:

@@ -7,8 +7,10 @@ import pkgutil
 import shutil
 import subprocess
 import sys
+import sysconfig
 import tomllib
 import zipfile
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import bpy
@@ -29,31 +31,67 @@ def run_python(code, folder, **options):
     return done.stdout
 
 
-def imports(path):
-    """The absolute names that a module imports, and the layers that it imports relatively."""
-    absolute, layers = set(), set()
-    parts = path.relative_to(PACKAGE).with_suffix("").parts
-    for node in ast.walk(ast.parse(path.read_text())):
+def module_name(path):
+    return ".".join(path.relative_to(PACKAGE).with_suffix("").parts)
+
+
+def imports(path, nodes):
+    """The outside packages that these statements import, and the package's own modules."""
+    outside, own = set(), set()
+    for node in nodes:
         if isinstance(node, ast.Import):
-            absolute |= {alias.name.split(".")[0] for alias in node.names}
+            outside |= {alias.name.split(".")[0] for alias in node.names}
         elif isinstance(node, ast.ImportFrom) and not node.level:
-            absolute.add(node.module.split(".")[0])
-        elif isinstance(node, ast.ImportFrom) and node.level == len(parts):
-            layers |= {(node.module or alias.name).split(".")[0] for alias in node.names}
-    return parts[0], absolute, layers
+            outside.add(node.module.split(".")[0])
+        elif isinstance(node, ast.ImportFrom):
+            base = path.parents[node.level - 1].joinpath(*(node.module or "").split("."))
+            for alias in node.names:
+                places = [
+                    base / alias.name,
+                    base / alias.name / "__init__",
+                    base,
+                    base / "__init__",
+                ]
+                files = [place.with_suffix(".py") for place in places]
+                own.add(module_name(next(file for file in files if file.exists())))
+    return outside, own
+
+
+def all_imports():
+    return {
+        module_name(path): imports(path, ast.walk(ast.parse(path.read_text("utf-8"))))
+        for path in PACKAGE.rglob("*.py")
+    }
 
 
 def test_imports_point_one_way():
-    for path in PACKAGE.rglob("*.py"):
-        layer, absolute, layers = imports(path)
-        assert all(LAYERS.index(other) <= LAYERS.index(layer) for other in layers), path
+    def rank(module):
+        return LAYERS.index(module.split(".")[0])
+
+    found = all_imports()
+    assert "core.rotation" in found["scene.transforms.channel_solver"][1]
+    for module, (outside, own) in found.items():
+        assert all(rank(other) <= rank(module) for other in own), module
         blender = {"bpy", "bpy_extras", "bmesh", "mathutils", "gpu", "gpu_extras", "blf"}
-        allowed = {"numpy"} | (blender if layer != "core" else set())
-        assert absolute - sys.stdlib_module_names <= allowed, path
+        allowed = {"numpy"} | (blender if rank(module) else set())
+        assert outside - sys.stdlib_module_names <= allowed, module
+
+
+def test_the_paper_stands_on_none_of_the_core_s_folders():
+    for module, (_, own) in all_imports().items():
+        if module.startswith("core.") and module.count(".") == 1:
+            assert all(other.count(".") == 1 for other in own), module
+
+
+def test_no_files_import_each_other():
+    graph = {module: own for module, (_, own) in all_imports().items()}
+    assert len(list(TopologicalSorter(graph).static_order())) == len(graph)
 
 
 def test_one_module_knows_the_blender_release():
-    found = [path.name for path in PACKAGE.rglob("*.py") if "app.version" in path.read_text()]
+    found = [
+        path.name for path in PACKAGE.rglob("*.py") if "app.version" in path.read_text("utf-8")
+    ]
     assert found == ["compat.py"]
 
 
@@ -89,6 +127,28 @@ def test_disabling_leaves_nothing_behind(scene):
         rotate_axis_angle.unregister()
         assert during != before
         assert traces() == before
+
+
+def test_blender_s_validator_accepts_the_zip(tmp_path):
+    scripts = next(Path(sysconfig.get_path("platlib")).glob("bpy/*/scripts"))
+    tool = scripts / "addons_core/bl_pkg/cli/blender_ext.py"
+    # On its own, the validator checks tags only against a list that it is given.
+    tags = scripts / "modules/_bpy_internal/extensions/tags.py"
+    command = [sys.executable, tool, "validate", "--valid-tags", tags, build(tmp_path)]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+def test_a_bare_python_builds_the_same_bytes_from_a_windows_checkout(tmp_path):
+    for source in (*PACKAGE.rglob("*.py"), *ROOT.glob("tools/*.py"), *ROOT.glob("[Lb]*")):
+        if source.is_file():
+            copy = tmp_path / source.relative_to(ROOT)
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            copy.write_bytes(b"\r\n".join(source.read_bytes().split(b"\n")))
+    ast.parse((ROOT / "tools/build.py").read_text("utf-8"), feature_version=(3, 9))
+    subprocess.run([sys.executable, "-S", "-m", "tools.build"], cwd=tmp_path, check=True)
+    (archive,) = tmp_path.glob("dist/*.zip")
+    assert archive.read_bytes() == build(tmp_path / "here").read_bytes()
 
 
 def test_the_zip_installs_and_rotates(tmp_path):

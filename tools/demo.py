@@ -5,30 +5,35 @@ import math
 import os
 import tempfile
 from pathlib import Path
-from typing import Any
+from types import ModuleType
+from typing import TYPE_CHECKING
 
 from PIL import Image, ImageDraw
 
-from .build import build
-from .environment import ROOT
+from .build import ROOT, build
+
+if TYPE_CHECKING:
+    from bpy.types import Object
+
+Vector = tuple[float, ...]
 
 OUTPUT = ROOT / "build" / "demo"
 EXTENSION = "bl_ext.user_default.rotate_axis_angle"
 
 
-def add_box(bpy: Any, name: str, size: Any, location: Any, color: Any) -> Any:
+def add_box(bpy: ModuleType, name: str, size: Vector, location: Vector, color: Vector) -> "Object":
     bpy.ops.mesh.primitive_cube_add(size=1, location=location)
-    obj = bpy.context.object
+    obj: Object = bpy.context.object
     obj.name, obj.scale = name, size
     material = bpy.data.materials.new(name)
     if material.node_tree is None:
         material.use_nodes = True
     material.node_tree.nodes["Principled BSDF"].inputs["Base Color"].default_value = color
-    obj.data.materials.append(material)
+    obj.active_material = material
     return obj
 
 
-def make_scene(bpy: Any) -> Any:
+def make_scene(bpy: ModuleType) -> "Object":
     """A closed box that stands askew. Returns its lid."""
     bpy.ops.wm.read_homefile(use_factory_startup=True)
     bpy.data.objects.remove(bpy.data.objects["Cube"])
@@ -49,7 +54,7 @@ def make_scene(bpy: Any) -> Any:
     return lid
 
 
-def render(bpy: Any, path: Path, caption: str) -> Image.Image:
+def render(bpy: ModuleType, path: Path, caption: str) -> Image.Image:
     bpy.context.scene.render.filepath = str(path)
     bpy.ops.render.render(write_still=True)
     picture = Image.open(path).convert("RGB")
@@ -60,7 +65,7 @@ def render(bpy: Any, path: Path, caption: str) -> Image.Image:
 def run(scratch: Path) -> None:
     archive = build(ROOT / "dist")
     os.environ["BLENDER_USER_RESOURCES"] = str(scratch)
-    bpy: Any = importlib.import_module("bpy")  # Only now, as it reads that variable on start.
+    bpy = importlib.import_module("bpy")  # Only now, as it reads that variable on start.
     bpy.ops.extensions.package_install_files(
         filepath=str(archive), repo="user_default", enable_on_install=True
     )
@@ -70,7 +75,8 @@ def run(scratch: Path) -> None:
     lid = make_scene(bpy)
     before = render(bpy, scratch / "before.png", "Before")
     # The hinge is the lid's lower back edge.
-    start, end = (lid.matrix_world @ lid.data.vertices[i].co for i in (6, 2))
+    vertices = bpy.data.objects[lid.name].data.vertices
+    start, end = (lid.matrix_world @ vertices[i].co for i in (6, 2))
     bpy.ops.rotate_axis_angle.rotate(axis=end - start, angle=math.radians(70), pivot=start)
     after = render(bpy, scratch / "after.png", "After: 70° about the hinge")
 

@@ -9,7 +9,7 @@ $ROTATE_AXIS_ANGLE_CACHE or else the user's cache folder.
 from __future__ import annotations
 
 import ctypes
-import fcntl
+import errno
 import os
 import shutil
 import subprocess
@@ -18,7 +18,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
 CACHE = Path(
     os.environ.get("ROTATE_AXIS_ANGLE_CACHE")
     or Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "rotate-axis-angle")
@@ -47,14 +46,16 @@ _LIBRARIES = {
 }
 
 
-def find_python(version: str) -> str | None:
-    """A working interpreter. A pyenv shim can be on the path and still fail, so each is tried."""
+def find_python(version: str) -> list[str] | None:
+    """The command of an interpreter. A pyenv shim can be on the path and fail, so each is tried."""
     pyenv = Path(os.environ.get("PYENV_ROOT") or Path.home() / ".pyenv")
     installed = sorted(map(str, pyenv.glob(f"versions/{version}.*/bin/python")), reverse=True)
-    for candidate in filter(None, [sys.executable, shutil.which(f"python{version}"), *installed]):
-        answer = subprocess.run([candidate, "--version"], capture_output=True, text=True)
-        if answer.stdout.startswith(f"Python {version}."):
-            return candidate
+    commands = [[sys.executable], [f"python{version}"], ["py", f"-{version}"]]
+    for command in commands + [[path] for path in installed]:
+        if shutil.which(command[0]):
+            answer = subprocess.run([*command, "--version"], capture_output=True, text=True)
+            if answer.stdout.startswith(f"Python {version}."):
+                return command
     return None
 
 
@@ -77,14 +78,33 @@ def reserved(name: str) -> Iterator[Path]:
     """A folder of the cache that no other run sets up meanwhile."""
     CACHE.mkdir(parents=True, exist_ok=True)
     with (CACHE / f"{name}.lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
+        _wait_for(lock.fileno())
         yield CACHE / name
+
+
+def _wait_for(file: int) -> None:
+    """Lock a file until it is closed."""
+    if sys.platform == "win32":
+        import msvcrt
+
+        while True:
+            try:
+                msvcrt.locking(file, msvcrt.LK_LOCK, 1)
+                break
+            except OSError as error:
+                if error.errno != errno.EDEADLOCK:  # Which only means that ten seconds have passed.
+                    raise
+    else:
+        import fcntl
+
+        fcntl.flock(file, fcntl.LOCK_EX)
 
 
 def prepare(folder: Path) -> Path:
     """The environment's interpreter."""
     version, packages = _ENVIRONMENTS[folder.name]
-    python, stamp = folder / "bin" / "python", folder / "installed.txt"
+    python = folder / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
+    stamp = folder / "installed.txt"
     if python.exists() and stamp.exists() and stamp.read_text().split() == packages:
         return python
 
@@ -95,7 +115,7 @@ def prepare(folder: Path) -> Path:
             f"Install it so that python{version} is on the path, or: pyenv install {version}"
         )
     print(f"Setting up {folder} (once)", flush=True)
-    if subprocess.run([base, "-m", "venv", "--clear", str(folder)]).returncode:
+    if subprocess.run([*base, "-m", "venv", "--clear", str(folder)]).returncode:
         sys.exit(f"Python's venv module failed. On Debian or Ubuntu, install python{version}-venv")
     if subprocess.run([str(python), "-m", "pip", "install", "--quiet", *packages]).returncode:
         sys.exit(f"pip could not install {' '.join(packages)}; its reason is above")
@@ -112,7 +132,7 @@ def main(name: str, *arguments: str) -> None:
         require_libraries()
     with reserved(name) as folder:
         python = str(prepare(folder))
-    os.execv(python, [python, *arguments])
+    sys.exit(subprocess.run([python, *arguments]).returncode)
 
 
 if __name__ == "__main__":

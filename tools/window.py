@@ -14,8 +14,8 @@ from pathlib import Path
 
 from PIL import Image
 
-from .build import build
-from .environment import ROOT, reserved
+from .build import ROOT, build
+from .environment import reserved
 
 WIDTH, HEIGHT = 1400, 900
 _PACKAGES = "blender,python3-numpy,libgl1-mesa-dri,libglx-mesa0,libegl1,xvfb,xauth"
@@ -25,6 +25,8 @@ _OWN_BLENDER = "Or name your own: make test-gui BLENDER=/path/to/blender"
 
 def debian_tree() -> Path:
     """Debian 13, since the Blender in Debian 12 is too old."""
+    if sys.platform != "linux":
+        sys.exit("The window tests need Linux, for its virtual screen; run them there")
     if os.geteuid() != 0:
         sys.exit(f"Setting up a Blender needs root. {_OWN_BLENDER}")
     with reserved("debian-13") as tree:

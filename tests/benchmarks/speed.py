@@ -56,16 +56,16 @@ def matrices(count, rounds):
 
 
 WORK = [
-    ("10,000 objects", "built-in Rotate", objects, 10_000, 15, 1.5, 1),
-    ("1M vertices, Object Mode", "`Mesh.transform`", mesh, 10**6, 41, 3, 1.5),
-    ("1M vertices, Edit Mode", "built-in Rotate", edit_mode, 10**6, 7, 0.5, 0.25),
-    ("1M float32 points", "SciPy `apply`", points, 10**6, 41, 0.33, 0.15),
-    ("1M matrices", "SciPy `from_rotvec`", matrices, 10**6, 15, 1, 0.5),
+    ("10,000 objects", "built-in Rotate", objects, 10_000, 15),
+    ("1M vertices, Object Mode", "`Mesh.transform`", mesh, 10**6, 41),
+    ("1M vertices, Edit Mode", "built-in Rotate", edit_mode, 10**6, 7),
+    ("1M float32 points", "SciPy `apply`", points, 10**6, 41),
+    ("1M matrices", "SciPy `from_rotvec`", matrices, 10**6, 15),
 ]
 
 
 def run():
-    header("work", "baseline", "ours, ms", "baseline, ms", "ratio", "must", "aim")
-    for name, against, work, count, rounds, must, aim in WORK:
+    header("work", "baseline", "ours, ms", "baseline, ms", "ratio")
+    for name, against, work, count, rounds in WORK:
         mine, theirs = work(count, rounds)
-        row(name, against, f"{mine:.1f}", f"{theirs:.1f}", f"{mine / theirs:.2f}", must, aim)
+        row(name, against, f"{mine:.1f}", f"{theirs:.1f}", f"{mine / theirs:.2f}")
