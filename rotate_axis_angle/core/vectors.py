@@ -87,6 +87,11 @@ def inverse(matrices: Floats) -> tuple[Floats, Bools]:
     return inverses, exists
 
 
+def has_size(matrix: Floats) -> bool:
+    """Whether one 3x3 or 4x4 matrix can be inverted."""
+    return bool(inverse(matrix[None, :3, :3])[1][0])
+
+
 def distortion(matrices: Floats) -> Floats:
     """How far 3x3 matrices are from keeping lengths and angles."""
     return magnitude(matrices.swapaxes(-1, -2) @ matrices - np.eye(3))

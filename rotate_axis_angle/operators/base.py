@@ -1,24 +1,24 @@
 """What the operators have in common: refusals become reports, and the panel fills in values."""
 
-from typing import Any
-
 import numpy as np
-from bpy.types import Context, Event, Operator, UILayout
+from bpy.types import Event, Operator, UILayout
 
 from ..core.axis import Axis
 from ..core.checks import RotationError
 from ..scene.result import Result, describe
+from ..scene.stubs import Context, present, untyped
+from ..scene.stubs import Status as Status
 from ..scene.transforms import evaluation
 from . import full_precision, modal_display, resolve, selection
-
-Status = set[Any]
+from .properties import AxisProperties, PanelProperties
 
 _PRECISE = ("axis", "pivot", "angle")
 
 
-def settings(context: Any) -> Any:
+def settings(context: Context) -> PanelProperties:
     """The panel's values."""
-    return context.scene.rotate_axis_angle
+    values: PanelProperties = untyped(context.scene).rotate_axis_angle
+    return values
 
 
 def set_axis(context: Context, axis: Axis) -> None:
@@ -71,7 +71,7 @@ class Action(Operator):
         return {"FINISHED"} if result.rotated else {"CANCELLED"}
 
 
-class AxisAction(Action):
+class AxisAction(Action, AxisProperties):
     """Uses an axis on the selection. Subclasses add properties, and implement `apply`.
 
     Only `invoke` looks at the panel, so a script's call depends on its arguments alone.
@@ -95,7 +95,7 @@ class AxisAction(Action):
 
     def take_panel_values(self, context: Context) -> None:
         """Fill in what the caller left out."""
-        panel, own = settings(context), self.properties
+        panel, own = untyped(settings(context)), untyped(self.properties)
         for name in {*panel.bl_rna.properties.keys()} & {*own.bl_rna.properties.keys()}:
             if name not in {"rna_type", "name", "exact"} and not own.is_property_set(name):
                 setattr(own, name, getattr(panel, name))
@@ -110,7 +110,7 @@ class AxisAction(Action):
 
     def settle_values(self, context: Context) -> None:
         """Leave the properties so that the line in the Info editor replays this very run."""
-        own: Any = self.properties
+        own = untyped(self.properties)
         for name in _PRECISE:
             if hasattr(own, name):
                 full_precision.store(
@@ -121,15 +121,15 @@ class AxisAction(Action):
 
     def draw_axis(self) -> UILayout:
         """Start the Adjust Last Operation panel, and return its layout."""
-        layout: Any = self.layout
-        own: Any = self.properties
+        layout = present(self.layout)
+        own = untyped(self.properties)
         layout.use_property_split = True
         layout.prop(own, "axis")
         layout.prop(own, "orientation")
         layout.prop(own, "pivot_point")
         if own.pivot_point == "POINT":
             layout.prop(own, "pivot")
-        return layout  # type: ignore[no-any-return]
+        return layout
 
 
 class ObjectAction(AxisAction):

@@ -6,17 +6,16 @@ which turns 90° into 90.0002°. So the `exact` text holds the full numbers, as 
 it: whatever the user types wins.
 """
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core import checks
 from ..core.checks import RotationError
 from ..core.vectors import Floats, Singles
+from .properties import AxisProperties
 
 
-def entries(owner: Any) -> dict[str, Floats]:
+def entries(owner: AxisProperties) -> dict[str, Floats]:
     try:
         pairs = (entry.split("=") for entry in owner.exact.split())
         return {
@@ -26,7 +25,7 @@ def entries(owner: Any) -> dict[str, Floats]:
         raise RotationError('The "exact" text is damaged; leave it out or empty it') from None
 
 
-def set_entry(owner: Any, name: str, values: Floats | None) -> None:
+def set_entry(owner: AxisProperties, name: str, values: Floats | None) -> None:
     kept = {key: old for key, old in entries(owner).items() if key != name}
     if values is not None:
         kept[name] = values.reshape(-1)
@@ -35,7 +34,7 @@ def set_entry(owner: Any, name: str, values: Floats | None) -> None:
     )
 
 
-def recall(owner: Any, name: str, *, logged: bool = False) -> Floats:
+def recall(owner: AxisProperties, name: str, *, logged: bool = False) -> Floats:
     """A property's value. If it may be `logged`, it need only agree to the digits of the log."""
     shown = np.array(getattr(owner, name), np.float64)
     if not (np.abs(shown) < checks.FLOAT32_MAX).all():  # Blender clamps infinity to this.
@@ -49,7 +48,7 @@ def recall(owner: Any, name: str, *, logged: bool = False) -> Floats:
     return np.where(agrees, full, shown)
 
 
-def store(owner: Any, name: str, value: ArrayLike) -> None:
+def store(owner: AxisProperties, name: str, value: ArrayLike) -> None:
     full = np.array(value, np.float64)
     setattr(owner, name, full.tolist())
     set_entry(owner, name, None if (_as_logged(full) == full).all() else full)

@@ -1,14 +1,14 @@
 """What a running eyedropper or dial wants shown. The overlay draws it."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
-from bpy.types import Context
+from bpy.types import Event, Header, Region
 
 from ..core.vectors import Floats
 from ..core.view.projection import Projection
 from ..scene.finders.snapping import Pick
+from ..scene.stubs import Context, present, untyped
 
 
 @dataclass
@@ -36,18 +36,18 @@ Hints = list[tuple[str, str]]
 """Icons of keys, and what the keys do."""
 
 
-def show(context: Any, shown: Display | None, hints: Hints | None = None) -> None:
+def show(context: Context, shown: Display | None, hints: Hints | None = None) -> None:
     """Replace the display and the status bar's list of keys. None ends both."""
     global display
     display = shown
 
-    def draw_hints(header: Any, _context: Any) -> None:
+    def draw_hints(header: Header, _context: Context) -> None:
         for icon, text in hints or ():
             wide = icon in {"EVENT_CTRL", "EVENT_ESC"}  # These overflow their box.
-            header.layout.label(text=f"  {text}" if wide else text, icon=icon)
+            present(header.layout).label(text=f"  {text}" if wide else text, icon=icon)
 
     if context.workspace:
-        context.workspace.status_text_set(draw_hints if hints else None)
+        untyped(context.workspace).status_text_set(draw_hints if hints else None)
     redraw(context)
 
 
@@ -57,15 +57,15 @@ def redraw(context: Context) -> None:
             area.tag_redraw()
 
 
-def projection(region: Any) -> Projection:
-    view = region.data
+def projection(region: Region) -> Projection:
+    view = untyped(region.data)
     matrix = np.array(view.window_matrix, np.float64) @ np.array(view.view_matrix, np.float64)
     return Projection(matrix, np.array([region.width, region.height], np.float64))
 
 
-def pixel_in(region: Any, event: Any) -> Floats:
+def pixel_in(region: Region, event: Event) -> Floats:
     return np.array([event.mouse_x - region.x, event.mouse_y - region.y], np.float64)
 
 
-def ui_scale(context: Any) -> float:
+def ui_scale(context: Context) -> float:
     return float(context.preferences.system.ui_scale)

@@ -1,12 +1,10 @@
 """The small buttons that change or copy the panel's values."""
 
-from typing import Any
-
 import numpy as np
 from bpy.props import EnumProperty
-from bpy.types import Context
 
 from ..core.rotation import meant_angle
+from ..scene.stubs import Context
 from . import full_precision, resolve
 from .base import Action, Status, settings
 
@@ -56,7 +54,7 @@ class ROTATE_AXIS_ANGLE_OT_copy_matrix(Action):
     bl_label = "Copy as Python"
     bl_options = {"INTERNAL"}
 
-    def run(self, context: Any) -> Status:
+    def run(self, context: Context) -> Status:
         panel = settings(context)
         matrix = resolve.single_axis(context, panel).matrix(full_precision.recall(panel, "angle"))
         rows = "".join(f"    {tuple(row)},\n" for row in (matrix + 0.0).tolist())

@@ -5,7 +5,6 @@ out values that were never changed.
 """
 
 import math
-from typing import Any
 
 from bpy.props import (
     BoolProperty,
@@ -16,10 +15,12 @@ from bpy.props import (
     StringProperty,
 )
 
-FRESH: Any = {"SKIP_SAVE"}
+from ..scene.stubs import Declaration, untyped
+
+FRESH = untyped({"SKIP_SAVE"})
 """An operator starts from its arguments, never from its previous run."""
 
-HIDDEN: Any = {"SKIP_SAVE", "HIDDEN"}
+HIDDEN = untyped({"SKIP_SAVE", "HIDDEN"})
 
 _ORIENTATIONS = (
     ("GLOBAL", "Global", "The axis is in world space", "ORIENTATION_GLOBAL", 0),
@@ -56,7 +57,7 @@ _TARGETS = (
 )
 
 
-def pivot_point_property(default: str) -> Any:
+def pivot_point_property(default: str) -> Declaration:
     return EnumProperty(
         name="Pivot",
         description="Where the axis passes through",
@@ -121,7 +122,7 @@ class RotateProperties(TurnProperties):
     )
 
 
-def full_turn_property(default: bool) -> Any:
+def full_turn_property(default: bool) -> Declaration:
     return BoolProperty(
         name="Full Turn",
         description="Space the copies evenly all the way round, instead of over the angle",
@@ -171,7 +172,7 @@ class AnimateProperties(TurnProperties):
     )
 
 
-def _limit(name: str, default: float) -> Any:
+def _limit(name: str, default: float) -> Declaration:
     return FloatProperty(
         name=name,
         description="How far the hinge can turn from where it is now",
@@ -188,3 +189,22 @@ class HingeProperties(AxisProperties):
     )
     limit_min: _limit("Min", 0)
     limit_max: _limit("Max", math.pi / 2)
+
+
+class PanelProperties(RotateProperties, CopyProperties, AnimateProperties, HingeProperties):
+    # Operators default to doing just what their arguments say. The panel starts with what is usual.
+    pivot_point: pivot_point_property("MEDIAN")
+    full_turn: full_turn_property(True)
+
+    show_preview: BoolProperty(
+        name="Preview",
+        description="Draw the axis, the angle and a ghost of the result while this tab is showing",
+        default=True,
+        options=set(),
+    )
+    show_dial: BoolProperty(
+        name="Dial",
+        description="Show a dial on the axis that turns the selection when dragged",
+        default=True,
+        options=set(),
+    )

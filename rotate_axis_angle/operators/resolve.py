@@ -1,36 +1,40 @@
 """From the axis properties, of the panel or of an operator, to lines in world space."""
 
-from typing import Any
-
 import numpy as np
-from bpy.types import Context, Object
+from bpy.types import Object
 
 from ..core.axis import Axis
 from ..core.checks import RotationError
 from ..core.turns import Turns
 from ..core.vectors import Floats, cross, times, unit
+from ..scene.stubs import Context
 from . import full_precision, selection
+from .properties import AxisProperties
 
 
-def turns(context: Context, values: Any, objects: list[Object], angle: Floats | float) -> Turns:
+def turns(
+    context: Context, values: AxisProperties, objects: list[Object], angle: Floats | float
+) -> Turns:
     """One turn for each of the selected objects."""
     directions = direction(context, values, objects)
     return Turns.of(len(objects), directions, pivot(context, values, objects), angle)
 
 
-def single_axis(context: Context, values: Any) -> Axis:
+def single_axis(context: Context, values: AxisProperties) -> Axis:
     if values.pivot_point == "INDIVIDUAL":
         raise RotationError("Individual Origins has no single axis; choose another pivot")
     objects = [] if is_fixed(values) else selection.objects(context)
     return Axis(direction(context, values), pivot(context, values, objects))
 
 
-def is_fixed(values: Any) -> bool:
+def is_fixed(values: AxisProperties) -> bool:
     """Whether the pivot is known without looking at the selection."""
     return values.pivot_point in {"POINT", "CURSOR"}
 
 
-def direction(context: Context, values: Any, objects: list[Object] | None = None) -> Floats:
+def direction(
+    context: Context, values: AxisProperties, objects: list[Object] | None = None
+) -> Floats:
     """The direction (3,), or one (n, 3) for each object if each has an axis of its own."""
     typed = Axis(full_precision.recall(values, "axis")).direction
     if objects and values.orientation == "LOCAL" and values.pivot_point == "INDIVIDUAL":
@@ -38,7 +42,7 @@ def direction(context: Context, values: Any, objects: list[Object] | None = None
     return _space(context, values) @ typed
 
 
-def pivot(context: Any, values: Any, objects: list[Object]) -> Floats:
+def pivot(context: Context, values: AxisProperties, objects: list[Object]) -> Floats:
     """The pivot (3,), or one (n, 3) for each object."""
     match values.pivot_point:
         case "POINT":
@@ -68,7 +72,7 @@ def view_axes(context: Context) -> Floats:
     return np.array(view.view_rotation.to_matrix(), np.float64)  # The matrix waits for a redraw.
 
 
-def _space(context: Any, values: Any) -> Floats:
+def _space(context: Context, values: AxisProperties) -> Floats:
     match values.orientation:
         case "LOCAL":
             active = context.active_object

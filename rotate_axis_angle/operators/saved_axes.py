@@ -1,18 +1,17 @@
 """Add to, recall from and remove from the scene's saved axes."""
 
-from typing import Any
-
 from bpy.props import BoolProperty, StringProperty
-from bpy.types import Context, Event
+from bpy.types import Event
 
 from ..core.checks import RotationError
-from ..scene import saved_axes
+from ..scene import saved_axes, saved_axis_store
+from ..scene.stubs import Context, present
 from . import resolve, selection
 from .base import Action, AxisAction, Status, set_axis
-from .properties import FRESH, AxisProperties
+from .properties import FRESH
 
 
-class ROTATE_AXIS_ANGLE_OT_save_axis(AxisAction, AxisProperties):
+class ROTATE_AXIS_ANGLE_OT_save_axis(AxisAction):
     """Keep the axis in the scene, under a name"""
 
     bl_idname = "rotate_axis_angle.save_axis"
@@ -32,13 +31,13 @@ class ROTATE_AXIS_ANGLE_OT_save_axis(AxisAction, AxisProperties):
     def apply(self, context: Context) -> Status:
         if self.attach and context.active_object is None:
             raise RotationError("There is no active object to follow; click one")
-        name = saved_axes.unused_name(self.axis_name, set(saved_axes.names(context.scene)))
+        name = saved_axis_store.unused_name(self.axis_name, set(saved_axes.names(context.scene)))
         anchor = context.active_object if self.attach else None
         saved_axes.save(context.scene, name, resolve.single_axis(context, self), anchor)
         return {"FINISHED"}
 
     def draw(self, context: Context) -> None:
-        layout: Any = self.layout
+        layout = present(self.layout)
         layout.use_property_split = True
         layout.prop(self, "axis_name")
         layout.prop(self, "attach")
@@ -55,11 +54,11 @@ class OnSavedAxis(Action, Named):
 
     @classmethod
     def obstacle(cls, context: Context) -> str | None:
-        axes = saved_axes.store_of(context.scene).axes
+        axes = saved_axis_store.store_of(context.scene).axes
         return None if axes else "There are no saved axes; add one"
 
     def invoke(self, context: Context, event: Event) -> Status:
-        store = saved_axes.store_of(context.scene)
+        store = saved_axis_store.store_of(context.scene)
         if not self.axis_name and 0 <= store.active_index < len(store.axes):
             self.axis_name = store.axes[store.active_index].name
         return self.execute(context)
@@ -76,9 +75,9 @@ class ROTATE_AXIS_ANGLE_OT_recall_axis(OnSavedAxis):
         return {"FINISHED"}
 
     def draw(self, context: Context) -> None:
-        layout: Any = self.layout
+        layout = present(self.layout)
         layout.use_property_split = True
-        layout.prop_search(self, "axis_name", saved_axes.store_of(context.scene), "axes")
+        layout.prop_search(self, "axis_name", saved_axis_store.store_of(context.scene), "axes")
 
 
 class ROTATE_AXIS_ANGLE_OT_remove_axis(OnSavedAxis):

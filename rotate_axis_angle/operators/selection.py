@@ -4,11 +4,12 @@ from typing import Any
 
 import bmesh
 import numpy as np
-from bpy.types import Context, Object
+from bpy.types import Object
 
 from ..core.checks import RotationError
 from ..core.vectors import Floats, moved
 from ..scene.geometry.edit_mesh import selected_coordinates
+from ..scene.stubs import Context, mesh_of
 from ..scene.transforms.bulk_properties import Columns
 
 
@@ -16,10 +17,10 @@ def is_editing(context: Context) -> bool:
     return bool(context.mode == "EDIT_MESH")
 
 
-def objects(context: Any) -> list[Object]:
+def objects(context: Context) -> list[Object]:
     """The selected objects, or those being edited that have selected vertices."""
     if is_editing(context):
-        return [obj for obj in context.objects_in_mode_unique_data if obj.data.total_vert_sel]
+        return [obj for obj in context.objects_in_mode_unique_data if mesh_of(obj).total_vert_sel]
     return list(context.selected_objects)
 
 
@@ -56,14 +57,14 @@ def points(context: Context, selected: list[Object]) -> Floats:
     return np.concatenate([moved(world, selected_coordinates(obj)) for world, obj in pairs])
 
 
-def active_point(context: Any) -> Floats:
+def active_point(context: Context) -> Floats:
     obj = context.active_object
     if obj is None:
         raise RotationError("There is no active object; click one, or choose another pivot")
     world = np.array(obj.matrix_world, np.float64)
     if not is_editing(context):
         return world[:3, 3]
-    element = bmesh.from_edit_mesh(obj.data).select_history.active
+    element = bmesh.from_edit_mesh(mesh_of(obj)).select_history.active
     if element is None:
         raise RotationError("There is no active element; click one, or choose another pivot")
     verts: Any = getattr(element, "verts", [element])

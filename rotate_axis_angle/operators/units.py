@@ -1,13 +1,13 @@
 """Numbers as the scene's units show them."""
 
 import math
-from typing import Any
 
 import bpy
-from bpy.types import Context
+
+from ..scene.stubs import Context
 
 
-def uses_radians(context: Any) -> bool:
+def uses_radians(context: Context) -> bool:
     return bool(context.scene.unit_settings.system_rotation == "RADIANS")
 
 
@@ -17,7 +17,7 @@ def angle_text(context: Context, angle: float) -> str:
     return f"{round(math.degrees(angle), 3) + 0:.10g}°"
 
 
-def length_text(context: Any, length: float) -> str:
+def length_text(context: Context, length: float) -> str:
     units = context.scene.unit_settings
     if units.system == "NONE":
         return f"{length:.4g}"

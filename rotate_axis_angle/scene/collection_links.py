@@ -1,10 +1,11 @@
 """Which collections new objects go into."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import bpy
 from bpy.types import Collection, Object
+
+from .stubs import current
 
 
 def collections_of(objects: Sequence[Object]) -> dict[Object, list[Collection]]:
@@ -13,13 +14,13 @@ def collections_of(objects: Sequence[Object]) -> dict[Object, list[Collection]]:
     One pass serves all: `users_collection` searches the whole file for each object.
     """
     found: dict[Object, list[Collection]] = {obj: [] for obj in objects}
-    scenes: Any = bpy.data.scenes
-    for collection in (*bpy.data.collections, *(scene.collection for scene in scenes)):
+    roots = [scene.collection for scene in bpy.data.scenes]
+    for collection in (*bpy.data.collections, *roots):
         if collection.is_editable and not collection.override_library:
             for obj in collection.objects:
                 if obj in found:
                     found[obj].append(collection)
-    scene: Any = bpy.context.scene
+    scene = current().scene
     return {obj: collections or [scene.collection] for obj, collections in found.items()}
 
 
@@ -33,7 +34,7 @@ def link(obj: Object, collections: list[Collection]) -> None:
 
 def beside(obj: Object) -> list[Collection]:
     """The collections for a helper of this object, which takes no part in its simulation."""
-    scene: Any = bpy.context.scene
+    scene = current().scene
     world = scene.rigidbody_world
     own = collections_of([obj])[obj]
     return [c for c in own if not world or c not in {world.collection, world.constraints}] or own

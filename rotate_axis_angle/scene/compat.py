@@ -3,7 +3,13 @@
 from typing import Any
 
 import bpy
-from bpy.types import AnimData, Attribute, Mesh, NlaStrip, Object
+from bpy.types import (
+    AnimData,
+    Attribute,
+    Mesh,
+    NlaStrip,
+    Object,
+)
 
 _SLOTTED_ACTIONS = bpy.app.version >= (4, 4)
 
@@ -37,7 +43,7 @@ def action_curves(animation: AnimData | NlaStrip | None) -> Any:
     return ()
 
 
-def shares_curves(animation: Any) -> bool:
+def shares_curves(animation: AnimData) -> bool:
     """Whether something else plays the curves that the active action holds for this user."""
     action = animation.action
     if action.users - action.use_fake_user < 2:
@@ -49,7 +55,7 @@ def shares_curves(animation: Any) -> bool:
     return bool(slot) and (len(slot.users()) > 1 or any(strip.action == action for strip in strips))
 
 
-def swap_action(animation: Any, twin: Any) -> None:
+def swap_action(animation: AnimData, twin: Any) -> None:
     """Assign a copy of the active action, and keep to the same slot."""
     slot = animation.action_slot if _SLOTTED_ACTIONS else None
     animation.action = twin

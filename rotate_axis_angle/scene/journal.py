@@ -1,7 +1,7 @@
 """All or nothing: every write is recorded with the way to take it back."""
 
 from collections.abc import Callable
-from typing import Any, Self
+from typing import Self
 
 from bpy.types import bpy_prop_array
 from mathutils import Euler, Matrix, Quaternion, Vector
@@ -23,7 +23,7 @@ class Journal:
     def record(self, undo: Callable[[], object]) -> None:
         self._undos.append(undo)
 
-    def keep(self, owner: Any, name: str) -> None:
+    def keep(self, owner: object, name: str) -> None:
         """Record a property's present value."""
         old = getattr(owner, name)
         if isinstance(old, Matrix):
@@ -32,7 +32,7 @@ class Journal:
             old = tuple(getattr(owner, name))  # These too are live views of the property.
         self.record(lambda: setattr(owner, name, old))
 
-    def set(self, owner: Any, name: str, value: object) -> None:
+    def set(self, owner: object, name: str, value: object) -> None:
         self.keep(owner, name)
         setattr(owner, name, value)
 

@@ -1,100 +1,43 @@
-"""The scene's list of named axes, and the version of all that the add-on stores in a file.
+"""Save, recall and keep track of a scene's named axes."""
 
-The names and meanings of these properties are the file format; see docs/architecture.md.
-"""
-
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
-from itertools import count
-from typing import Any
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 
 import bpy
 import numpy as np
-from bpy.props import (
-    CollectionProperty,
-    FloatVectorProperty,
-    IntProperty,
-    PointerProperty,
-    StringProperty,
-)
-from bpy.types import Object, PropertyGroup, Scene
+from bpy.types import Object, Scene
 
 from ..core.axis import Axis
 from ..core.checks import RotationError
-from ..core.vectors import Floats, inverse, moved
-from . import saved_axis_callbacks
+from ..core.vectors import Floats, has_size
+from . import saved_axis_store
+from .journal import Journal
+from .saved_axis_store import (
+    FORMAT_VERSION,
+    RotateAxisAngleSavedAxis,
+    RotateAxisAngleStore,
+    store_of,
+    world_in,
+)
 from .transforms import evaluation
-
-FORMAT_VERSION = 1
-_PROPERTY = "rotate_axis_angle_store"
-
-
-def keep_name_distinct(item: Any) -> None:
-    taken = {other.name for other in getattr(item.id_data, _PROPERTY).axes if other != item}
-    if not item.name or item.name in taken:
-        item.name = unused_name(item.name or "Axis", taken)
-
-
-def rebind(item: Any) -> None:
-    """The axis stays where it is, and is stored anew in its new anchor's space."""
-    axis = _placed(item, _last_seen(item))
-    world = _world(item.id_data, item.anchor) if item.anchor else np.eye(4)
-    if _has_size(world):
-        _store_line(item, axis, world)
-    else:
-        _store_line(item, axis, np.eye(4))
-        item.anchor = None
-
-
-class RotateAxisAngleSavedAxis(PropertyGroup):
-    name: StringProperty(name="Name", update=saved_axis_callbacks.on_rename)
-    line: StringProperty(
-        description="Direction and pivot in the anchor's space, as text for the sake of its digits",
-        default="0 0 1 0 0 0",
-    )
-    anchor: PointerProperty(
-        name="Follow",
-        description="An object that the axis moves with",
-        type=Object,
-        update=saved_axis_callbacks.on_attach,
-    )
-    anchor_matrix: FloatVectorProperty(
-        description="Where the anchor was last seen, row by row, for when it has been deleted",
-        size=16,
-        default=np.eye(4).ravel().tolist(),
-        options=set(),
-    )
-
-
-class RotateAxisAngleStore(PropertyGroup):
-    format_version: IntProperty(options=set())
-    axes: CollectionProperty(type=RotateAxisAngleSavedAxis)
-    active_index: IntProperty(name="Saved Axis", options=set())
-
-
-def register() -> None:
-    bpy.utils.register_class(RotateAxisAngleSavedAxis)
-    bpy.utils.register_class(RotateAxisAngleStore)
-    setattr(bpy.types.Scene, _PROPERTY, PointerProperty(type=RotateAxisAngleStore))
-
-
-def unregister() -> None:
-    delattr(bpy.types.Scene, _PROPERTY)
-    bpy.utils.unregister_class(RotateAxisAngleStore)
-    bpy.utils.unregister_class(RotateAxisAngleSavedAxis)
-
-
-def store_of(scene: Any) -> Any:
-    return getattr(scene, _PROPERTY)
 
 
 @contextmanager
-def _opened(scene: Scene, *, to_edit: bool) -> Iterator[Any]:
-    """The scene's store. Without the add-on enabled, it is declared just for the moment."""
-    borrowed = not hasattr(bpy.types.Scene, _PROPERTY)
+def _declared() -> Iterator[None]:
+    """Without the add-on enabled, the store is declared just for the moment."""
+    borrowed = not saved_axis_store.is_registered()
     if borrowed:
-        register()
+        saved_axis_store.register()
     try:
+        yield
+    finally:
+        if borrowed:
+            saved_axis_store.unregister()
+
+
+@contextmanager
+def _opened(scene: Scene, *, to_edit: bool) -> Iterator[RotateAxisAngleStore]:
+    with _declared():
         store = store_of(scene)
         if store.format_version > FORMAT_VERSION:
             raise RotationError(
@@ -104,47 +47,35 @@ def _opened(scene: Scene, *, to_edit: bool) -> Iterator[Any]:
             raise RotationError(f'The scene "{scene.name}" is linked from a library; make it local')
         yield store
         if to_edit:
-            stamp(scene)
-    finally:
-        if borrowed:
-            unregister()
+            saved_axis_store.stamp(scene)
 
 
-def stamp(scene: Scene) -> None:
-    store = store_of(scene)
-    store.format_version = max(store.format_version, FORMAT_VERSION)
-
-
-def unused_name(name: str, taken: set[str]) -> str:
-    numbered = (f"{name}.{number:03}" for number in count(1))
-    return next(each for each in numbered if each not in taken) if name in taken else name
-
-
-def save(scene: Any, name: str, axis: Axis, anchor: Object | None) -> None:
+def save(scene: Scene, name: str, axis: Axis, anchor: Object | None) -> None:
     """Add an axis, or replace the one of that name."""
     _require_name(name)
-    world = _world(scene, anchor) if anchor else np.eye(4)
-    if anchor and not _has_size(world):
+    world = world_in(scene, anchor) if anchor else np.eye(4)
+    if anchor and not has_size(world):
         raise RotationError(f'"{anchor.name}" has zero scale; give it a size')
     with _opened(scene, to_edit=True) as store:
         if name not in store.axes:
             store.axes.add().name = name
         item = store.axes[name]
         item.anchor = anchor
-        _store_line(item, axis, world)
+        item.store(axis, world)
         store.active_index = store.axes.find(name)
 
 
-def names(scene: Any) -> list[str]:
+def names(scene: Scene) -> list[str]:
     with _opened(scene, to_edit=False) as store:
         return [item.name for item in store.axes]
 
 
-def recall(scene: Any, name: str) -> Axis:
+def recall(scene: Scene, name: str) -> Axis:
     with _opened(scene, to_edit=False) as store:
-        item = store.axes[_index(store, name)]
-        world = _world(scene, item.anchor) if item.anchor else _last_seen(item)
-        return _placed(item, world if _has_size(world) else _last_seen(item))
+        item: RotateAxisAngleSavedAxis = store.axes[_index(store, name)]
+        follows = item.anchor and not _is_deleted(item.anchor)
+        world = world_in(scene, item.anchor) if follows else item.last_seen()
+        return item.placed(world if has_size(world) else item.last_seen())
 
 
 def rename(scene: Scene, name: str, new_name: str) -> None:
@@ -155,21 +86,66 @@ def rename(scene: Scene, name: str, new_name: str) -> None:
         store.axes[_index(store, name)].name = new_name
 
 
-def remove(scene: Any, name: str) -> None:
+def remove(scene: Scene, name: str) -> None:
     with _opened(scene, to_edit=True) as store:
         store.axes.remove(_index(store, name))
         store.active_index = max(0, min(store.active_index, len(store.axes) - 1))
 
 
-def track_anchors(scene: Scene) -> None:
-    """Note where the anchors are, and let go of deleted ones that only this list keeps alive."""
-    items = [item for item in store_of(scene).axes if item.anchor] if scene.is_editable else []
+@contextmanager
+def keep_in_place(objects: Collection[Object], journal: Journal) -> Iterator[None]:
+    """The axes that follow these objects stay where they are, while the block moves the objects."""
+    with _declared():
+        following = [(scene, item.name, item.anchor) for scene, item in _anchored()]
+    kept = [(s, name, recall(s, name), obj) for s, name, obj in following if obj in objects]
+
+    def put_back() -> None:
+        with _declared():
+            for scene, name, axis, anchor in kept:
+                if has_size(world := world_in(scene, anchor)):
+                    store_of(scene).axes[name].store(axis, world)
+
+    journal.record(put_back)  # It runs once the objects are back.
+    yield
+    put_back()
+
+
+def track_anchors() -> None:
+    """Note where the anchors are, and let go of deleted ones, which the lists keep in the file."""
+    items = [item for _, item in _anchored()]
+    disabled = evaluation.disabled([item.anchor for item in items])
     for item in items:
-        anchor, world = item.anchor, np.array(item.anchor.matrix_world, np.float64)
-        if _has_size(world) and not np.array_equal(world, _last_seen(item)):
-            item.anchor_matrix = world.ravel().tolist()
-        if anchor.users <= sum(other.anchor == anchor for other in items):
+        if item.anchor in disabled and _is_deleted(item.anchor):
             item.anchor = None
+        elif (world := _world_now(item.anchor, item.anchor in disabled)) is not None:
+            seen = world.astype(np.float32)
+            if has_size(world) and not np.array_equal(seen, item.last_seen()):
+                item.anchor_matrix = seen.ravel().tolist()
+
+
+def _anchored() -> list[tuple[Scene, RotateAxisAngleSavedAxis]]:
+    """In every scene, since an anchor can belong to another scene than its axis."""
+    scenes = [scene for scene in bpy.data.scenes if scene.is_editable]
+    scenes = [scene for scene in scenes if store_of(scene).format_version <= FORMAT_VERSION]
+    return [(scene, item) for scene in scenes for item in store_of(scene).axes if item.anchor]
+
+
+def _is_deleted(anchor: Object) -> bool:
+    """Its count of users cannot tell: other lists, and copies that Blender keeps, hold it too."""
+    return not anchor.users_collection
+
+
+def _world_now(obj: Object, is_disabled: bool) -> Floats | None:
+    """As far as it is known without evaluating. A disabled object's `matrix_world` is stale."""
+    if not is_disabled:
+        return np.array(obj.matrix_world, np.float64)
+    if obj.animation_data or obj.constraints or (obj.parent and obj.parent_type != "OBJECT"):
+        return None
+    basis = np.array(obj.matrix_basis, np.float64)
+    if obj.parent is None:
+        return basis
+    above = _world_now(obj.parent, bool(evaluation.disabled([obj.parent])))
+    return None if above is None else above @ np.array(obj.matrix_parent_inverse) @ basis
 
 
 def _require_name(name: object) -> None:
@@ -177,37 +153,8 @@ def _require_name(name: object) -> None:
         raise RotationError("A saved axis needs a name; give it some text")
 
 
-def _index(store: Any, name: str) -> int:
+def _index(store: RotateAxisAngleStore, name: str) -> int:
     for index, item in enumerate(store.axes):
         if item.name == name:
             return index
     raise RotationError(f'There is no saved axis "{name}"; choose one from the list')
-
-
-def _world(scene: Any, anchor: Object) -> Floats:
-    """Where the anchor is at that scene's frame."""
-    context: Any = bpy.context
-    elsewhere = {"scene": scene, "view_layer": scene.view_layers[0]}
-    visit = nullcontext() if scene == context.scene else context.temp_override(**elsewhere)
-    with visit, evaluation.evaluated([anchor]):
-        found = anchor.evaluated_get(context.evaluated_depsgraph_get())
-        return np.array(found.matrix_world, np.float64)
-
-
-def _has_size(world: Floats) -> bool:
-    return bool(inverse(world[None, :3, :3])[1][0])
-
-
-def _last_seen(item: Any) -> Floats:
-    return np.array(item.anchor_matrix, np.float64).reshape(4, 4)
-
-
-def _placed(item: Any, world: Floats) -> Axis:
-    direction, pivot = np.array(item.line.split(), np.float64).reshape(2, 3)
-    return Axis(world[:3, :3] @ direction, moved(world, pivot))
-
-
-def _store_line(item: Any, axis: Axis, world: Floats) -> None:
-    local = np.linalg.solve(world[:3, :3], np.array([axis.direction, axis.pivot - world[:3, 3]]).T)
-    item.line = " ".join(map(repr, local.T.ravel().tolist()))
-    item.anchor_matrix = world.ravel().tolist()

@@ -1,17 +1,20 @@
 """The update callbacks of the saved axes' properties.
 
 Blender 4.2 never releases such a callback, nor the globals of its module. If those lead to `bpy`,
-the wheel crashes on exit. So this module imports what it needs only when called.
+the wheel crashes on exit. So this module knows a saved axis by its methods alone.
 """
 
-
-def on_rename(item: object, _context: object) -> None:
-    from .saved_axes import keep_name_distinct
-
-    keep_name_distinct(item)
+from typing import Protocol
 
 
-def on_attach(item: object, _context: object) -> None:
-    from .saved_axes import rebind
+class _SavedAxis(Protocol):
+    def keep_name_distinct(self) -> None: ...
+    def rebind(self) -> None: ...
 
-    rebind(item)
+
+def on_rename(item: _SavedAxis, _context: object) -> None:
+    item.keep_name_distinct()
+
+
+def on_attach(item: _SavedAxis, _context: object) -> None:
+    item.rebind()

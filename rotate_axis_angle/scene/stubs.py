@@ -8,12 +8,19 @@ from bpy import types
 
 _Value = TypeVar("_Value")
 
+Declaration = Any
+"""What `bpy.props` returns, to stand in the place of an annotation."""
+
+Status = set[Any]
+"""What an operator returns. The stubs keep the type of these words to themselves."""
+
 if TYPE_CHECKING:
 
     class Context(types.Context):
         """The stubs let every member be None. Test the window's members where they can be."""
 
         area: types.Area
+        objects_in_mode_unique_data: list[types.Object]
         preferences: types.Preferences
         region: types.Region
         scene: types.Scene
@@ -22,6 +29,7 @@ if TYPE_CHECKING:
         space_data: types.SpaceView3D
         tool_settings: types.ToolSettings
         view_layer: types.ViewLayer
+        visible_objects: list[types.Object]
         window: types.Window
         window_manager: types.WindowManager
 

@@ -1,10 +1,10 @@
 """Settings, panels, menus, the overlay and the dial."""
 
-from ..scene import saved_axes
+from ..scene import saved_axis_store
 from . import handlers, menus, panels, settings, subpanels
 from .viewport import dial, overlay
 
-_MODULES = (saved_axes, settings, panels, subpanels, menus, handlers, overlay, dial)
+_MODULES = (saved_axis_store, settings, panels, subpanels, menus, handlers, overlay, dial)
 
 
 def register() -> None:

@@ -7,13 +7,13 @@ from bpy.app.handlers import persistent
 from bpy.types import Collection, Depsgraph, Mesh, Object, Scene
 
 from ..operators import modal_display
-from ..scene import saved_axes
+from ..scene import saved_axes, saved_axis_store
 from ..scene.finders import evaluated_mesh
 from .viewport import preview
 
 
 def _on_update(scene: Scene, depsgraph: Depsgraph) -> None:
-    saved_axes.track_anchors(scene)
+    saved_axes.track_anchors()
     # Editing a field updates the scene alone, and must not cost a new outline.
     dragging = modal_display.display and modal_display.display.applied
     updates = depsgraph.updates if preview.remembers() and not dragging else ()
@@ -22,7 +22,7 @@ def _on_update(scene: Scene, depsgraph: Depsgraph) -> None:
 
 
 def _on_jump(scene: Scene, *_: object) -> None:
-    saved_axes.track_anchors(scene)
+    saved_axes.track_anchors()
     preview.forget()
 
 
@@ -34,7 +34,7 @@ def _on_load(*_: object) -> None:
 def _on_save(*_: object) -> None:
     for scene in bpy.data.scenes:
         if scene.is_editable and scene.is_property_set("rotate_axis_angle"):
-            saved_axes.stamp(scene)
+            saved_axis_store.stamp(scene)
 
 
 _HANDLERS: dict[str, Callable[..., None]] = {

@@ -1,11 +1,10 @@
 """Entries in the Transform menus, which is also how F3 search finds the operators."""
 
-from typing import Any
-
 import bpy
-from bpy.types import Context, Menu
+from bpy.types import Menu
 
 from ..operators import selection
+from ..scene.stubs import Context, present
 
 _MENUS = ("VIEW3D_MT_transform_object", "VIEW3D_MT_transform")
 
@@ -14,7 +13,7 @@ class ROTATE_AXIS_ANGLE_MT_tools(Menu):
     bl_label = "Axis Angle Tools"
 
     def draw(self, context: Context) -> None:
-        layout: Any = self.layout
+        layout = present(self.layout)
         layout.operator_context = "INVOKE_REGION_WIN"
         layout.operator("rotate_axis_angle.pick_axis", icon="EYEDROPPER")
         layout.operator("rotate_axis_angle.axis_from_selection")
@@ -30,10 +29,10 @@ class ROTATE_AXIS_ANGLE_MT_tools(Menu):
         layout.operator("rotate_axis_angle.recall_axis")
 
 
-def _draw_entries(menu: Any, context: Context) -> None:
+def _draw_entries(menu: Menu, context: Context) -> None:
     if selection.wrong_mode(context):
         return
-    layout = menu.layout
+    layout = present(menu.layout)
     layout.separator()
     layout.operator_context = "INVOKE_REGION_WIN"
     layout.operator("rotate_axis_angle.rotate")

@@ -1,12 +1,12 @@
 """The sidebar tab's main panel. Drawing reads the settings alone, never a mesh."""
 
-from typing import Any
-
 import bpy
-from bpy.types import Context, Panel, UILayout
+from bpy.types import Panel, UILayout
 
 from ..operators import selection
 from ..operators.base import settings
+from ..operators.properties import PanelProperties
+from ..scene.stubs import Context, present
 
 TAB = "Rotate"
 
@@ -17,18 +17,18 @@ class SidebarPanel(Panel):
     bl_category = TAB
 
     def draw(self, context: Context) -> None:
-        layout: Any = self.layout
+        layout = present(self.layout)
         layout.use_property_split, layout.use_property_decorate = True, False
         self.draw_settings(context, layout, settings(context))
 
-    def draw_settings(self, context: Context, layout: UILayout, values: Any) -> None:
+    def draw_settings(self, context: Context, layout: UILayout, values: PanelProperties) -> None:
         raise NotImplementedError
 
 
 class ROTATE_AXIS_ANGLE_PT_main(SidebarPanel):
     bl_label = "Rotate Axis Angle"
 
-    def draw_settings(self, context: Context, layout: UILayout, values: Any) -> None:
+    def draw_settings(self, context: Context, layout: UILayout, values: PanelProperties) -> None:
         layout.use_property_split = False  # Headings label these, and leave the fields their width.
         row = _section(layout, "Axis").row(align=True)
         row.operator("rotate_axis_angle.pick_axis", text="Pick", icon="EYEDROPPER")
@@ -69,7 +69,7 @@ class ROTATE_AXIS_ANGLE_PT_main(SidebarPanel):
         back.operator("rotate_axis_angle.rotate", text="", icon="LOOP_BACK").angle = -values.angle
 
 
-def _section(layout: UILayout, title: str) -> Any:
+def _section(layout: UILayout, title: str) -> UILayout:
     column = layout.column(align=True)
     column.label(text=title)
     return column

@@ -4,7 +4,7 @@ import textwrap
 from typing import Any
 
 import bpy
-from bpy.types import Context, UILayout, UIList
+from bpy.types import UILayout, UIList
 
 from ..core.checks import RotationError
 from ..core.rotation import rotation_matrix
@@ -12,7 +12,9 @@ from ..operators import full_precision, resolve, selection
 from ..operators.actions.add_hinge import draw_limits
 from ..operators.actions.key_turn import draw_timing
 from ..operators.base import settings
-from ..scene import saved_axes
+from ..operators.properties import PanelProperties
+from ..scene import saved_axis_store
+from ..scene.stubs import Context, present
 from .panels import SidebarPanel
 from .viewport import preview
 
@@ -29,7 +31,7 @@ class ROTATE_AXIS_ANGLE_PT_copies(Subpanel):
         # Blender draws the body next only if it is open, and has no other way to say so.
         preview.note_copies_panel(context, is_open=False)
 
-    def draw_settings(self, context: Context, layout: UILayout, values: Any) -> None:
+    def draw_settings(self, context: Context, layout: UILayout, values: PanelProperties) -> None:
         preview.note_copies_panel(context, is_open=True)
         layout.prop(values, "count")
         column = layout.column()
@@ -41,7 +43,7 @@ class ROTATE_AXIS_ANGLE_PT_copies(Subpanel):
 class ROTATE_AXIS_ANGLE_PT_animate(Subpanel):
     bl_label = "Animate"
 
-    def draw_settings(self, context: Context, layout: UILayout, values: Any) -> None:
+    def draw_settings(self, context: Context, layout: UILayout, values: PanelProperties) -> None:
         draw_timing(layout, values)
         layout.operator("rotate_axis_angle.animate", text="Key the Turn", icon="KEY_HLT")
 
@@ -49,7 +51,7 @@ class ROTATE_AXIS_ANGLE_PT_animate(Subpanel):
 class ROTATE_AXIS_ANGLE_PT_hinge(Subpanel):
     bl_label = "Hinge"
 
-    def draw_settings(self, context: Context, layout: UILayout, values: Any) -> None:
+    def draw_settings(self, context: Context, layout: UILayout, values: PanelProperties) -> None:
         draw_limits(layout, values)
         layout.operator("rotate_axis_angle.add_hinge", icon="EMPTY_SINGLE_ARROW")
 
@@ -57,7 +59,7 @@ class ROTATE_AXIS_ANGLE_PT_hinge(Subpanel):
 class ROTATE_AXIS_ANGLE_PT_poses(Subpanel):
     bl_label = "Axis from Two Poses"
 
-    def draw_settings(self, context: Context, layout: UILayout, values: Any) -> None:
+    def draw_settings(self, context: Context, layout: UILayout, values: PanelProperties) -> None:
         if context.mode == "OBJECT" and len(selection.objects(context)) == 2:
             column = layout.column(align=True)
             for word, obj in zip(("From", "To"), selection.active_last(context), strict=True):
@@ -71,7 +73,7 @@ class ROTATE_AXIS_ANGLE_UL_saved_axes(UIList):
     def draw_item(
         self,
         context: Context,
-        layout: Any,
+        layout: UILayout,
         data: Any,
         item: Any,
         icon: int,
@@ -85,8 +87,8 @@ class ROTATE_AXIS_ANGLE_UL_saved_axes(UIList):
 class ROTATE_AXIS_ANGLE_PT_saved(Subpanel):
     bl_label = "Saved Axes"
 
-    def draw_settings(self, context: Context, layout: Any, values: Any) -> None:
-        store = saved_axes.store_of(context.scene)
+    def draw_settings(self, context: Context, layout: UILayout, values: PanelProperties) -> None:
+        store = saved_axis_store.store_of(context.scene)
         row = layout.row()
         row.template_list(
             "ROTATE_AXIS_ANGLE_UL_saved_axes", "", store, "axes", store, "active_index", rows=3
@@ -103,10 +105,10 @@ class ROTATE_AXIS_ANGLE_PT_preview(Subpanel):
     bl_label = "Preview"
 
     def draw_header(self, context: Context) -> None:
-        layout: Any = self.layout
+        layout = present(self.layout)
         layout.prop(settings(context), "show_preview", text="")
 
-    def draw_settings(self, context: Context, layout: UILayout, values: Any) -> None:
+    def draw_settings(self, context: Context, layout: UILayout, values: PanelProperties) -> None:
         layout.active = values.show_preview
         layout.prop(values, "show_dial")
 
@@ -114,7 +116,7 @@ class ROTATE_AXIS_ANGLE_PT_preview(Subpanel):
 class ROTATE_AXIS_ANGLE_PT_matrix(Subpanel):
     bl_label = "Matrix"
 
-    def draw_settings(self, context: Context, layout: UILayout, values: Any) -> None:
+    def draw_settings(self, context: Context, layout: UILayout, values: PanelProperties) -> None:
         try:
             angle = full_precision.recall(values, "angle")
             matrix = rotation_matrix(resolve.direction(context, values), angle)
@@ -129,7 +131,7 @@ class ROTATE_AXIS_ANGLE_PT_matrix(Subpanel):
         layout.operator("rotate_axis_angle.copy_matrix", icon="COPYDOWN")
 
 
-def _draw_wrapped(layout: Any, context: Any, text: str) -> None:
+def _draw_wrapped(layout: UILayout, context: Context, text: str) -> None:
     """Labels do not wrap by themselves."""
     letters = int(context.region.width / (7 * context.preferences.system.ui_scale)) - 8
     column = layout.column(align=True)

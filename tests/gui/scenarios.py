@@ -290,7 +290,7 @@ def test_all_parts_of_a_quad_view_preview_one_turn():
     for part in parts:
         with bpy.context.temp_override(window=user.window(), area=user.area(), region=part):
             assert_close(
-                user.addon("ui.viewport.preview").current(bpy.context).axis.direction, turned
+                user.addon("ui.viewport.preview").shown(bpy.context).axis.direction, turned
             )
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from rotate_axis_angle import api, core
 from rotate_axis_angle.operators import resolve
-from rotate_axis_angle.scene import saved_axes
+from rotate_axis_angle.scene import saved_axis_store
 from tests.support import AXIS, add, close, cube, posed, reference, select, under
 
 ODD_NAME = 'Lid "A"] \\ é'
@@ -58,13 +58,13 @@ def test_follows_its_object_and_outlives_it(rng, scene, panel, delete):
     else:
         bpy.data.objects.remove(obj)
     same(api.saved_axes(scene)["Axle"], expected)
-    assert saved_axes.store_of(scene).axes[0].anchor is None
+    assert saved_axis_store.store_of(scene).axes[0].anchor is None
 
 
 def test_attaching_in_the_list_does_not_move_the_axis(rng, scene, panel):
     api.save_axis(scene, "A", AXIS)
     api.save_axis(scene, "B", AXIS)
-    item = saved_axes.store_of(scene).axes[1]
+    item = saved_axis_store.store_of(scene).axes[1]
     for anchor in (posed(add(), rng), posed(add(), rng), add(scale=(0, 1, 1)), None, last := add()):
         item.anchor = anchor
         same(api.saved_axes(scene)["B"], AXIS)
@@ -92,11 +92,11 @@ def test_survives_undo_and_reload(scene, panel, tmp_path):
 def test_settings_alone_are_stamped_with_the_version(scene, panel, tmp_path):
     panel.angle = 0.5
     bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "saved.blend"))
-    assert saved_axes.store_of(scene).format_version == 1
+    assert saved_axis_store.store_of(scene).format_version == 1
 
 
 def test_a_newer_format_is_left_alone(scene, panel):
-    saved_axes.store_of(scene).format_version = saved_axes.FORMAT_VERSION + 1
+    saved_axis_store.store_of(scene).format_version = saved_axis_store.FORMAT_VERSION + 1
     with pytest.raises(core.RotationError, match="newer release"):
         api.save_axis(scene, "A", AXIS)
 

@@ -1,11 +1,10 @@
 """A hinge on the axis."""
 
-from typing import Any
-
-from bpy.types import Context, UILayout
+from bpy.types import UILayout
 
 from ...scene.actions.add_hinge import hinge_objects
 from ...scene.journal import Journal
+from ...scene.stubs import Context
 from .. import resolve, selection
 from ..base import ObjectAction, Status
 from ..properties import HingeProperties
@@ -17,7 +16,7 @@ class ROTATE_AXIS_ANGLE_OT_add_hinge(ObjectAction, HingeProperties):
     bl_idname = "rotate_axis_angle.add_hinge"
     bl_label = "Add Hinge"
 
-    def apply(self, context: Any) -> Status:
+    def apply(self, context: Context) -> Status:
         objects = selection.objects(context)
         limits = (self.limit_min, self.limit_max) if self.use_limits else None
         with Journal() as journal:
@@ -36,7 +35,7 @@ class ROTATE_AXIS_ANGLE_OT_add_hinge(ObjectAction, HingeProperties):
         draw_limits(self.draw_axis(), self)
 
 
-def draw_limits(layout: UILayout, values: Any) -> None:
+def draw_limits(layout: UILayout, values: HingeProperties) -> None:
     layout.prop(values, "use_limits")
     column = layout.column(align=True)
     column.active = values.use_limits

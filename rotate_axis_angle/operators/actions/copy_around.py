@@ -1,18 +1,16 @@
 """Copies about the axis."""
 
 import math
-from typing import Any
-
-from bpy.types import Context
 
 from ...scene.actions.copy_around import copy_objects
 from ...scene.journal import Journal
+from ...scene.stubs import Context
 from .. import full_precision, resolve, selection
 from ..base import ObjectAction, Status
 from ..properties import CopyProperties
 
 
-def spread(values: Any) -> float:
+def spread(values: CopyProperties) -> float:
     """The angle that the copies cover."""
     return math.tau if values.full_turn else float(full_precision.recall(values, "angle"))
 
@@ -23,7 +21,7 @@ class ROTATE_AXIS_ANGLE_OT_copy_around(ObjectAction, CopyProperties):
     bl_idname = "rotate_axis_angle.copy_around"
     bl_label = "Copy Around Axis"
 
-    def apply(self, context: Any) -> Status:
+    def apply(self, context: Context) -> Status:
         objects, manager = selection.objects(context), context.window_manager
         turns = resolve.turns(context, self, objects, spread(self))
         manager.progress_begin(0, 1)

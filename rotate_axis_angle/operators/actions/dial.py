@@ -1,17 +1,17 @@
 """Turn the selection by dragging the dial."""
 
 import math
-from typing import Any
 
 import bmesh
 import numpy as np
-from bpy.types import Context, Event
+from bpy.types import Event
 
 from ...core.checks import RotationError
 from ...core.turns import Turns
 from ...core.vectors import Floats, cross, frame_about, unit
 from ...scene.geometry.edit_mesh import BULK_FROM
 from ...scene.journal import Journal
+from ...scene.stubs import Context
 from .. import full_precision, modal_display, number_input, resolve, selection, units
 from ..base import Status, settings
 from .rotate import Rotating
@@ -37,7 +37,7 @@ class ROTATE_AXIS_ANGLE_OT_dial(Rotating):
     bl_label = "Rotate Axis Angle"
     bl_options = {"REGISTER", "UNDO", "BLOCKING", "INTERNAL"}
 
-    def invoke(self, context: Any, event: Event) -> Status:
+    def invoke(self, context: Context, event: Event) -> Status:
         try:
             self.take_panel_values(context)
             self._objects = selection.objects(context)
@@ -107,7 +107,7 @@ class ROTATE_AXIS_ANGLE_OT_dial(Rotating):
         full_precision.store(self, "angle", self._shown)
         return self.execute(context) if self._shown else {"CANCELLED"}
 
-    def _follow(self, context: Any, event: Event) -> None:
+    def _follow(self, context: Context, event: Event) -> None:
         tremor = context.preferences.inputs.drag_threshold_mouse * modal_display.ui_scale(context)
         if (
             self._grabbed_at
@@ -119,7 +119,7 @@ class ROTATE_AXIS_ANGLE_OT_dial(Rotating):
         self._dragged += step * (_FINE if event.shift else 1)
         self._bearing, self._grabbed_at = bearing, None
 
-    def _bearing_of(self, context: Any, event: Event) -> float:
+    def _bearing_of(self, context: Context, event: Event) -> float:
         """The pointer's angle about the axis."""
         view = modal_display.projection(context.region)
         direction, pivot = self._turns.direction[0], self._turns.pivot[0]
@@ -138,7 +138,7 @@ class ROTATE_AXIS_ANGLE_OT_dial(Rotating):
         x, y = np.linalg.pinv(on_screen(frame_about(direction).T[:2]).T) @ offset
         return math.atan2(y, x)
 
-    def _angle(self, context: Any, event: Event) -> float:
+    def _angle(self, context: Context, event: Event) -> float:
         if self._typed:
             number = number_input.value(self._typed)
             if number is None:

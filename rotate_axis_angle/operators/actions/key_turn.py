@@ -1,12 +1,11 @@
 """The turn as keyframes."""
 
-from typing import Any
-
-from bpy.types import Context, UILayout
+from bpy.types import UILayout
 
 from ...core.motion.bezier_keys import Timing
 from ...scene.actions.key_turn import animate_objects
 from ...scene.journal import Journal
+from ...scene.stubs import Context
 from .. import full_precision, resolve, selection
 from ..base import ObjectAction, Status
 from ..properties import AnimateProperties
@@ -34,7 +33,7 @@ class ROTATE_AXIS_ANGLE_OT_animate(ObjectAction, AnimateProperties):
         draw_timing(layout, self)
 
 
-def draw_timing(layout: UILayout, values: Any) -> None:
+def draw_timing(layout: UILayout, values: AnimateProperties) -> None:
     column = layout.column(align=True)
     column.prop(values, "frame_start")
     column.prop(values, "frame_end", text="End")

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from bpy.types import Context, Object
+from bpy.types import Object
 
 from ...core.turns import Turns
 from ...scene.actions.rotate_meshes import turn_meshes
@@ -10,6 +10,7 @@ from ...scene.actions.rotate_objects import turn_objects
 from ...scene.animation import auto_keying
 from ...scene.journal import Journal
 from ...scene.result import Result, add_remark
+from ...scene.stubs import Context
 from .. import full_precision, resolve, selection
 from ..base import AxisAction, Status
 from ..properties import RotateProperties

@@ -1,9 +1,9 @@
 """The axis and the angle from two positions of a part."""
 
 from bpy.props import BoolProperty
-from bpy.types import Context
 
 from ...scene.finders.two_poses import between_poses
+from ...scene.stubs import Context
 from .. import full_precision, selection, units
 from ..base import Action, Status, set_axis, settings
 from ..properties import FRESH

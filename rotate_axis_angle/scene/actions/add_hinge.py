@@ -140,7 +140,7 @@ def _ancestors(obj: Object) -> list[Object]:
     return found
 
 
-def _take_place(empty: Object, tops: list[Any]) -> None:
+def _take_place(empty: Object, tops: list[Object]) -> None:
     """Hang the Empty where the objects hang or, if that differs, from what is above them all."""
     hooks = {(obj.parent, obj.parent_type, obj.parent_bone, obj.parent_vertices[:]) for obj in tops}
     if len(hooks) == 1:

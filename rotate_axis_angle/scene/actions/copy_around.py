@@ -71,7 +71,7 @@ def copy_objects(
     return result
 
 
-def _duplicate(objects: Sequence[Any], linked: bool, created: list[ID]) -> dict[Object, Object]:
+def _duplicate(objects: Sequence[Object], linked: bool, created: list[ID]) -> dict[Object, Object]:
     """One copy of each. What the objects share, their full copies share among themselves."""
     made: dict[ID, Any] = {}
 

@@ -2,9 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
-import bpy
 import numpy as np
 from bpy.types import Object
 
@@ -17,6 +15,7 @@ from ...core.vectors import Floats, Ints, moved
 from ..animation import fcurves
 from ..journal import Journal
 from ..result import Result, add_remark, describe
+from ..stubs import current
 from ..transforms.channel_solver import Change
 from ..transforms.channels import channel_count, delta_rotation_path, rotation_path
 from ..transforms.constraints import active_constraints
@@ -34,7 +33,7 @@ def animate_objects(
     result, refusals = Result(), {}
     motions = np.full(len(hierarchy.objects), STILL)
     plans = []
-    scene: Any = bpy.context.scene
+    scene = current().scene
     for row in np.concatenate(hierarchy.levels).tolist():
         motions[row] = hierarchy.frame_motion(motions, row)
         if row >= len(objects) or (motions[row] >= 0 and row not in hierarchy.overriders):
@@ -122,7 +121,7 @@ def _carrying_vertex(hierarchy: Hierarchy, motions: Ints, row: int) -> Floats | 
 
 
 def _obstacle(hierarchy: Hierarchy, row: int, change: Change, loosely_carried: bool) -> str | None:
-    obj: Any = hierarchy.objects[row]
+    obj = hierarchy.objects[row]
     if row in hierarchy.overriders:
         return f"against {hierarchy.overriders[row]}"
     if loosely_carried:
@@ -132,7 +131,7 @@ def _obstacle(hierarchy: Hierarchy, row: int, change: Change, loosely_carried: b
     return obj.animation_data and _rival_animation(obj, _orbits(change))
 
 
-def _rival_animation(obj: Any, orbits: bool) -> str | None:
+def _rival_animation(obj: Object, orbits: bool) -> str | None:
     """Other animation that the new keys would mix with, or would silence."""
     animation, mode = obj.animation_data, obj.rotation_mode
     blended = animation.action_blend_type != "REPLACE" or animation.action_influence < 1

@@ -3,23 +3,23 @@
 from collections.abc import Sequence
 from typing import Any
 
-import bpy
-from bpy.types import KeyingSet, Object
+from bpy.types import KeyingSet, Object, Scene
 
 from ...core.checks import RotationError
 from .. import compat
 from ..libraries import read_only
+from ..stubs import current
 from ..transforms.channels import TRANSFORM_PATHS, rotation_path
 
 
-def is_on(scene: Any) -> bool:
+def is_on(scene: Scene) -> bool:
     return bool(scene.tool_settings.use_keyframe_insert_auto)
 
 
-def insert_keys(scene: Any, objects: Sequence[Object], shifted: set[Object]) -> None:
+def insert_keys(scene: Scene, objects: Sequence[Object], shifted: set[Object]) -> None:
     """Key the objects at the current frame. `shifted` are those whose location changed."""
     tools = scene.tool_settings
-    preferences: Any = bpy.context.preferences
+    preferences = current().preferences
     edit = preferences.edit
     options = {
         name
@@ -68,7 +68,7 @@ def _keying_set_channels(
 ) -> list[tuple[Any, str, int]]:
     if not objects:
         return []
-    context: Any = bpy.context
+    context = current()
     # A built-in set lists the channels of the selection, and in 5.2 fails outside any area.
     area = context.area or next(iter(context.screen.areas if context.screen else ()), None)
     with context.temp_override(area=area, selected_objects=objects):

@@ -119,7 +119,7 @@ def write_keys(obj: Object, path: str, index: int, keys: Keys, journal: Journal)
     return curve
 
 
-def _store(curve: Any, keys: Keys) -> None:
+def _store(curve: FCurve, keys: Keys) -> None:
     points = curve.keyframe_points
     points.clear()
     points.add(len(keys["co"]))
@@ -131,7 +131,7 @@ def _store(curve: Any, keys: Keys) -> None:
     curve.id_data.update_tag()
 
 
-def _create(obj: Any, path: str, index: int, journal: Journal) -> FCurve:
+def _create(obj: Object, path: str, index: int, journal: Journal) -> FCurve:
     """Inserting a key sets up the action, and its slot, in the way of each release."""
     if obj.animation_data is None:
         journal.record(obj.animation_data_clear)
@@ -145,7 +145,7 @@ def _create(obj: Any, path: str, index: int, journal: Journal) -> FCurve:
     return find(obj, path)[index]
 
 
-def own_action(obj: Any, journal: Journal) -> None:
+def own_action(obj: Object, journal: Journal) -> None:
     """Give the object a copy of its action, if others would feel a change to it."""
     animation = obj.animation_data
     action = animation and animation.action

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-import bpy
 import numpy as np
 from bpy.types import Object
 
 from ...core.motion import orientations
 from ...core.vectors import Floats, moved
 from ..journal import Journal
+from ..stubs import current
 from ..transforms import parents
 from ..transforms.channels import TRANSFORM_PATHS, delta_rotation_path, rotation_path
 from . import fcurves
@@ -41,7 +41,7 @@ def turn_all_frames(obj: Object, change: Floats, journal: Journal) -> bool:
 
 def _sampled(obj: Object, path: str) -> tuple[Floats, Floats]:
     """Every frame that matters, and the property's values there."""
-    scene: Any = bpy.context.scene
+    scene = current().scene
     ends = [scene.frame_start, scene.frame_end]
     ends += [end for curve in fcurves.find(obj, path).values() for end in curve.range()[:]]
     frames = np.arange(np.floor(min(ends)), np.ceil(max(ends)) + 1)

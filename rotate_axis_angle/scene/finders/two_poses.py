@@ -1,7 +1,5 @@
 """The hinge between a part and a copy of it in another position."""
 
-from typing import Any
-
 import numpy as np
 from bpy.types import Object
 
@@ -10,6 +8,7 @@ from ...core.checks import RotationError
 from ...core.screw import Screw
 from ...core.vectors import Floats, inverse, magnitude, moved, rounding
 from ..geometry.mesh_arrays import positions
+from ..stubs import mesh_of
 from ..transforms import evaluation
 
 
@@ -29,9 +28,9 @@ def between_poses(start: Object, end: Object) -> Screw:
     return screw.from_motion(worlds[1] @ np.linalg.inv(worlds[0]), moved(worlds[0], center))
 
 
-def _vertices(obj: Any) -> Floats:
+def _vertices(obj: Object) -> Floats:
     if obj.type != "MESH":
         return np.empty((0, 3))
-    if obj.data.is_editmode:
+    if mesh_of(obj).is_editmode:
         obj.update_from_editmode()
-    return checks.finite(positions(obj.data), f'mesh of "{obj.name}"')
+    return checks.finite(positions(mesh_of(obj)), f'mesh of "{obj.name}"')

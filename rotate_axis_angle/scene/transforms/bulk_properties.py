@@ -11,6 +11,7 @@ from mathutils import Matrix
 from numpy.typing import NDArray
 
 from ...core.vectors import Bools, Floats, Ints
+from ..stubs import untyped
 
 _BULK_FROM = 64
 """Below this many objects, even counting the file's objects is not worth it."""
@@ -63,9 +64,8 @@ class Columns:
             everyone[self._rows[rows[mask]]] = vectors
             bpy.data.objects.foreach_set(name, everyone.ravel())
             touched |= mask
-        refresh: Any = {"OBJECT"}
         for row in rows[touched].tolist():
-            self._objects[row].update_tag(refresh=refresh)
+            self._objects[row].update_tag(refresh={"OBJECT"})
         for row in rows[touched][:1]:
             self._objects[row].location = self._objects[row].location  # Only this redraws editors.
 
@@ -82,8 +82,8 @@ class Columns:
 
 @cache
 def enum_numbers(name: str) -> dict[str, int]:
-    rna: Any = Object.bl_rna
-    return {item.identifier: item.value for item in rna.properties[name].enum_items}
+    items = untyped(Object.bl_rna.properties[name]).enum_items
+    return {item.identifier: item.value for item in items}
 
 
 def to_blender(matrix: Floats) -> Matrix:

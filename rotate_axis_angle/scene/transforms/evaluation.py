@@ -6,13 +6,13 @@ disabled or in no view layer. A visible stand-in that depends on the object gets
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext
-from typing import Any
 
 import bpy
 import numpy as np
-from bpy.types import ID, Object
+from bpy.types import ID, Mesh, Object
 
 from ...core.vectors import Bools, Floats, affine, inverse, magnitude, times
+from ..stubs import current, present
 from . import parents
 from .bulk_properties import Columns
 from .constraints import child_ofs
@@ -20,7 +20,7 @@ from .overriders import overrider
 
 
 def update() -> None:
-    view_layer: Any = bpy.context.view_layer
+    view_layer = current().view_layer
     view_layer.update()
 
 
@@ -35,10 +35,10 @@ def scratch() -> Iterator[list[ID]]:
             bpy.data.batch_remove(temporary)
 
 
-def stand_in(temporary: list[ID], data: Any = None) -> Object:
+def stand_in(temporary: list[ID], data: Mesh | None = None) -> Object:
     obj = bpy.data.objects.new("Rotate Axis Angle stand-in", data)
     temporary.append(obj)
-    scene: Any = bpy.context.scene
+    scene = current().scene
     scene.collection.objects.link(obj)
     return obj
 
@@ -53,9 +53,9 @@ def evaluated(
     """
     with scratch() as temporary:
         update()
-        if disabled := _disabled(objects):
+        if missing := disabled(objects):
             with _replaying() if replay else nullcontext():
-                for obj in disabled:
+                for obj in missing:
                     child = stand_in(temporary)
                     child.parent = obj
                     if geometry:
@@ -64,12 +64,12 @@ def evaluated(
         yield
 
 
-def _disabled(objects: Sequence[Object]) -> set[Object]:
-    """What is merely hidden is still evaluated, and a stand-in rebuilds the whole depsgraph."""
+def disabled(objects: Sequence[Object]) -> set[Object]:
+    """Those that Blender does not evaluate. What is merely hidden is still evaluated."""
     hidden = {obj for obj in objects if not obj.visible_get()}
     if not hidden:
         return hidden
-    view_layer: Any = bpy.context.view_layer
+    view_layer = current().view_layer
     layers = [view_layer.layer_collection]
     for layer in layers:  # The list grows as children are found.
         layers += [c for c in layer.children if not (c.exclude or c.collection.hide_viewport)]
@@ -87,9 +87,9 @@ def _replaying() -> Iterator[None]:
             data.update_tag(refresh={"TIME"})
 
 
-def _evaluated_data() -> set[Any]:
-    depsgraph: Any = bpy.context.evaluated_depsgraph_get()
-    return {data.original for data in depsgraph.ids}
+def _evaluated_data() -> set[ID]:
+    depsgraph = current().evaluated_depsgraph_get()
+    return {present(data.original) for data in depsgraph.ids}
 
 
 def catch_up(objects: Sequence[Object]) -> None:

@@ -1,10 +1,8 @@
 """What has the last word over an object's channels: constraints, drivers and simulation."""
 
-from typing import Any
-
-import bpy
 from bpy.types import Object
 
+from ..stubs import current, present
 from .channels import TRANSFORM_PATHS
 from .constraints import active_constraints, is_parenting
 
@@ -13,8 +11,9 @@ SIMULATED = "moved by the rigid body simulation; turn on Animated in its Rigid B
 
 def overrider(obj: Object) -> str | None:
     """What may have the last word over the object's channels, as a noun."""
-    scene: Any = bpy.context.scene
-    if is_simulated(obj) and scene.frame_current > scene.rigidbody_world.point_cache.frame_start:
+    scene = current().scene
+    world = present(scene.rigidbody_world)
+    if is_simulated(obj) and scene.frame_current > world.point_cache.frame_start:
         return "the running rigid body simulation"
     for constraint in active_constraints(obj):
         if not is_parenting(constraint):
@@ -29,5 +28,5 @@ def is_simulated(obj: Object) -> bool:
     body = obj.rigid_body
     if not body or body.type != "ACTIVE" or body.kinematic:
         return False
-    scene: Any = bpy.context.scene
+    scene = current().scene
     return bool(scene.rigidbody_world and scene.rigidbody_world.enabled)

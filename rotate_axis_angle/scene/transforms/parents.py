@@ -1,11 +1,12 @@
 """How an object hangs from its parent or from a Child Of's target."""
 
 import numpy as np
-from bpy.types import Object
+from bpy.types import Constraint, Object
 
 from ...core.vectors import Floats
 from .. import compat
 from ..journal import Journal
+from ..stubs import present
 from .bulk_properties import to_blender
 from .constraints import child_ofs, constraint_targets, inherits_everything
 
@@ -23,7 +24,7 @@ def has_plain_frame(obj: Object) -> bool:
 
 def outside_pulls(obj: Object) -> list[Object]:
     """The other objects that pose the bones which this object hangs from."""
-    rigs = [constraint.target for constraint in child_ofs(obj) if constraint.subtarget]
+    rigs = [present(constraint.target) for constraint in child_ofs(obj) if constraint.subtarget]
     rigs += [obj.parent] if obj.parent and obj.parent_type == "BONE" else []
     bones = [(rig, bone) for rig in rigs if rig.pose for bone in rig.pose.bones]
     return [target for rig, bone in bones for target in constraint_targets(bone) if target != rig]
@@ -38,7 +39,7 @@ def carrier(obj: Object) -> Object | None:
         # A single vertex passes on its position, but no rotation.
         return None if obj.parent_type == "VERTEX" else obj.parent
     if obj.parent is None and len(constraints) == 1 and inherits_everything(constraints[0]):
-        target: Object = constraints[0].target
+        target = present(constraints[0].target)
         return target if target.pose or not constraints[0].subtarget else None
     return None
 
@@ -46,6 +47,7 @@ def carrier(obj: Object) -> Object | None:
 def absorb(obj: Object, change: Floats, journal: Journal) -> bool:
     """Put a 4x4 change of the channels into the inverse matrix before them, if there is one."""
     constraints = child_ofs(obj)
+    owner: Object | Constraint
     if obj.parent:
         owner, name = obj, "matrix_parent_inverse"
     elif constraints and inherits_everything(constraints[0]):

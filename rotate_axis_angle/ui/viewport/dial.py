@@ -3,11 +3,12 @@
 from typing import Any
 
 import bpy
-from bpy.types import Context, GizmoGroup
+from bpy.types import GizmoGroup
 
 from ...core.vectors import affine, frame_about
 from ...operators import modal_display, selection
 from ...operators.base import settings
+from ...scene.stubs import Context
 from ...scene.transforms.bulk_properties import to_blender
 from . import preview, shapes
 
@@ -24,7 +25,7 @@ class ROTATE_AXIS_ANGLE_GGT_dial(GizmoGroup):
         wanted = values.show_preview and values.show_dial and preview.is_wanted(context)
         return bool(wanted and not selection.missing(context))
 
-    def setup(self, context: Any) -> None:
+    def setup(self, context: Context) -> None:
         colors = context.preferences.themes[0].user_interface
         dial: Any = self.gizmos.new("GIZMO_GT_dial_3d")
         dial.target_set_operator("rotate_axis_angle.dial")
@@ -32,9 +33,9 @@ class ROTATE_AXIS_ANGLE_GGT_dial(GizmoGroup):
         dial.color_highlight, dial.alpha_highlight = colors.gizmo_hi, 1.0
         dial.line_width = 3
 
-    def draw_prepare(self, context: Any) -> None:
+    def draw_prepare(self, context: Context) -> None:
         dial = self.gizmos[0]
-        shown = preview.current(context)
+        shown = preview.shown(context)
         dial.hide = shown is None or (modal_display.display is not None and not dial.is_modal)
         if shown:
             dial.matrix_basis = to_blender(

@@ -6,7 +6,6 @@ import bpy
 import blf
 import gpu
 import numpy as np
-from bpy.types import Context
 from gpu_extras.batch import batch_for_shader
 
 from ...core.axis import Axis
@@ -18,6 +17,7 @@ from ...operators.actions.copy_around import spread
 from ...operators.base import settings
 from ...scene.actions.copy_around import MOST_OBJECTS
 from ...scene.finders.snapping import Pick
+from ...scene.stubs import Context, current, untyped
 from . import preview, shapes
 
 _handles: list[tuple[Any, str]] = []
@@ -27,15 +27,15 @@ _was_showing: dict[int, tuple[bool, bool]] = {}
 
 
 class Painter:
-    def __init__(self, context: Any) -> None:
+    def __init__(self, context: Context) -> None:
         self.view, self._scale = (
             modal_display.projection(context.region),
             modal_display.ui_scale(context),
         )
         theme = context.preferences.themes[0]
-        self.accent = tuple(theme.user_interface.gizmo_primary)
-        self.ghost = tuple(theme.user_interface.gizmo_secondary)
-        self.highlight = tuple(theme.user_interface.gizmo_hi)
+        self.accent = tuple(untyped(theme).user_interface.gizmo_primary)
+        self.ghost = tuple(untyped(theme).user_interface.gizmo_secondary)
+        self.highlight = tuple(untyped(theme).user_interface.gizmo_hi)
 
     def pixel(self, point: Floats) -> float:
         return self.view.pixel_size(point) * self._scale
@@ -73,7 +73,7 @@ def _draw(shader: Any, kind: Any, points: Floats, color: Any) -> None:
 
 
 def _draw_view() -> None:
-    context: Any = bpy.context
+    context = current()
     display = modal_display.display
     _labels.clear()
     if display is None and not (
@@ -93,7 +93,7 @@ def _draw_view() -> None:
 
 
 def _draw_turn(context: Context, painter: Painter, display: modal_display.Display) -> None:
-    shown = preview.current(context)
+    shown = preview.shown(context)
     if shown is None:
         return
     if display.angle is None:
@@ -140,12 +140,12 @@ def _draw_pick(painter: Painter, pick: Pick, as_axis: bool) -> None:
 
 
 def _draw_pixels() -> None:
-    context: Any = bpy.context
+    context = current()
     if not _labels and modal_display.display is None:
         return
     scale = modal_display.ui_scale(context)
     blf.size(0, 13 * scale)
-    red, green, blue = context.preferences.themes[0].view_3d.space.text_hi
+    red, green, blue = untyped(context.preferences.themes[0]).view_3d.space.text_hi
     blf.color(0, red, green, blue, 1)
     blf.enable(0, blf.SHADOW)
     blf.shadow(0, 6, 0, 0, 0, 0.9)
@@ -163,7 +163,7 @@ def _draw_pixels() -> None:
 
 def _notice_tab_change() -> None:
     """Changing tabs or opening a subpanel redraws the sidebar alone, and not the viewport."""
-    context: Any = bpy.context
+    context = current()
     showing = (preview.tab_is_showing(context), preview.shows_copies(context))
     if _was_showing.get(key := context.area.as_pointer()) != showing:
         _was_showing[key] = showing
@@ -184,4 +184,4 @@ def unregister() -> None:
     while _handles:
         bpy.types.SpaceView3D.draw_handler_remove(*_handles.pop())
     _was_showing.clear()
-    modal_display.show(bpy.context, None)
+    modal_display.show(current(), None)

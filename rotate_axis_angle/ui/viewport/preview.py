@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import numpy as np
+from bpy.types import Object
 
 from ...core.axis import Axis
 from ...core.checks import RotationError
@@ -18,6 +19,7 @@ from ...operators import modal_display, resolve, selection
 from ...operators.base import settings
 from ...scene.geometry import ghost_shapes
 from ...scene.geometry.ghost_shapes import Outline
+from ...scene.stubs import Context
 from ..panels import TAB
 
 _Value = TypeVar("_Value")
@@ -76,23 +78,23 @@ def _cached(name: str, key: object, compute: Callable[[], _Value]) -> _Value:
     return value
 
 
-def note_copies_panel(context: Any, is_open: bool) -> None:
+def note_copies_panel(context: Context, is_open: bool) -> None:
     _copies_panels[context.area.as_pointer()] = is_open
 
 
-def shows_copies(context: Any) -> bool:
+def shows_copies(context: Context) -> bool:
     is_open = _copies_panels.get(context.area.as_pointer(), False)
     return is_open and not selection.is_editing(context)
 
 
-def tab_is_showing(context: Any) -> bool:
+def tab_is_showing(context: Context) -> bool:
     if not context.space_data.show_region_ui:
         return False
     sidebar = next(region for region in context.area.regions if region.type == "UI")
     return bool(sidebar.active_panel_category == TAB)
 
 
-def is_wanted(context: Any) -> bool:
+def is_wanted(context: Context) -> bool:
     """Not during playback or Blender's own transforms, which would outdate it at every step."""
     return (
         tab_is_showing(context)
@@ -104,7 +106,7 @@ def is_wanted(context: Any) -> bool:
     )
 
 
-def current(context: Any) -> Preview | None:
+def shown(context: Context) -> Preview | None:
     """None if the values make no axis."""
     if modal_display.display and modal_display.display.applied and "turns" in _cache:
         return Preview(_cache["turns"][1], None)  # The dial's axis stays where the drag began.
@@ -112,7 +114,7 @@ def current(context: Any) -> Preview | None:
     chosen = (context.mode, [obj.session_uid for obj in objects], values.pivot_point)
     try:
         active = context.active_object and context.active_object.session_uid
-        cursor = tuple(context.scene.cursor.location)
+        cursor = context.scene.cursor.location[:]
         pivot = _cached(
             "pivot",
             (chosen, active, cursor, tuple(values.pivot), values.exact),
@@ -133,7 +135,7 @@ def current(context: Any) -> Preview | None:
     return Preview(turns, outline)
 
 
-def _outline(context: Any, objects: list[Any], copies: int) -> Outline | None:
+def _outline(context: Context, objects: list[Object], copies: int) -> Outline | None:
     values = settings(context)
     if selection.is_editing(context):
         return ghost_shapes.of_selected_vertices(objects, values.pivot_point == "INDIVIDUAL")

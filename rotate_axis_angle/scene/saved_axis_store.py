@@ -1,0 +1,123 @@
+"""The properties that hold a scene's saved axes, and the version of all that the add-on stores.
+
+Their names and meanings are the file format; see docs/architecture.md.
+"""
+
+from contextlib import nullcontext
+from itertools import count
+
+import bpy
+import numpy as np
+from bpy.props import (
+    CollectionProperty,
+    FloatVectorProperty,
+    IntProperty,
+    PointerProperty,
+    StringProperty,
+)
+from bpy.types import Object, PropertyGroup, Scene
+
+from ..core.axis import Axis
+from ..core.vectors import Floats, has_size, moved
+from . import saved_axis_callbacks
+from .stubs import current, untyped
+from .transforms import evaluation
+
+FORMAT_VERSION = 1
+_PROPERTY = "rotate_axis_angle_store"
+
+
+class RotateAxisAngleSavedAxis(PropertyGroup):
+    name: StringProperty(name="Name", update=untyped(saved_axis_callbacks.on_rename))
+    line: StringProperty(
+        description="Direction and pivot in the anchor's space, as text for the sake of its digits",
+        default="0 0 1 0 0 0",
+    )
+    anchor: PointerProperty(
+        name="Follow",
+        description="An object that the axis moves with",
+        type=Object,
+        update=untyped(saved_axis_callbacks.on_attach),
+    )
+    anchor_matrix: FloatVectorProperty(
+        description="Where the anchor was last seen, row by row, for when it has been deleted",
+        size=16,
+        default=np.eye(4).ravel().tolist(),
+        options=set(),
+    )
+
+    def last_seen(self) -> Floats:
+        return np.array(self.anchor_matrix, np.float64).reshape(4, 4)
+
+    def placed(self, world: Floats) -> Axis:
+        """The axis, with its anchor at this world matrix."""
+        direction, pivot = np.array(self.line.split(), np.float64).reshape(2, 3)
+        return Axis(world[:3, :3] @ direction, moved(world, pivot))
+
+    def store(self, axis: Axis, world: Floats) -> None:
+        columns = np.array([axis.direction, axis.pivot - world[:3, 3]]).T
+        local = np.linalg.solve(world[:3, :3], columns)
+        self.line = " ".join(map(repr, local.T.ravel().tolist()))
+        self.anchor_matrix = world.ravel().tolist()
+
+    def keep_name_distinct(self) -> None:
+        taken = {other.name for other in store_of(untyped(self.id_data)).axes if other != self}
+        if not self.name or self.name in taken:
+            self.name = unused_name(self.name or "Axis", taken)
+
+    def rebind(self) -> None:
+        """The axis stays where it is, and is stored anew in its new anchor's space."""
+        axis = self.placed(self.last_seen())
+        world = world_in(untyped(self.id_data), self.anchor) if self.anchor else np.eye(4)
+        if has_size(world):
+            self.store(axis, world)
+        else:
+            self.store(axis, np.eye(4))
+            self.anchor = None
+
+
+class RotateAxisAngleStore(PropertyGroup):
+    format_version: IntProperty(options=set())
+    axes: CollectionProperty(type=RotateAxisAngleSavedAxis)
+    active_index: IntProperty(name="Saved Axis", options=set())
+
+
+def register() -> None:
+    bpy.utils.register_class(RotateAxisAngleSavedAxis)
+    bpy.utils.register_class(RotateAxisAngleStore)
+    setattr(Scene, _PROPERTY, PointerProperty(type=RotateAxisAngleStore))
+
+
+def unregister() -> None:
+    delattr(Scene, _PROPERTY)
+    bpy.utils.unregister_class(RotateAxisAngleStore)
+    bpy.utils.unregister_class(RotateAxisAngleSavedAxis)
+
+
+def is_registered() -> bool:
+    return hasattr(Scene, _PROPERTY)
+
+
+def store_of(scene: Scene) -> RotateAxisAngleStore:
+    store: RotateAxisAngleStore = getattr(scene, _PROPERTY)
+    return store
+
+
+def stamp(scene: Scene) -> None:
+    store = store_of(scene)
+    store.format_version = max(store.format_version, FORMAT_VERSION)
+
+
+def unused_name(name: str, taken: set[str]) -> str:
+    numbered = (f"{name}.{number:03}" for number in count(1))
+    return next(each for each in numbered if each not in taken) if name in taken else name
+
+
+def world_in(scene: Scene, anchor: Object) -> Floats:
+    """Where the anchor is at that scene's frame."""
+    context = current()
+    elsewhere = {"scene": scene, "view_layer": scene.view_layers[0]}
+    visit = nullcontext() if scene == context.scene else context.temp_override(**elsewhere)
+    with visit, evaluation.evaluated([anchor]):
+        found = anchor.evaluated_get(context.evaluated_depsgraph_get())
+        return np.array(found.matrix_world, np.float64)
