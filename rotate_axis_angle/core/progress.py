@@ -17,3 +17,14 @@ def finish(work: Work[_Outcome]) -> _Outcome:
         except StopIteration as stop:
             outcome: _Outcome = stop.value
             return outcome
+
+
+def portion(work: Work[_Outcome], index: float, count: float) -> Work[_Outcome]:
+    """The work as one of `count` equal steps of a larger one."""
+    while True:
+        try:
+            share = next(work)
+        except StopIteration as stop:
+            outcome: _Outcome = stop.value
+            return outcome
+        yield (index + share) / count

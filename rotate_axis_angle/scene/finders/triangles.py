@@ -1,0 +1,43 @@
+"""All of an evaluated object's geometry as arrays, for the finders that look at whole parts."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from bpy.types import Object
+
+from ...core.vectors import Floats, Ints
+from ..geometry.mesh_arrays import positions, read
+from .evaluated_mesh import converted_mesh
+
+
+@dataclass(frozen=True)
+class Triangles:
+    points: Floats
+    triangles: Ints
+    polygons: Ints
+    """The polygon that each triangle is part of."""
+    wires: Ints
+    """(n, 2): the edges that belong to no face."""
+
+    def placed(self, world: Floats) -> Floats:
+        return self.points @ world[:3, :3].T + world[:3, 3]
+
+
+def triangles_of(evaluated: Object) -> Triangles:
+    """Leaves out whatever has a corner at NaN or infinity."""
+    with converted_mesh(evaluated) as mesh:
+        points = positions(mesh).astype(np.float64)
+        edges = read(mesh.edges, "vertices", np.int32, 2)
+        polygons = read(mesh.loop_triangle_polygons, "value", np.int32)
+        triangles = read(mesh.loop_triangles, "loops", np.int32, 3)
+        loose = np.ones(len(edges), bool)
+        if len(polygons):
+            triangles = read(mesh.attributes[".corner_vert"].data, "value", np.int32)[triangles]
+            loose[read(mesh.attributes[".corner_edge"].data, "value", np.int32)] = False
+    wires = edges[loose]
+    if not (finite := np.isfinite(points).all(axis=1)).all():
+        points[~finite] = 0
+        whole = finite[triangles].all(axis=1)
+        triangles, polygons = triangles[whole], polygons[whole]
+        wires = wires[finite[wires].all(axis=1)]
+    return Triangles(points, *(each.astype(np.intp) for each in (triangles, polygons, wires)))
