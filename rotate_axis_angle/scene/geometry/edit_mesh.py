@@ -1,4 +1,8 @@
-"""Turn the vertices of a mesh that is in Edit Mode."""
+"""Turn the vertices of a mesh that is in Edit Mode.
+
+The BMesh is changed in place and never reloaded. It holds what Python cannot put back, such as the
+vertices' first numbers, by which Blender keeps hooks and vertex parents on their vertices.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -8,18 +12,23 @@ from typing import Any
 
 import bmesh
 import numpy as np
+from bmesh.types import BMesh, BMFace, BMLayerItem, BMLoop, BMVert
 from bpy.types import Mesh, Object
 
 from ...core.vectors import Bools, Floats, Singles, affine
 from .. import compat
 from ..journal import Journal
+from ..stubs import mesh_of, present, untyped
 from ..transforms import evaluation
 from ..transforms.bulk_properties import to_blender
 from . import normals_and_multires
-from .mesh_arrays import LocalTurn, shape_keys
+from .local_turn import LocalTurn
+from .mesh_arrays import shape_keys
 
 BULK_FROM = 50_000
 """From this many vertices, visiting each from Python would stall, so Blender's float32 is used."""
+
+Elements = Sequence[BMVert | BMLoop | BMFace]
 
 
 def chosen_vertices(mesh: Mesh) -> Bools:
@@ -27,19 +36,20 @@ def chosen_vertices(mesh: Mesh) -> Bools:
     return np.fromiter((v.select and not v.hide for v in verts), bool, len(verts))
 
 
-def coordinates(verts: Sequence[Any], layer: Any = None) -> Singles:
+def coordinates(elements: Elements, layer: "BMLayerItem[Any] | None" = None) -> Singles:
     """The positions of vertices, or the vectors that any elements have in a layer."""
-    vectors = (v.co[:] for v in verts) if layer is None else (v[layer][:] for v in verts)
-    return np.fromiter(chain.from_iterable(vectors), np.float32, 3 * len(verts)).reshape(-1, 3)
+    each = untyped(elements)
+    vectors = (v.co[:] for v in each) if layer is None else (v[layer][:] for v in each)
+    return np.fromiter(chain.from_iterable(vectors), np.float32, 3 * len(each)).reshape(-1, 3)
 
 
-def selected_coordinates(obj: Any) -> Floats:
-    bm = bmesh.from_edit_mesh(obj.data)
+def selected_coordinates(obj: Object) -> Floats:
+    bm = bmesh.from_edit_mesh(mesh_of(obj))
     return coordinates([v for v in bm.verts if v.select]).astype(np.float64)
 
 
 def turn_edit_mesh(obj: Object, turn: LocalTurn, selected_only: bool, journal: Journal) -> None:
-    mesh: Any = obj.data
+    mesh = mesh_of(obj)
     bm = bmesh.from_edit_mesh(mesh)
 
     def refresh() -> None:
@@ -58,34 +68,30 @@ def turn_edit_mesh(obj: Object, turn: LocalTurn, selected_only: bool, journal: J
     else:
         turn = replace(turn, chosen=chosen_vertices(mesh) if selected_only else None)
         if careful:
-            _turn_outside(obj, bm, turn, journal)
-        else:
-            _turn_one_by_one(obj, bm, turn, on_basis, journal)
+            _turn_detail(obj, bm, turn, journal)
+        _turn_one_by_one(obj, bm, turn, on_basis, journal)
     refresh()
 
 
-def _turn_one_by_one(obj: Any, bm: Any, turn: LocalTurn, on_basis: bool, journal: Journal) -> None:
+def _turn_one_by_one(
+    obj: Object, bm: BMesh, turn: LocalTurn, on_basis: bool, journal: Journal
+) -> None:
     verts = list(bm.verts if turn.chosen is None else compress(bm.verts, turn.chosen))
     if turn.chosen is not None:
         offset = turn.offset if turn.offset.ndim == 1 else turn.offset[turn.chosen]
         turn = LocalTurn(turn.linear, offset)
 
-    def move(values: Singles) -> Singles:
-        turn.move(moved := values.copy())
-        return moved
-
     # On leaving Edit Mode, Blender shifts dependent keys by the difference between the vertices
     # and the active key's layer. Turning both adds nothing to that difference.
-    layers = bm.verts.layers.shape.values()
-    if not on_basis:
-        layers = [bm.verts.layers.shape[obj.active_shape_key.name]]
+    layers = bm.verts.layers.shape.values() if on_basis else _active_key_layers(obj, bm)
     for layer in (None, *layers):
-        _rewrite(verts, layer, move, journal)
+        _rewrite(verts, layer, turn.moved, journal)
 
-    if on_basis and (attribute := compat.free_normals(obj.data)):
+    if on_basis and (attribute := compat.free_normals(mesh_of(obj))):
         name, domain = attribute.name, attribute.domain  # Visiting elements invalidates it.
+        elements: Elements
         if domain == "POINT":
-            owner, elements = bm.verts, verts
+            owner, elements = untyped(bm.verts), verts
         elif domain == "CORNER":
             owner, elements = bm.loops, [loop for v in verts for loop in v.link_loops]
         else:
@@ -94,11 +100,22 @@ def _turn_one_by_one(obj: Any, bm: Any, turn: LocalTurn, on_basis: bool, journal
         _rewrite(elements, owner.layers.float_vector[name], turn.normals, journal)
 
 
+def _active_key_layers(obj: Object, bm: BMesh) -> "list[BMLayerItem[Any]]":
+    """A layer keeps its place when its key is renamed, and its name when a script removes a key."""
+    layers = list(bm.verts.layers.shape.values())
+    if len(layers) == len(shape_keys(obj.data)):
+        return [layers[present(obj.active_shape_key_index)]]
+    return [layer for layer in layers if layer.name == present(obj.active_shape_key).name]
+
+
 def _rewrite(
-    elements: list[Any], layer: Any, change: Callable[[Singles], Any], journal: Journal
+    elements: Elements,
+    layer: "BMLayerItem[Any] | None",
+    change: Callable[[Singles], Singles | Floats],
+    journal: Journal,
 ) -> None:
     def store(values: Singles | Floats) -> None:
-        for element, value in zip(elements, values.tolist(), strict=True):
+        for element, value in zip(untyped(elements), values.tolist(), strict=True):
             if layer is None:
                 element.co = value
             else:
@@ -111,7 +128,7 @@ def _rewrite(
 
 
 def _turn_in_bulk(
-    obj: Object, bm: Any, turn: LocalTurn, selected_only: bool, journal: Journal
+    obj: Object, bm: BMesh, turn: LocalTurn, selected_only: bool, journal: Journal
 ) -> None:
     # Float32 rounds in proportion to the coordinates. So a mesh that lies far from its origin is
     # brought there first, which is exact, and is rounded at its full distance only once.
@@ -129,29 +146,28 @@ def _turn_in_bulk(
             affine(np.eye(3), coarse),
         ]
 
-    options = {"filter": {"SELECT"}} if selected_only else {}
+    options = untyped({"filter": {"SELECT"}} if selected_only else {})
     for step in steps:
         bm.transform(to_blender(step), **options)
         back = to_blender(np.linalg.inv(step))
         journal.record(partial(bm.transform, back, **options))
 
 
-def _turn_outside(obj: Any, bm: Any, turn: LocalTurn, journal: Journal) -> None:
-    """Turn a copy outside Edit Mode, where all its data is within reach, and load the result."""
-    before = bm.copy()
+def _turn_detail(obj: Object, bm: BMesh, turn: LocalTurn, journal: Journal) -> None:
+    """Turn a copy outside Edit Mode, where all its data is within reach, and take its corners."""
+    before, after = bm.copy(), bmesh.new()
+    with evaluation.scratch() as temporary:
+        copy = mesh_of(obj).copy()
+        temporary.append(copy)
+        before.to_mesh(copy)  # From `bm` itself, this would number its vertices anew.
+        normals_and_multires.turn_with_detail(obj, copy, turn, Journal())
+        after.from_mesh(copy)
 
-    def load(source: Any, turn: LocalTurn | None) -> None:
-        with evaluation.scratch() as temporary:
-            copy = obj.data.copy()
-            temporary.append(copy)
-            source.to_mesh(copy)
-            if turn:
-                normals_and_multires.turn_with_detail(obj, copy, turn, Journal())
-            select_mode = bm.select_mode
-            bm.clear()
-            bm.from_mesh(copy, use_shape_key=bool(copy.shape_keys), shape_key_index=0)
-            bm.select_mode = select_mode
-            bmesh.update_edit_mesh(obj.data, loop_triangles=True, destructive=True)
+    def take(source: BMesh) -> None:
+        for face, twin in zip(bm.faces, source.faces, strict=True):
+            for loop, other in zip(face.loops, twin.loops, strict=True):
+                loop.edge.smooth = other.edge.smooth  # Storing normals can mark edges as sharp.
+                loop.copy_from(other)
 
-    journal.record(lambda: load(before, None))
-    load(bm, turn)
+    journal.record(lambda: take(before))
+    take(after)

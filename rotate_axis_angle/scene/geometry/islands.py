@@ -5,8 +5,16 @@ import numpy as np
 from bpy.types import Mesh
 
 from ...core.finders.connectivity import components
-from ...core.vectors import Floats
+from ...core.vectors import Bools, Floats, Ints, Singles
 from .edit_mesh import chosen_vertices, coordinates
+
+
+def centers(points: Singles, edges: Ints, chosen: Bools) -> Floats:
+    """For each point, the median of the chosen points that the edges (m, 2) connect it to."""
+    labels = components(len(points), edges[chosen[edges].all(axis=1)])
+    sums = [np.bincount(labels, column) for column in points.T]
+    medians: Floats = np.stack(sums, axis=-1)[labels] / np.bincount(labels)[labels, None]
+    return medians
 
 
 def island_centers(mesh: Mesh) -> Floats:
@@ -14,7 +22,4 @@ def island_centers(mesh: Mesh) -> Floats:
     bm = bmesh.from_edit_mesh(mesh)
     bm.verts.index_update()
     edges = np.array([[v.index for v in edge.verts] for edge in bm.edges], np.intp).reshape(-1, 2)
-    labels = components(len(bm.verts), edges[chosen_vertices(mesh)[edges].all(axis=1)])
-    sums = [np.bincount(labels, column) for column in coordinates(list(bm.verts)).T]
-    centers: Floats = np.stack(sums, axis=-1)[labels] / np.bincount(labels)[labels, None]
-    return centers
+    return centers(coordinates(list(bm.verts)), edges, chosen_vertices(mesh))

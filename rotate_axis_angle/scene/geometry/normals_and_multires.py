@@ -4,25 +4,24 @@ Packed custom normals and multiresolution displacements follow a rigid turn by t
 a shear they come out bent, so they are worked out beforehand and stored anew.
 """
 
-from typing import Any
-
 import bpy
 import bmesh
 import numpy as np
-from bpy.types import Mesh, Object
+from bpy.types import ID, Mesh, MultiresModifier, Object
 
 from ...core.vectors import Floats, Singles
 from .. import compat
 from ..journal import Journal
+from ..stubs import current, mesh_of, untyped
 from ..transforms import evaluation
-from .mesh_arrays import LocalTurn, positions, read, turn_arrays
+from .local_turn import LocalTurn
+from .mesh_arrays import chosen_in, positions, read, turn_arrays, write
 
 _WEIGHT = "rotate_axis_angle_weight"
 
 
 def needs_care(obj: Object, turn: LocalTurn) -> bool:
-    mesh: Any = obj.data
-    return turn.skews and (_has_packed_normals(mesh) or _has_multires(obj))
+    return (_has_packed_normals(mesh_of(obj)) or _has_multires(obj)) and turn.skews
 
 
 def _has_packed_normals(mesh: Mesh) -> bool:
@@ -30,11 +29,10 @@ def _has_packed_normals(mesh: Mesh) -> bool:
 
 
 def _has_multires(obj: Object) -> bool:
-    modifiers: Any = obj.modifiers
-    return any(modifier.type == "MULTIRES" and modifier.total_levels for modifier in modifiers)
+    return any(isinstance(each, MultiresModifier) and each.total_levels for each in obj.modifiers)
 
 
-def turn_with_detail(obj: Object, mesh: Any, turn: LocalTurn, journal: Journal) -> None:
+def turn_with_detail(obj: Object, mesh: Mesh, turn: LocalTurn, journal: Journal) -> None:
     """Turn `mesh`, which is the object's own or a copy of it, and is not in Edit Mode."""
     snapshot = bmesh.new()  # Python has no other hold on these two kinds of data.
     snapshot.from_mesh(mesh)
@@ -48,9 +46,9 @@ def turn_with_detail(obj: Object, mesh: Any, turn: LocalTurn, journal: Journal) 
     if correction is not None:
         _reshape(obj, mesh, _subdivided(obj, mesh)[0] + correction)
     if normals is not None:
-        new, chosen = _corner_normals(mesh), turn.chosen_in(mesh, "CORNER")
+        new, chosen = _corner_normals(mesh), chosen_in(mesh, "CORNER", turn)
         new[chosen] = turn.normals(normals[chosen])
-        mesh.normals_split_custom_set(new)
+        mesh.normals_split_custom_set(untyped(new))
 
 
 def _corner_normals(mesh: Mesh) -> Singles:
@@ -61,39 +59,38 @@ def _corner_normals(mesh: Mesh) -> Singles:
 def _multires_correction(obj: Object, mesh: Mesh, turn: LocalTurn) -> Floats:
     """How far each top-level vertex would miss its place, faded out where vertices stay."""
     with evaluation.scratch() as temporary:
-        trial: Any = mesh.copy()
+        trial = mesh.copy()
         temporary.append(trial)
-        weights = np.ones(len(mesh.vertices)) if turn.chosen is None else turn.chosen
         attribute = trial.attributes.new(_WEIGHT, "FLOAT", "POINT")
-        attribute.data.foreach_set("value", weights.astype(np.float32))
+        write(untyped(attribute).data, "value", turn.among(len(mesh.vertices)))
         before, fade = _subdivided(obj, trial)
         turn_arrays(trial, LocalTurn(turn.linear, np.zeros(3)), Journal())
         correction: Floats = (before @ turn.linear.T - _subdivided(obj, trial)[0]) * fade
         return correction
 
 
-def _multires_alone(obj: Object, mesh: Mesh, temporary: list[Any]) -> Any:
+def _multires_alone(obj: Object, mesh: Mesh, temporary: list[ID]) -> Object:
     """A temporary object that shows the mesh's Basis at the top level, with no other modifier."""
-    source: Any = next(modifier for modifier in obj.modifiers if modifier.type == "MULTIRES")
+    source = next(modifier for modifier in obj.modifiers if modifier.type == "MULTIRES")
     twin = evaluation.stand_in(temporary, mesh)
     twin.show_only_shape_key = True
-    modifier: Any = twin.modifiers.new("Multires", "MULTIRES")
+    modifier = untyped(twin.modifiers.new("Multires", "MULTIRES"))
     for name in ("quality", "uv_smooth", "boundary_smooth", "use_creases"):
         setattr(modifier, name, getattr(source, name))
     modifier.levels = modifier.total_levels
     return twin
 
 
-def _subdivided(obj: Object, mesh: Mesh) -> tuple[Floats, Any]:
+def _subdivided(obj: Object, mesh: Mesh) -> tuple[Floats, Singles | float]:
     """The top level's positions, and its weights if the mesh has any."""
-    scene: Any = bpy.context.scene
+    scene = current().scene
     with evaluation.scratch() as temporary, Journal() as borrowed:
         if scene.render.use_simplify:  # It would cap the level.
             borrowed.set(scene.render, "use_simplify", False)
         twin = _multires_alone(obj, mesh, temporary)
-        result = twin.evaluated_get(bpy.context.evaluated_depsgraph_get()).data
+        result = mesh_of(twin.evaluated_get(current().evaluated_depsgraph_get()))
         weights = result.attributes.get(_WEIGHT)
-        fade = weights and read(weights.data, "value", np.float32)[:, None]
+        fade = read(untyped(weights).data, "value", np.float32)[:, None] if weights else 1.0
         coordinates = positions(result).astype(np.float64)
         borrowed.roll_back()
         return coordinates, fade
@@ -101,14 +98,13 @@ def _subdivided(obj: Object, mesh: Mesh) -> tuple[Floats, Any]:
 
 def _reshape(obj: Object, mesh: Mesh, coordinates: Floats) -> None:
     with evaluation.scratch() as temporary:
-        cloud: Any = bpy.data.meshes.new("Rotate Axis Angle stand-in")
+        cloud = bpy.data.meshes.new("Rotate Axis Angle stand-in")
         temporary.append(cloud)
         cloud.vertices.add(len(coordinates))
-        cloud.vertices.foreach_set("co", coordinates.astype(np.float32).reshape(-1))
+        write(cloud.vertices, "co", coordinates)
         shape, twin = evaluation.stand_in(temporary, cloud), _multires_alone(obj, mesh, temporary)
         evaluation.update()
-        context: Any = bpy.context
-        with context.temp_override(
+        with current().temp_override(
             object=twin, active_object=twin, edit_object=None, selected_editable_objects=[shape]
         ):
             bpy.ops.object.multires_reshape(modifier="Multires")

@@ -6,7 +6,10 @@ import numpy as np
 import pytest
 
 from rotate_axis_angle import api, core
+from rotate_axis_angle.core.turns import Turns
+from rotate_axis_angle.scene.actions.rotate_meshes import turn_meshes
 from rotate_axis_angle.scene.geometry import edit_mesh
+from rotate_axis_angle.scene.journal import Journal
 from tests.support import (
     ANGLE,
     AXIS,
@@ -275,3 +278,113 @@ def test_a_mesh_that_hangs_from_a_turning_mesh_turns_once(rng, link, editing):
     if editing:
         bpy.ops.object.mode_set(mode="OBJECT")
     close([world_vertices(obj) for obj in objects], under(reference(), before))
+
+
+@both_modes
+@pytest.mark.parametrize("with_normals", [False, True])
+def test_a_slide_follows_the_turn(rng, editing, with_normals, either_path):
+    obj = posed(cube(), rng, scale=(1, -2, 3))
+    if with_normals:
+        obj.data.normals_split_custom_set_from_vertices([v.normal for v in obj.data.vertices])
+    before, shift = world_vertices(obj), rng.normal(size=3)
+    (edit if editing else select)(obj)
+    turn_meshes([obj], Turns.of(1, AXIS.direction, AXIS.pivot, ANGLE, shift), Journal())
+    bpy.ops.object.mode_set(mode="OBJECT")
+    close(world_vertices(obj), under(reference(), before) + shift)
+
+
+@pytest.mark.parametrize(
+    "names", [("A", "Renamed", "B"), ("Basis", "B", "A"), ('"]', "Basis", "B")]
+)
+def test_shape_keys_can_be_renamed_in_edit_mode(rng, names):
+    obj = keyed_cube(rng, active_shape_key_index=1)
+    before = key_shapes(obj)
+    edit(obj)
+    for round_of_names in ("xyz", names):
+        for key, name in zip(obj.data.shape_keys.key_blocks, round_of_names, strict=True):
+            key.name = name
+    api.rotate_meshes([obj], AXIS, ANGLE)
+    bpy.ops.object.mode_set(mode="OBJECT")
+    close(key_shapes(obj), [before[0], under(reference(), before[1]), before[2]])
+
+
+@pytest.mark.parametrize("steps", ["delete turn", "turn delete", "delete turn delete"])
+@pytest.mark.parametrize("with_keys", [False, True])
+def test_hooks_and_children_keep_their_vertices_when_others_are_deleted(rng, steps, with_keys):
+    obj = keyed_cube(rng, scale=(1, 2, 3)) if with_keys else cube(scale=(1, 2, 3))
+    obj.data.normals_split_custom_set_from_vertices([v.normal for v in obj.data.vertices])
+    child = add(parent=obj, parent_type="VERTEX", parent_vertices=(6, 0, 0))
+    hook = obj.modifiers.new("Hook", "HOOK")
+    hook.object = add()
+    hook.vertex_indices_set([4, 5])
+    edit(obj)
+    bm = bmesh.from_edit_mesh(obj.data)
+    for step in steps.split():
+        if step == "turn":
+            api.rotate_meshes([obj], AXIS, ANGLE)
+        else:
+            bm.verts.remove(next(iter(bm.verts)))
+            bmesh.update_edit_mesh(obj.data)
+    bpy.ops.object.mode_set(mode="OBJECT")
+    gone = steps.count("delete")
+    assert [*hook.vertex_indices, child.parent_vertices[0]] == [4 - gone, 5 - gone, 6 - gone]
+
+
+def test_rolling_back_in_edit_mode_restores_custom_normals(rng):
+    obj = cube(scale=(1, 2, 3))
+    obj.data.normals_split_custom_set(rng.normal(size=(24, 3)))
+    before, journal = world_normals(obj), Journal()
+    edit(obj)
+    for angle in (1, 2):
+        turn_meshes([obj], Turns.of(1, AXIS.direction, AXIS.pivot, angle), journal)
+        journal.roll_back()
+    bpy.ops.object.mode_set(mode="OBJECT")
+    close(world_normals(obj), before, 0)
+
+
+def test_an_overridden_mesh_is_skipped(tmp_path):
+    obj = linked_object(tmp_path).override_create(remap_local_usages=True)
+    obj.data = obj.data.override_create()
+    for data in (obj, obj.data):
+        data.override_library.is_system_override = False
+    result = api.rotate_meshes([obj], AXIS, ANGLE)
+    assert not result.rotated
+    assert "override" in result.skipped[obj]
+
+
+@pytest.mark.parametrize(
+    "kind", ["MIRROR", "ARRAY", "SCREW", "SIMPLE_DEFORM", "WAVE", "CAST", "BEVEL", "SOLIDIFY"]
+)
+@pytest.mark.parametrize("scale", [(1, 1, 1), (1, 2, 3)])
+@pytest.mark.parametrize("axis", [AXIS, core.Axis((1, 0, 0))])
+def test_a_warning_comes_exactly_when_the_visible_shape_does_not_follow(kind, scale, axis):
+    obj = cube(scale=scale)
+    obj.data.transform(np.array([(1, 0, 0, 0), (0, 1, 0, 0), (0, 0, 1, 0), (2, 0, 0, 1)]).tolist())
+    obj.modifiers.new("Smooth", "TRIANGULATE").quad_method = "FIXED"
+    obj.modifiers.new("Suspect", kind)
+    expected = under(reference(axis), world_vertices(obj))
+    result = api.rotate_meshes([obj], axis, ANGLE)
+    gaps = np.linalg.norm(world_vertices(obj)[:, None] - expected, axis=-1).min(axis=0)
+    assert (gaps.max() > 1e-3) == ('modifier "Suspect";' in result.warnings.get(obj, ""))
+
+
+def test_in_edit_mode_a_mirror_is_warned_of_unless_the_turn_keeps_its_plane():
+    obj = cube()
+    obj.modifiers.new("Smooth", "SUBSURF")
+    obj.modifiers.new("Mirror", "MIRROR")
+    edit(obj, vertices=[0, 1])
+    assert not api.rotate_meshes([obj], core.Axis((1, 0, 0), (1, 2, 3)), ANGLE, True).warnings
+    assert '"Mirror"' in api.rotate_meshes([obj], AXIS, ANGLE, True).warnings[obj]
+
+
+@both_modes
+def test_vector_attributes_are_noted(editing):
+    obj, plain = cube(), cube()
+    obj.data.attributes.new("velocity", "FLOAT_VECTOR", "POINT")
+    plain.data.attributes.new("weight", "FLOAT", "POINT")
+    plain.data.uv_layers.new()
+    if editing:
+        edit(obj, plain)
+    notes = api.rotate_meshes([obj, plain], AXIS, ANGLE).notes
+    assert list(notes) == [obj]
+    assert '"velocity"' in notes[obj]

@@ -1,0 +1,92 @@
+"""Turn the points of objects' data, rigidly in world space, and leave their transforms."""
+
+from collections.abc import Sequence
+from itertools import compress
+
+import numpy as np
+from bpy.types import Object
+
+from ...core.turns import Turns
+from ...core.vectors import inverse
+from ..geometry import kinds, left_behind
+from ..geometry.base import Scope
+from ..geometry.edit_bones import quoted
+from ..geometry.local_turn import LocalTurn, local_turns
+from ..geometry.modes import is_edited
+from ..geometry.placed import Placed
+from ..journal import Journal
+from ..result import Result, add_remark
+from ..transforms import evaluation
+from ..transforms.hierarchy import Hierarchy
+
+
+def turn_data(
+    objects: Sequence[Object],
+    turns: Turns,
+    journal: Journal,
+    *,
+    selected_only: bool = False,
+    make_single_user: bool = False,
+    islands: bool = False,
+    last_step: bool = False,
+) -> Result:
+    """Apply one turn to the data of each of these distinct objects.
+
+    With `islands`, each connected part of an Edit Mode selection is its own pivot. With
+    `last_step` the journal will not be rolled back after a success, which saves a copy.
+    """
+    worlds = evaluation.worlds(objects)
+    has_size = inverse(worlds[:, :3, :3])[1].tolist()
+    local = list(local_turns(turns, worlds, worlds))
+    result = Result()
+    rows: dict[Object, int] = {}
+    being_edited = set()
+    for row, obj in enumerate(objects):
+        if reason := _refusal(obj, local[row], has_size[row]):
+            result.skipped[obj] = reason
+            continue
+        result.rotated.append(obj)
+        if obj.data not in being_edited:
+            rows[obj] = row
+        if is_edited(obj):
+            being_edited.add(obj.data)
+
+    kinds.own_data(list(rows), make_single_user, journal)
+    left_behind.keys_and_attributes(list(rows), result)
+    left_behind.split_rigs(rows, result)
+    watch = left_behind.ModifierWatch({obj: local[i] for obj, i in rows.items()}, not selected_only)
+
+    stages = [(stage, [rows[obj] for obj in stage]) for stage in _in_stages(list(rows))]
+    placed = [Placed(stage, worlds[own]) for stage, own in stages]
+    for depth, (stage, own) in enumerate(stages):
+        scope = Scope(selected_only, islands, last_step and depth == len(stages) - 1)
+        each_turn: Sequence[LocalTurn | None] = [local[row] for row in own]
+        if depth or kinds.KINDS[stage[0].type].has_layers:
+            each_turn = placed[depth].local_turns(
+                turns[own], evaluation.worlds(stage, replay=False)
+            )
+        placed[depth].turn(each_turn, scope, journal, result)
+
+    for obj, names in watch.culprits(lambda obj: turns[[rows[obj]]].matrices()[0]).items():
+        remark = f"its shape does not follow the points, because of the modifier {quoted(names)}"
+        add_remark(result.warnings, obj, f"{remark}; apply that first, or turn it as an object")
+    return result
+
+
+def _refusal(obj: Object, turn: LocalTurn, has_size: bool) -> str | None:
+    if obj.type == "FONT":
+        return "text has no points to turn; turn it as an object, or convert it"
+    if obj.type not in kinds.KINDS:
+        return "has no points to turn; turn it as an object"
+    return kinds.refusal(obj, has_size) or kinds.KINDS[obj.type].objection(obj, turn)
+
+
+def _in_stages(objects: list[Object]) -> list[list[Object]]:
+    """An object that hangs from points or bones moves when they turn, so its turn comes after."""
+    # With the largest mesh last, the copies kept for going back never outweigh the coordinates.
+    objects.sort(key=lambda obj: len(getattr(obj.data, "vertices", ())))
+    linked = len(objects) > 1 and any(obj.parent or obj.constraints for obj in objects)
+    numbers = Hierarchy(objects).stages()[: len(objects)] if linked else np.zeros(len(objects))
+    # Layers can hang from bones too, and nothing hangs from their points.
+    numbers = np.where([kinds.KINDS[obj.type].has_layers for obj in objects], np.inf, numbers)
+    return [list(compress(objects, numbers == each)) for each in sorted(set(numbers.tolist()))]

@@ -1,0 +1,56 @@
+"""The shape that an object shows after its modifiers, and whether it has kept that shape."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from bpy.types import Modifier, Object
+
+from ...core.vectors import Floats, moved
+from ..stubs import current, present, untyped
+from ..transforms import evaluation
+from .mesh_arrays import positions, read
+
+_CONVERTIBLE = {"MESH", "CURVE", "SURFACE", "FONT"}
+MEASURABLE = _CONVERTIBLE | {"CURVES", "POINTCLOUD", "ARMATURE"}
+
+_VIEWS = np.array([(0.8, 0.36, 0.48), (-0.6, 0.48, 0.64), (0, -0.8, 0.6)])
+"""Three directions at right angles that no modeled part is likely to be symmetric about."""
+
+
+def modifiers(obj: Object) -> list[Modifier]:
+    stack = obj.modifiers or getattr(obj, "grease_pencil_modifiers", obj.modifiers)
+    return [each for each in stack if each.show_viewport or each.show_render]
+
+
+def measure(objects: Sequence[Object]) -> list[Floats]:
+    """For each object, the evaluated points (n, 3) in the world."""
+    if not objects:
+        return []
+    with evaluation.evaluated(objects, geometry=True, replay=False):
+        depsgraph = current().evaluated_depsgraph_get()
+        evaluated = [obj.evaluated_get(depsgraph) for obj in objects]
+        return [moved(np.array(each.matrix_world, np.float64), _points(each)) for each in evaluated]
+
+
+def differ(a: Floats, b: Floats) -> bool:
+    """Whether two sets of points differ in more than their order and their rounding."""
+    if len(a) != len(b) or not len(a):
+        return len(a) != len(b)
+    tolerance = 1e-4 * np.ptp(a, axis=0).max() + 2e-6 * np.abs(a).max()
+    if np.abs(a - b).max() <= tolerance:
+        return False
+    return bool(np.abs(np.sort(_VIEWS @ a.T) - np.sort(_VIEWS @ b.T)).max() > tolerance)
+
+
+def _points(evaluated: Object) -> Floats:
+    points = np.empty((0, 3), np.float32)
+    if evaluated.type in _CONVERTIBLE:
+        if mesh := evaluated.to_mesh():
+            points = positions(mesh)
+        evaluated.to_mesh_clear()
+    elif evaluated.type == "ARMATURE":
+        bones = present(evaluated.pose).bones
+        points = np.concatenate([read(bones, end, np.float32, 3) for end in ("head", "tail")])
+    elif evaluated.type in MEASURABLE and (data := untyped(evaluated.data)).points:
+        points = read(data.attributes["position"].data, "vector", np.float32, 3)
+    return points.astype(np.float64)
