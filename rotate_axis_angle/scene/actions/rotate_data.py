@@ -46,6 +46,8 @@ def turn_data(
             result.skipped[obj] = reason
             continue
         result.rotated.append(obj)
+        if (damage := kinds.KINDS[obj.type].shear_damage(obj)) and local[row].skews:
+            result.warnings[obj] = damage
         if obj.data not in being_edited:
             rows[obj] = row
         if is_edited(obj):

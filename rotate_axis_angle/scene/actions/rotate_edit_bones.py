@@ -6,7 +6,7 @@ import numpy as np
 from bpy.types import Object
 
 from ...core.turns import Turns
-from ...core.vectors import Bools, Singles, inverse
+from ...core.vectors import Bools, Singles, has_size
 from ..geometry import kinds
 from ..geometry.edit_bones import SHEARED, EditBones, armature_of, quoted
 from ..geometry.local_turn import local_turns
@@ -25,7 +25,7 @@ def turn_edit_bones(
     cannot, being locked or making a turn of its own, the two are disconnected. Both get a note.
     """
     data, world = armature_of(armature), evaluation.worlds([armature])
-    if reason := kinds.refusal(armature, bool(inverse(world[:, :3, :3])[1][0])):
+    if reason := kinds.refusal(armature, has_size(world[0])):
         return Result(skipped={armature: reason})
 
     result = Result()

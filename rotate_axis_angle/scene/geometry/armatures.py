@@ -1,7 +1,7 @@
 """An armature's rest pose, whose points are the heads and tails of its bones."""
 
 import numpy as np
-from bpy.types import Armature, EditBone
+from bpy.types import Armature, EditBone, Object
 
 from ...core.vectors import Bools, Floats, Ints, Singles
 from ..animation.fcurves import changing_paths
@@ -18,12 +18,16 @@ class BoneEnds(PointSet):
     data: Armature
     noun = "armature"
 
+    @classmethod
+    def shear_damage(cls, obj: Object) -> str:
+        return SHEARED
+
     def turn(self, turn: LocalTurn, scope: Scope, journal: Journal) -> str | None:
         scope = Scope(scope.selected_only, scope.islands and self.data.is_editmode)
         whole_rig = not (self.data.is_editmode or scope.selected_only)
         with modes.editing(self.data):
-            warning = super().turn(turn, scope, journal)
-        return (self._turn_root_locations(turn, journal) if whole_rig else None) or warning
+            super().turn(turn, scope, journal)
+        return self._turn_root_locations(turn, journal) if whole_rig else None
 
     def positions(self) -> Singles:
         return EditBones(self.data).ends.reshape(-1, 3)
@@ -55,7 +59,7 @@ class BoneEnds(PointSet):
             return None
         return np.array(bone.tail if bone.select_tail and not bone.select_head else bone.head)
 
-    def move(self, turn: LocalTurn, journal: Journal) -> str | None:
+    def move(self, turn: LocalTurn, journal: Journal) -> None:
         snapshot = EditBones(self.data)
         points = snapshot.ends.reshape(-1, 3)
         ends = turn.moved(points).reshape(-1, 2, 3)
@@ -63,7 +67,6 @@ class BoneEnds(PointSet):
         ends[children, 0] = ends[parents, 1]
         rigid = turn.among(len(points)).reshape(-1, 2).all(axis=1)
         snapshot.place(ends, rigid, snapshot.axes[..., 2] @ turn.linear.T, journal)
-        return SHEARED if turn.skews else None
 
     def _turn_root_locations(self, turn: LocalTurn, journal: Journal) -> str | None:
         """Without Local Location, a root bone is moved along the armature's axes, not its own."""

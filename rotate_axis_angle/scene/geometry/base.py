@@ -48,6 +48,11 @@ class Geometry(ABC):
         return None
 
     @classmethod
+    def shear_damage(cls, obj: Object) -> str | None:
+        """What goes wrong, although the points are right, if a turn shears this data."""
+        return None
+
+    @classmethod
     def copy_data(cls, obj: Object) -> ID:
         return present(obj.data).copy()
 

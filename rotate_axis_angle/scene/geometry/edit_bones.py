@@ -11,7 +11,7 @@ from ..journal import Journal
 from . import modes
 from .mesh_arrays import read, write
 
-SHEARED = "its uneven scale shears the bones' axes, so poses will differ; apply the scale"
+SHEARED = "its uneven scale cannot turn along, which changes its poses; apply the scale"
 
 _SHORTEST = 2e-6
 """Blender deletes a bone of half this length on leaving Edit Mode."""

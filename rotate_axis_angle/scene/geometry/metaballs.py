@@ -18,7 +18,7 @@ class MetaElements(PointSet):
     @classmethod
     def objection(cls, obj: Object, turn: LocalTurn) -> str | None:
         if turn.skews:
-            return "a metaball cannot turn rigidly within an uneven scale; turn it as an object"
+            return "its uneven scale cannot turn along, which reshapes it; make the scale even"
         return None
 
     def positions(self) -> Singles:

@@ -35,8 +35,13 @@ class SplinePoints(PointSet):
             or abs(turn.offset[2]) > _FLAT * reach
             or (turn.linear[2, 2] < 0 and one_sided)
         ):
-            return "a 2D curve cannot leave its plane; set it to 3D, or turn it as an object"
+            return "a 2D curve cannot leave its plane; set it to 3D, or choose an axis across it"
         return None
+
+    @classmethod
+    def shear_damage(cls, obj: Object) -> str | None:
+        remark = "its uneven scale cannot turn along, which reshapes its profile; apply the scale"
+        return remark if _has_profile(obj) else None
 
     def positions(self) -> Singles:
         return read_rows(self.data)[:, :3]
@@ -79,10 +84,7 @@ class SplinePoints(PointSet):
             if turn.chosen is not None:
                 _settle_handles(curve, turn.chosen, journal)
 
-        has_profile = curve.extrude or curve.bevel_depth or curve.bevel_object
-        if has_profile and turn.skews:
-            return "its profile keeps the object's uneven scale, and changes shape; apply the scale"
-        if has_profile and twist > spline_twist.TOLERANCE:
+        if _has_profile(self.obj) and twist > spline_twist.TOLERANCE and not turn.skews:
             return "its profile twists between the points; set its Twist Method to Minimum"
         return None
 
@@ -111,6 +113,11 @@ class SplinePoints(PointSet):
 
 def _is_flat(obj: Object) -> bool:
     return obj.type == "CURVE" and untyped(obj.data).dimensions == "2D"
+
+
+def _has_profile(obj: Object) -> bool:
+    curve = untyped(obj.data)
+    return obj.type == "CURVE" and bool(curve.extrude or curve.bevel_depth or curve.bevel_object)
 
 
 def _selected(spline: Spline) -> Bools:

@@ -8,6 +8,8 @@ from bpy.types import Modifier, Object
 from ...core.vectors import Floats, moved
 from ..stubs import current, present, untyped
 from ..transforms import evaluation
+from .base import PointSet
+from .kinds import geometry_of
 from .mesh_arrays import positions, read
 
 _CONVERTIBLE = {"MESH", "CURVE", "SURFACE", "FONT"}
@@ -28,8 +30,7 @@ def measure(objects: Sequence[Object]) -> list[Floats]:
         return []
     with evaluation.evaluated(objects, geometry=True, replay=False):
         depsgraph = current().evaluated_depsgraph_get()
-        evaluated = [obj.evaluated_get(depsgraph) for obj in objects]
-        return [moved(np.array(each.matrix_world, np.float64), _points(each)) for each in evaluated]
+        return [_in_world(obj, obj.evaluated_get(depsgraph)) for obj in objects]
 
 
 def differ(a: Floats, b: Floats) -> bool:
@@ -40,6 +41,14 @@ def differ(a: Floats, b: Floats) -> bool:
     if np.abs(a - b).max() <= tolerance:
         return False
     return bool(np.abs(np.sort(_VIEWS @ a.T) - np.sort(_VIEWS @ b.T)).max() > tolerance)
+
+
+def _in_world(obj: Object, evaluated: Object) -> Floats:
+    """Of Grease Pencil, only the layers' spaces are evaluated."""
+    world = np.array(evaluated.matrix_world, np.float64)
+    layers = [part for part in geometry_of(obj) if part.has_layers and isinstance(part, PointSet)]
+    drawn = [moved(part.space(world), part.positions().astype(np.float64)) for part in layers]
+    return np.concatenate([moved(world, _points(evaluated)), *drawn])
 
 
 def _points(evaluated: Object) -> Floats:

@@ -1,0 +1,175 @@
+"""Put objects' origins on an axis, while all that shows stays where it is."""
+
+import reprlib
+from collections.abc import Sequence
+
+import numpy as np
+from bpy.types import HookModifier, Object
+
+from ...core.axis import Axis
+from ...core.checks import FLOAT32_MAX, RotationError
+from ...core.turns import Turns
+from ...core.vectors import Floats, affine, has_size, moved
+from .. import compat, saved_axes
+from ..animation.fcurves import changing_paths
+from ..geometry import kinds, left_behind
+from ..geometry.attachments import Attachment, attached_to, held_in_place
+from ..geometry.base import Scope
+from ..geometry.dependents import DependentWatch
+from ..geometry.edit_bones import quoted
+from ..geometry.local_turn import LocalTurn, local_turns
+from ..geometry.modes import is_edited
+from ..geometry.placed import Placed
+from ..geometry.spin_pose import SpinPose
+from ..journal import Journal
+from ..libraries import read_only
+from ..result import Result, add_remark
+from ..transforms import evaluation
+from ..transforms.bulk_properties import to_blender
+from ..transforms.channels import TRANSFORM_PATHS
+from ..transforms.constraints import child_ofs, inherits_everything
+from ..transforms.hierarchy import Hierarchy
+
+_LOCAL_AXES = ("X", "Y", "Z")
+_HINGE = "add a hinge instead"
+
+
+def move_origins(
+    objects: Sequence[Object], axis: Axis, local_axis: str, make_single_user: bool, journal: Journal
+) -> Result:
+    """Give each of these distinct objects its origin on the pivot, and a local axis along the line.
+
+    Afterwards the Euler angle of that name spins the object about the line.
+    """
+    if not isinstance(local_axis, str) or local_axis not in _LOCAL_AXES:
+        raise RotationError(f'The local axis is {reprlib.repr(local_axis)}; pass "X", "Y" or "Z"')
+    hierarchy, worlds = Hierarchy(objects), evaluation.worlds(objects)
+    attachments = attached_to(set(objects))
+    fixed = {each.target: each.child for each in attachments if read_only(each.child)}
+    no_turns = Turns.of(len(objects), axis.direction, axis.pivot, 0.0)
+
+    result = Result()
+    poses: dict[Object, SpinPose] = {}
+    changes: dict[Object, LocalTurn] = {}
+    for row, obj in enumerate(objects):
+        reason = _refusal(hierarchy, row, worlds[row], fixed.get(obj))
+        if not reason:
+            spin = _LOCAL_AXES.index(local_axis)
+            pose = SpinPose(obj, hierarchy.frames[row], worlds[row], axis, spin)
+            (change,) = local_turns(no_turns[[row]], worlds[[row]], pose.world[None])
+            reason = _objection(obj, pose, change)
+        if reason:
+            result.skipped[obj] = reason
+        else:
+            poses[obj], changes[obj] = pose, change
+    result.rotated = list(poses)
+
+    with_data = [obj for obj in poses if obj.data]
+    kinds.own_data(with_data, make_single_user, journal)
+    left_behind.keys_and_attributes(with_data, result)
+    modifiers, dependents = left_behind.ModifierWatch(changes, True), DependentWatch(poses)
+    with saved_axes.keep_in_place(poses, journal):
+        # From the top down: an object's frame is right again once those above it are done.
+        for level in hierarchy.levels:
+            rows = [row for row in level.tolist() if hierarchy.objects[row] in poses]
+            own = {objects[row]: poses[objects[row]] for row in rows}
+            if own:
+                _move(own, worlds[rows], no_turns[rows], attachments, journal, result)
+        for obj, change in changes.items():
+            _rebind_hooks(obj, affine(change.linear, change.offset), journal)
+
+    for obj, names in modifiers.culprits(lambda _: np.eye(4)).items():
+        remark = f"its shape has changed, since the modifier {quoted(names)} goes by the origin"
+        add_remark(result.warnings, obj, f"{remark}; apply that first, or {_HINGE}")
+    for obj, names in dependents.changed().items():
+        remark = f"{quoted(names)} depends on its origin, and has moved or changed shape"
+        add_remark(result.warnings, obj, f"{remark}; undo, and {_HINGE}")
+    return result
+
+
+def _refusal(hierarchy: Hierarchy, row: int, world: Floats, fixed: Object | None) -> str | None:
+    """`fixed` is a child that cannot be changed."""
+    obj = hierarchy.objects[row]
+    if reason := read_only(obj):
+        return reason
+    if hierarchy.channels.broken[row] or not np.isfinite(world).all():
+        return "has NaN or infinity in its transform; clear it"
+    if not has_size(world):
+        return "has zero scale, or a parent that has; give it a size"
+    if _shows_its_origin(obj):
+        return f"what it shows is tied to its origin; {_HINGE}"
+    if is_edited(obj):
+        return "in Edit Mode; switch to Object Mode"
+    if changing_paths(obj) & TRANSFORM_PATHS:
+        return f"its keys or drivers would put the origin back; clear them, or {_HINGE}"
+    if row in hierarchy.overriders:
+        return f"{hierarchy.overriders[row]} decides its transform; remove that, or {_HINGE}"
+    if not all(map(inherits_everything, child_ofs(obj))):
+        return "follows its target through a partial Child Of; turn all of its channels on"
+    if fixed:
+        return f'its child "{fixed.name}" is from a library, and would move; make that local'
+    return kinds.refusal(obj, True) if obj.data else None
+
+
+def _shows_its_origin(obj: Object) -> bool:
+    """Text, cameras, lights, pictures, instances and force fields have no points to stay behind."""
+    if obj.is_instancer and obj.instance_type != "NONE":
+        return True
+    if obj.field and obj.field.type != "NONE":
+        return True
+    return obj.data is not None and obj.type not in kinds.KINDS
+
+
+def _objection(obj: Object, pose: SpinPose, change: LocalTurn) -> str | None:
+    if locked := pose.locked():
+        return f"locked in {', '.join(locked)}; unlock to move its origin"
+    if np.abs([pose.location, change.offset]).max() >= FLOAT32_MAX:
+        return "would leave the range of Blender's numbers; move the pivot closer"
+    if kind := kinds.KINDS.get(obj.type):
+        return kind.objection(obj, change) or (kind.shear_damage(obj) if change.skews else None)
+    return None
+
+
+def _move(
+    poses: dict[Object, SpinPose],
+    worlds: Floats,
+    no_turns: Turns,
+    attachments: list[Attachment],
+    journal: Journal,
+    result: Result,
+) -> None:
+    objects = list(poses)
+    placed = Placed(objects, worlds)
+    with held_in_place([each for each in attachments if each.target in poses], journal):
+        for obj, pose in poses.items():
+            _remark_on(obj, pose, result)
+            pose.write(journal)
+        now = evaluation.worlds(objects, replay=False)
+        placed.turn(placed.local_turns(no_turns, now), Scope(), journal, result)
+
+
+def _remark_on(obj: Object, pose: SpinPose, result: Result) -> None:
+    if obj.rotation_mode != pose.mode:
+        add_remark(result.notes, obj, f"its rotation mode is now {pose.mode} Euler")
+    if (pose.scale != np.array(obj.scale)).any():
+        add_remark(result.notes, obj, "two signs of its scale have changed, to suit the axis")
+    if pose.frame_change is not None:
+        remark = "its parent inverse cancels the parent's uneven scale, which exports cannot keep"
+        add_remark(result.warnings, obj, f"{remark}; apply that scale before exporting")
+    if obj.rigid_body:
+        remark = "its rigid body's center of mass and collision shape go by the origin"
+        add_remark(result.warnings, obj, f"{remark}; check the simulation")
+    tracks = obj.animation_data.nla_tracks if obj.animation_data else ()
+    curves = [c for track in tracks for strip in track.strips for c in compat.action_curves(strip)]
+    if any(curve.data_path in TRANSFORM_PATHS for curve in curves):
+        remark = "its stashed or muted actions still go by the old origin"
+        add_remark(result.warnings, obj, f"{remark}; key them again")
+
+
+def _rebind_hooks(obj: Object, change: Floats, journal: Journal) -> None:
+    """A hook remembers the object's space from when it was bound."""
+    for hook in obj.modifiers:
+        if isinstance(hook, HookModifier):
+            bound = np.array(hook.matrix_inverse) @ np.linalg.inv(change)
+            journal.set(hook, "matrix_inverse", to_blender(bound))
+            journal.set(hook, "center", moved(change, np.array(hook.center)))

@@ -1,0 +1,195 @@
+import bpy
+import numpy as np
+import pytest
+
+from rotate_axis_angle import core
+from rotate_axis_angle.scene.actions.bone_to_axis import place_bone
+from rotate_axis_angle.scene.journal import Journal
+from tests.scene.geometry import samples
+from tests.scene.geometry.samples import bone_frames, seen
+from tests.support import (
+    ANGLE,
+    AXIS,
+    add,
+    child_of,
+    close,
+    constrain,
+    cube,
+    posed,
+    reference,
+    select,
+    under,
+)
+
+pytestmark = pytest.mark.usefixtures("scene")
+
+
+def place(rig, name="Arm", axis=AXIS, journal=None):
+    with journal or Journal() as journal:
+        return place_bone(rig, name, axis, journal)
+
+
+def assert_on_axis(frame, axis=AXIS):
+    close(frame[:3, 3], axis.pivot, 1e-4)
+    close(frame[:3, 1] / np.linalg.norm(frame[:3, 1]), axis.direction, 1e-4)
+
+
+def dressed(rig, rng):
+    """A skin, and objects that hang from two of the bones in both ways."""
+    objects = [samples.skin(rig, rng)]
+    for name in ("Arm", "Hand"):
+        objects.append(posed(cube(parent=rig, parent_type="BONE", parent_bone=name), rng))
+        child_of(follower := posed(cube(), rng), rig, subtarget=name)
+        objects.append(follower)
+    return objects
+
+
+def shown(objects):
+    return np.vstack([seen(obj) for obj in objects])
+
+
+@pytest.mark.parametrize("mode", ["OBJECT", "POSE", "EDIT"])
+@pytest.mark.parametrize("scale", [(-2, 2, 2), (1, 2, 3)])
+def test_the_bone_goes_to_the_axis_and_all_else_stays(rng, mode, scale):
+    rig = posed(samples.strike_pose(samples.rig(rng), rng), rng, scale=scale)
+    objects = dressed(rig, rng)
+    before, frames, size = shown(objects), bone_frames(rig), rig.data.bones["Arm"].length
+    select(rig)
+    bpy.ops.object.mode_set(mode=mode)
+    result = place(rig)
+    assert (rig.mode, bpy.context.selected_objects) == (mode, [rig])
+    assert (result.rotated, result.warnings) == ([rig], {})
+    assert '"Arm", "Hand" is no longer connected' in result.notes[rig]
+
+    bpy.ops.object.mode_set(mode="OBJECT")
+    close(shown(objects), before, 3e-4)
+    for name in ("Root", "Hand", "Twin", "Loose"):
+        close(bone_frames(rig)[name], frames[name], 1e-4)
+    close(rig.data.bones["Arm"].length, size)
+    if mode == "EDIT":
+        rig.data.pose_position = "REST"
+    assert_on_axis(bone_frames(rig)["Arm"])
+
+
+@pytest.mark.parametrize(
+    ("setting", "value"),
+    [
+        ("use_inherit_rotation", False),
+        ("use_local_location", False),
+        ("use_relative_parent", True),
+        ("inherit_scale", "NONE"),
+    ],
+)
+def test_other_ways_of_inheriting(rng, setting, value):
+    rig = posed(samples.strike_pose(samples.rig(rng), rng), rng)
+    for bone in rig.data.bones:
+        setattr(bone, setting, value)
+    objects = dressed(rig, rng)
+    before = shown(objects)
+    assert not place(rig).warnings
+    close(shown(objects), before, 2e-4)
+    assert_on_axis(bone_frames(rig)["Arm"])
+
+
+def test_a_disabled_rig_while_a_mesh_is_being_edited(rng):
+    rig = posed(samples.rig(rng), rng, hide_viewport=True)
+    samples.enter_edit_mode(other := cube())
+    samples.strike_pose(rig, rng)
+    assert not place(rig).warnings
+    assert other.mode == "EDIT"
+    rig.hide_viewport = False
+    assert_on_axis(bone_frames(rig)["Arm"])
+
+
+def test_a_bone_that_is_new_in_edit_mode(rng):
+    samples.enter_edit_mode(rig := posed(samples.rig(rng), rng))
+    rig.data.edit_bones.new('New "1"').tail = (0, 0, 1)
+    place(rig, 'New "1"')
+    samples.leave_edit_mode()
+    assert_on_axis(bone_frames(rig)['New "1"'])
+
+
+def test_a_head_on_the_pivot_stays_connected(rng):
+    rig = posed(samples.rig(rng), rng)
+    frame = bone_frames(rig)["Hand"]
+    axis = core.Axis(-frame[:3, 1], frame[:3, 3])
+    assert not place(rig, "Hand", axis).notes
+    assert rig.data.bones["Hand"].use_connect
+    assert_on_axis(bone_frames(rig)["Hand"], axis)
+
+
+def test_rolling_back_restores_every_bit(rng):
+    rig = posed(samples.strike_pose(samples.rig(rng), rng), rng)
+    objects = [rig, *dressed(rig, rng)]
+    before, journal = shown(objects), Journal()
+    place(rig, journal=journal)
+    journal.roll_back()
+    close(shown(objects), before, 0)
+    assert rig.data.bones["Hand"].use_connect
+
+
+def test_undo_in_edit_mode_takes_back_the_children(rng):
+    rig = samples.strike_pose(samples.rig(rng), rng)
+    names = [obj.name for obj in dressed(rig, rng)]
+    before = shown(bpy.data.objects[name] for name in names)
+    bpy.ops.ed.undo_push()
+    samples.enter_edit_mode(rig)
+    bpy.ops.ed.undo_push()
+    place(rig)
+    bpy.ops.ed.undo_push()
+    bpy.ops.ed.undo()
+    samples.leave_edit_mode()
+    close(shown(bpy.data.objects[name] for name in names), before)
+
+
+def test_keys_constraints_and_dependents_are_warned_of(rng):
+    keyed, constrained, watched = (samples.rig(rng) for _ in range(3))
+    keyed.pose.bones["Arm"].keyframe_insert("rotation_quaternion")
+    assert 'keys or drivers of "Arm"' in place(keyed).warnings[keyed]
+    constrain(constrained.pose.bones["Loose"], "COPY_LOCATION", target=constrained, subtarget="Arm")
+    assert 'pose of "Loose"' in place(constrained).warnings[constrained]
+    constrain(add("Eye"), "TRACK_TO", target=watched, subtarget="Arm")
+    assert '"Eye"' in place(watched).warnings[watched]
+
+
+def test_bad_input_changes_nothing(rng):
+    rig = samples.rig(rng)
+    before, count = seen(rig), len(bpy.data.user_map())
+    for obj, name, axis, words in [
+        (rig, "Leg", AXIS, 'no bone "Leg"'),
+        (rig, "Arm", core.Axis((0, 0, 1), (1e39, 0, 0)), "overflow"),
+        (rig, "Arm", core.Axis((0, 0, 1), (0, 0, 1e12)), "no length"),
+    ]:
+        with pytest.raises(core.RotationError, match=words):
+            place(obj, name, axis)
+    assert len(bpy.data.user_map()) == count
+    with pytest.raises(core.RotationError, match="not an armature"):
+        place(add())
+    with pytest.raises(core.RotationError, match="several users"):
+        place(add("Twin", rig.data))
+    close(seen(rig), before, 0)
+
+
+@pytest.mark.parametrize("kind", ["gltf", "fbx"])
+def test_an_imported_bone_becomes_the_hinge(rng, tmp_path, kind):
+    rig = posed(samples.rig(rng), rng, scale=(0.5, 0.5, 0.5))
+    skin = samples.skin(rig, rng)
+    skin.data.from_pydata([], [], [range(i, i + 4) for i in range(0, 20, 4)])
+    posed(cube("Prop", parent=rig, parent_type="BONE", parent_bone="Hand"), rng)
+    path = str(tmp_path / f"rig.{kind.replace('gltf', 'glb')}")
+    getattr(bpy.ops.export_scene, kind)(filepath=path)
+    bpy.data.batch_remove(bpy.data.objects)
+    getattr(bpy.ops.import_scene, kind)(filepath=path)
+
+    rig, skin, prop = (bpy.data.objects[name] for name in ("Rig", "Skin", "Prop"))
+    before = shown([skin, prop])
+    assert not place(rig, "Hand").warnings
+    close(shown([skin, prop]), before, 1e-4)
+
+    hand = skin.vertex_groups["Hand"].index
+    swings = [vertex.groups[0].group == hand for vertex in skin.data.vertices]
+    swings += [True] * len(prop.data.vertices)
+    before[swings] = under(reference(), before[swings])
+    bone = rig.pose.bones["Hand"]
+    bone.rotation_mode, bone.rotation_euler = "YZX", (0, ANGLE, 0)
+    close(shown([skin, prop]), before, 2e-4)
