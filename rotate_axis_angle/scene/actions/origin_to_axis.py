@@ -19,6 +19,7 @@ from ..geometry.dependents import DependentWatch
 from ..geometry.edit_bones import quoted
 from ..geometry.local_turn import LocalTurn, local_turns
 from ..geometry.modes import is_edited
+from ..geometry.modifiers import ModifierWatch
 from ..geometry.placed import Placed
 from ..geometry.spin_pose import SpinPose
 from ..journal import Journal
@@ -67,7 +68,7 @@ def move_origins(
     with_data = [obj for obj in poses if obj.data]
     kinds.own_data(with_data, make_single_user, journal)
     left_behind.keys_and_attributes(with_data, result)
-    modifiers, dependents = left_behind.ModifierWatch(changes, True), DependentWatch(poses)
+    modifiers, dependents = ModifierWatch(changes, True), DependentWatch(poses)
     with saved_axes.keep_in_place(poses, journal):
         # From the top down: an object's frame is right again once those above it are done.
         for level in hierarchy.levels:
@@ -78,8 +79,8 @@ def move_origins(
         for obj, change in changes.items():
             _rebind_hooks(obj, affine(change.linear, change.offset), journal)
 
-    for obj, names in modifiers.culprits(lambda _: np.eye(4)).items():
-        remark = f"its shape has changed, since the modifier {quoted(names)} goes by the origin"
+    for obj, cause in modifiers.culprits(lambda _: np.eye(4)).items():
+        remark = f"its shape has changed, since {cause} goes by the origin"
         add_remark(result.warnings, obj, f"{remark}; apply that first, or {_HINGE}")
     for obj, names in dependents.changed().items():
         remark = f"{quoted(names)} depends on its origin, and has moved or changed shape"

@@ -10,9 +10,9 @@ from ...core.turns import Turns
 from ...core.vectors import inverse
 from ..geometry import kinds, left_behind
 from ..geometry.base import Scope
-from ..geometry.edit_bones import quoted
 from ..geometry.local_turn import LocalTurn, local_turns
 from ..geometry.modes import is_edited
+from ..geometry.modifiers import ModifierWatch
 from ..geometry.placed import Placed
 from ..journal import Journal
 from ..result import Result, add_remark
@@ -56,7 +56,7 @@ def turn_data(
     kinds.own_data(list(rows), make_single_user, journal)
     left_behind.keys_and_attributes(list(rows), result)
     left_behind.split_rigs(rows, result)
-    watch = left_behind.ModifierWatch({obj: local[i] for obj, i in rows.items()}, not selected_only)
+    watch = ModifierWatch({obj: local[i] for obj, i in rows.items()}, not selected_only)
 
     stages = [(stage, [rows[obj] for obj in stage]) for stage in _in_stages(list(rows))]
     placed = [Placed(stage, worlds[own]) for stage, own in stages]
@@ -69,8 +69,8 @@ def turn_data(
             )
         placed[depth].turn(each_turn, scope, journal, result)
 
-    for obj, names in watch.culprits(lambda obj: turns[[rows[obj]]].matrices()[0]).items():
-        remark = f"its shape does not follow the points, because of the modifier {quoted(names)}"
+    for obj, cause in watch.culprits(lambda obj: turns[[rows[obj]]].matrices()[0]).items():
+        remark = f"its shape does not follow the points, because of {cause}"
         add_remark(result.warnings, obj, f"{remark}; apply that first, or turn it as an object")
     return result
 

@@ -44,8 +44,8 @@ def refusal(obj: Object, has_size: bool) -> str | None:
     data, noun = present(obj.data), KINDS[obj.type].noun
     if data.override_library:
         return f"its {noun} is a library override, which cannot hold new points; make it local"
-    if reason := read_only(data):
-        return f"its {noun} is {reason.partition(';')[0]}; make it local"
+    if not data.is_editable:
+        return f"its {noun} is linked from a library; make it local"
     if not has_size:
         points = "vertices" if obj.type == "MESH" else "points"
         return f"has zero scale, so its {points} cannot turn rigidly; give it a size"

@@ -1,92 +1,24 @@
-"""What does not turn with an object's points: modifiers, rigs, keys and vector attributes."""
+"""What does not turn with an object's points: rigs, keys and vector attributes."""
 
 import re
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 
 import bpy
-import numpy as np
-from bpy.types import Modifier, Object
+from bpy.types import Object
 
-from ...core.vectors import Floats, moved
 from ..animation.fcurves import changing_paths
 from ..result import Result, add_remark
 from ..stubs import untyped
-from . import visible_shape
 from .attribute_points import TURNED_ATTRIBUTES
 from .edit_bones import quoted
-from .local_turn import LocalTurn
 from .modes import is_edited
-
-_FOLLOW_ANY_TURN = {
-    *("SUBSURF", "MULTIRES", "TRIANGULATE", "SMOOTH", "MASK", "BUILD", "EDGE_SPLIT", "COLLISION"),
-    *("WEIGHTED_NORMAL", "NORMAL_EDIT", "DATA_TRANSFER", "UV_PROJECT", "UV_WARP", "DYNAMIC_PAINT"),
-    *("VERTEX_WEIGHT_EDIT", "VERTEX_WEIGHT_MIX", "VERTEX_WEIGHT_PROXIMITY", "PARTICLE_SYSTEM"),
-}
-_FOLLOW_A_RIGID_TURN = {"BEVEL", "SOLIDIFY", "WIREFRAME", "WELD", "DECIMATE"}
-_WORK_IN_SPACE = {
-    *("MIRROR", "ARRAY", "SCREW", "BOOLEAN", "SIMPLE_DEFORM", "CAST", "WAVE", "WARP", "DISPLACE"),
-    *("LATTICE", "CURVE", "HOOK", "SHRINKWRAP", "MESH_DEFORM", "SURFACE_DEFORM", "LAPLACIANDEFORM"),
-    *("OCEAN", "MESH_CACHE", "MESH_SEQUENCE_CACHE", "OFFSET"),
-}
-"""Where the shape cannot be measured, these are taken to change it."""
+from .modifiers import rigs_of
 
 _DIRECTED = {"FLOAT_VECTOR", "QUATERNION", "FLOAT4X4"}
 _POINT_PATH = re.compile(
     r"\]\.(co|co_deform|handle_left|handle_right|tilt|vector|position|location|translation|rotation"
     r"|scale)$"
 )
-
-
-class ModifierWatch:
-    """Made before a turn, it tells afterwards whose modifiers did not follow."""
-
-    def __init__(self, turns: dict[Object, LocalTurn], whole: bool) -> None:
-        self._suspects = {
-            obj: found for obj, turn in turns.items() if (found := _suspects(obj, turn))
-        }
-        measured = [
-            obj
-            for obj in self._suspects
-            if whole and obj.type in visible_shape.MEASURABLE and not is_edited(obj)
-        ]
-        self._shapes = dict(zip(measured, visible_shape.measure(measured), strict=True))
-
-    def culprits(self, motion_of: Callable[[Object], Floats]) -> dict[Object, list[str]]:
-        """The modifiers' names, given the 4x4 matrix by which each object should have moved."""
-        shapes = dict(zip(self._shapes, visible_shape.measure(list(self._shapes)), strict=True))
-        found = {}
-        for obj, suspects in self._suspects.items():
-            likely = [each for each in suspects if _kind(each) in _WORK_IN_SPACE]
-            if obj not in shapes:
-                found[obj] = [each.name for each in likely]
-            elif visible_shape.differ(moved(motion_of(obj), self._shapes[obj]), shapes[obj]):
-                found[obj] = [each.name for each in likely or suspects]
-        return {obj: names for obj, names in found.items() if names}
-
-
-def _kind(modifier: Modifier) -> str:
-    return modifier.type.removeprefix("GREASE_PENCIL_").removeprefix("GP_")
-
-
-def _suspects(obj: Object, turn: LocalTurn) -> list[Modifier]:
-    return [each for each in visible_shape.modifiers(obj) if not _follows(each, turn)]
-
-
-def _follows(modifier: Modifier, turn: LocalTurn) -> bool:
-    if modifier.type == "MIRROR" and not untyped(modifier).mirror_object:
-        planes = np.array(untyped(modifier).use_axis)
-        tilt, lift = (turn.linear - np.eye(3)), turn.offset[planes]
-        return bool(np.abs([*tilt[planes].flat, *tilt.T[planes].flat, *lift, 0]).max() < 1e-6)
-    if modifier.type in _FOLLOW_A_RIGID_TURN:
-        return not turn.skews
-    return modifier.type in _FOLLOW_ANY_TURN
-
-
-def rigs_of(obj: Object) -> list[Object]:
-    """The armatures that deform the object."""
-    stack = visible_shape.modifiers(obj)
-    rigs = [untyped(each).object for each in stack if _kind(each) == "ARMATURE"]
-    return [rig for rig in (*rigs, obj.parent_type == "ARMATURE" and obj.parent) if rig]
 
 
 def split_rigs(turned: Collection[Object], result: Result) -> None:

@@ -57,23 +57,22 @@ class Ribbon:
 
         Of the tilts that are whole turns apart, those closest to `near` are chosen.
         """
-        self._curve.extrude = size = float(max(np.abs(rows[:, :3]).max() for rows in (old, new)))
+        # As wide as the coordinates are large, its direction is not lost in their rounding.
+        self._curve.extrude = size = float(np.abs([old[:, :3], new[:, :3]]).max(initial=1e-3))
         wanted = self._across(old)[0] @ linear.T
         twist, widths = self._twist(new, wanted)
         if not len(twist) or np.abs(twist).max() < 1e-6:
             return np.zeros(len(new)), 0.0
-        if np.ptp(twist) < TOLERANCE:
-            tilts = np.full(len(new), twist.mean())
-        else:
-            rising = slice(int(widths.argmin()), int(widths.argmax()) + 1)
+        is_even = np.ptp(twist) < TOLERANCE
+        at_points = np.full(self._count, twist.mean())
+        if not is_even and widths.argmin() < widths.argmax():
+            rising = slice(widths.argmin(), widths.argmax() + 1)  # A closing segment falls again.
             places = (widths[rising] / (2 * size) - 1) * self._count
-            at_points = (
-                np.interp(np.arange(self._count), places, twist[rising]) if len(places) else 0
-            )
-            tilts = np.repeat(np.broadcast_to(at_points, self._count), len(new) // self._count)
+            at_points = np.interp(np.arange(self._count), places, twist[rising])
+        tilts = np.repeat(at_points, len(new) // self._count)
         if near is not None:
             tilts += 2 * np.pi * np.rint((near - tilts).mean() / (2 * np.pi))
-        if np.ptp(twist) < TOLERANCE:
+        if is_even:
             return tilts, 0.0
         tilted = new.copy()
         tilted[:, 3] += tilts

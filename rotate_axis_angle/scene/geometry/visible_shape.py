@@ -1,9 +1,10 @@
 """The shape that an object shows after its modifiers, and whether it has kept that shape."""
 
 from collections.abc import Sequence
+from itertools import islice
 
 import numpy as np
-from bpy.types import Modifier, Object
+from bpy.types import Depsgraph, Object
 
 from ...core.vectors import Floats, moved
 from ..stubs import current, present, untyped
@@ -15,13 +16,10 @@ from .mesh_arrays import positions, read
 _CONVERTIBLE = {"MESH", "CURVE", "SURFACE", "FONT"}
 MEASURABLE = _CONVERTIBLE | {"CURVES", "POINTCLOUD", "ARMATURE"}
 
+_MOST_INSTANCES = 20_000
+
 _VIEWS = np.array([(0.8, 0.36, 0.48), (-0.6, 0.48, 0.64), (0, -0.8, 0.6)])
 """Three directions at right angles that no modeled part is likely to be symmetric about."""
-
-
-def modifiers(obj: Object) -> list[Modifier]:
-    stack = obj.modifiers or getattr(obj, "grease_pencil_modifiers", obj.modifiers)
-    return [each for each in stack if each.show_viewport or each.show_render]
 
 
 def measure(objects: Sequence[Object]) -> list[Floats]:
@@ -30,7 +28,11 @@ def measure(objects: Sequence[Object]) -> list[Floats]:
         return []
     with evaluation.evaluated(objects, geometry=True, replay=False):
         depsgraph = current().evaluated_depsgraph_get()
-        return [_in_world(obj, obj.evaluated_get(depsgraph)) for obj in objects]
+        instanced = _instance_points(objects, depsgraph)
+        return [
+            np.vstack([_in_world(obj, obj.evaluated_get(depsgraph)), *instanced.get(obj, ())])
+            for obj in objects
+        ]
 
 
 def differ(a: Floats, b: Floats) -> bool:
@@ -41,6 +43,19 @@ def differ(a: Floats, b: Floats) -> bool:
     if np.abs(a - b).max() <= tolerance:
         return False
     return bool(np.abs(np.sort(_VIEWS @ a.T) - np.sort(_VIEWS @ b.T)).max() > tolerance)
+
+
+def _instance_points(objects: Sequence[Object], depsgraph: Depsgraph) -> dict[Object, list[Floats]]:
+    """For what Geometry Nodes instance: two vertices of each mesh, or else its origin."""
+    found: dict[Object, list[Floats]] = {
+        obj: [] for obj in objects if any(each.type == "NODES" for each in obj.modifiers)
+    }
+    for each in islice(untyped(depsgraph.object_instances), _MOST_INSTANCES) if found else ():
+        if each.is_instance and each.parent.original in found:
+            verts = getattr(each.object.data, "vertices", None)
+            local = [verts[0].co, verts[-1].co] if verts else [(0, 0, 0)]
+            found[each.parent.original].append(moved(np.array(each.matrix_world), np.array(local)))
+    return found
 
 
 def _in_world(obj: Object, evaluated: Object) -> Floats:

@@ -170,16 +170,13 @@ def test_bad_input_changes_nothing(rng):
     close(seen(rig), before, 0)
 
 
-@pytest.mark.parametrize("kind", ["gltf", "fbx"])
+@pytest.mark.parametrize("kind", ["glb", "fbx"])
 def test_an_imported_bone_becomes_the_hinge(rng, tmp_path, kind):
     rig = posed(samples.rig(rng), rng, scale=(0.5, 0.5, 0.5))
     skin = samples.skin(rig, rng)
     skin.data.from_pydata([], [], [range(i, i + 4) for i in range(0, 20, 4)])
     posed(cube("Prop", parent=rig, parent_type="BONE", parent_bone="Hand"), rng)
-    path = str(tmp_path / f"rig.{kind.replace('gltf', 'glb')}")
-    getattr(bpy.ops.export_scene, kind)(filepath=path)
-    bpy.data.batch_remove(bpy.data.objects)
-    getattr(bpy.ops.import_scene, kind)(filepath=path)
+    samples.export_and_import(tmp_path / f"rig.{kind}")
 
     rig, skin, prop = (bpy.data.objects[name] for name in ("Rig", "Skin", "Prop"))
     before = shown([skin, prop])

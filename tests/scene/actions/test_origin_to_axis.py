@@ -245,9 +245,7 @@ def test_a_door_still_swings_after_a_gltf_export_and_import(rng, scene, tmp_path
         door.rotation_euler.z = angle
         door.keyframe_insert("rotation_euler", index=2, frame=frame)
     scene.frame_set(1)
-    bpy.ops.export_scene.gltf(filepath=str(tmp_path / "door.glb"))
-    bpy.data.batch_remove(bpy.data.objects)
-    bpy.ops.import_scene.gltf(filepath=str(tmp_path / "door.glb"))
+    samples.export_and_import(tmp_path / "door.glb")
 
     door = bpy.data.objects["Door"]
     for frame, angle in ((1, 0), (3, ANGLE / 2), (5, ANGLE)):

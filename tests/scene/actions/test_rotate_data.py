@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import bpy
 import numpy as np
 import pytest
@@ -21,6 +23,7 @@ from tests.support import (
     add,
     channels,
     close,
+    constrain,
     cube,
     posed,
     reference,
@@ -441,3 +444,49 @@ def test_keyed_points_are_warned_of(rng):
     assert not turn(obj).warnings
     obj.data.splines[0].bezier_points[0].keyframe_insert("co")
     assert "keys or drivers" in turn(obj).warnings[obj]
+
+
+def test_a_constraint_whose_target_stays_is_warned_of(rng):
+    rig = samples.rig(rng)
+    chain = constrain(rig.pose.bones["Hand"], "IK", target=rig, subtarget="Twin", chain_count=1)
+    assert not turn(rig).warnings
+    chain.target = add(location=(3, 0, 0))
+    assert 'the constraint "IK"' in turn(rig).warnings[rig]
+
+
+def test_a_lattice_parent_is_warned_of(rng):
+    obj = cube(parent=samples.lattice(rng), parent_type="LATTICE")
+    assert "Lattice parent" in turn(obj).warnings[obj]
+
+
+def test_geometry_nodes_are_judged_by_their_instances():
+    tree = bpy.data.node_groups.new("Row", "GeometryNodeTree")
+    for side in ("INPUT", "OUTPUT"):
+        tree.interface.new_socket("Geometry", in_out=side, socket_type="NodeSocketGeometry")
+    kinds = ("NodeGroupInput", "GeometryNodeGeometryToInstance", "GeometryNodeTransform")
+    nodes = [tree.nodes.new(kind) for kind in (*kinds, "NodeGroupOutput")]
+    for source, target in pairwise(nodes):
+        tree.links.new(source.outputs[0], target.inputs[0])
+    nodes[2].inputs["Translation"].default_value = (0, 0, 3)
+    obj = cube()
+    obj.modifiers.new("Row", "NODES").node_group = tree
+    assert not turn(obj, axis=core.Axis((0, 0, 1), (1, 2, 3))).warnings
+    assert '"Row"' in turn(obj).warnings[obj]
+
+
+@pytest.mark.parametrize("count", [1, 2, 3])
+@pytest.mark.parametrize("step", [(0, 0, 0), (1, 0, 0), (0, 0, 1)])
+def test_a_straight_curve_keeps_its_profile_through_the_vertical(count, step):
+    data = bpy.data.curves.new("Bar", "CURVE")
+    data.dimensions, data.extrude = "3D", 0.2
+    points = data.splines.new("POLY").points
+    points.add(count - 1)
+    for i, point in enumerate(points):
+        point.co = (*np.multiply(step, i), 1)
+    obj, axis = add("Bar", data), core.Axis((0, 1, 0))
+    if count == 1 or not any(step):
+        assert turn(obj, axis=axis).rotated == [obj]
+        return
+    before = seen(obj)
+    turn(obj, axis=axis, angle=np.pi / 2)
+    close(seen(obj), under(reference(axis, np.pi / 2), before), 1e-4)

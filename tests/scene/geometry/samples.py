@@ -1,5 +1,7 @@
 """An object of each kind of geometry, and its points as Blender evaluates them."""
 
+import typing
+
 import bpy
 import numpy as np
 import pytest
@@ -181,6 +183,16 @@ def _attribute_points(data):
 def _layer_points(obj, layer):
     above = world(layer.parent) @ layer.matrix_parent_inverse if layer.parent else world(obj)
     return under(above @ layer.matrix_local, _attribute_points(layer.current_frame().drawing))
+
+
+def export_and_import(path):
+    """Replace all objects by what comes back from a .glb or .fbx file."""
+    kind = {".glb": "gltf", ".fbx": "fbx"}[path.suffix]
+    getattr(bpy.ops.export_scene, kind)(filepath=str(path))
+    bpy.data.batch_remove(bpy.data.objects)
+    getattr(bpy.ops.import_scene, kind)(filepath=str(path))
+    for clear in typing._cleanups:  # Left in these caches, the exporter crashes 4.2 on exit.
+        clear()
 
 
 def enter_edit_mode(obj):
