@@ -1,76 +1,59 @@
 """The add-on for scripts. Nothing here needs a selection, a window or registration.
 
-Axes are `core.Axis` values in world space, and angles are radians. Bad input raises
-`core.RotationError` and leaves the scene as it was. Only the names in `__all__` are public.
+Axes are `core.Axis` values in world space, and angles are radians. A `slide` is a distance along
+the axis. Bad input raises `core.RotationError` and leaves the scene as it was. Only the names in
+`__all__` are public.
 """
 
-import reprlib
 import warnings
 from collections.abc import Iterable
-from numbers import Real
 
 from bpy.types import Object, Scene
 
-from .core import checks
 from .core.axis import Axis
 from .core.checks import RotationError
 from .core.motion.bezier_keys import Timing
 from .core.screw import Screw
-from .core.turns import Turns
+from .core.turns import aligning
+from .scene import arguments
 from .scene import saved_axes as saved
-from .scene.actions import key_turn
+from .scene.actions import drive_hinge
 from .scene.actions.add_hinge import hinge_objects
 from .scene.actions.copy_around import copy_objects
+from .scene.actions.key_turn import key_turn
+from .scene.actions.rotate_data import turn_data
+from .scene.actions.rotate_edit_bones import turn_edit_bones
 from .scene.actions.rotate_meshes import turn_meshes
-from .scene.actions.rotate_objects import turn_objects
-from .scene.finders import evaluated_mesh, two_poses
+from .scene.actions.rotate_transforms import turn_transforms
+from .scene.arguments import axis_of, distinct, original, scene_of, whole
+from .scene.finders import evaluated_mesh, part_symmetry, two_poses
+from .scene.geometry.modes import is_edited
 from .scene.journal import Journal
 from .scene.result import Result, describe
+from .scene.stubs import present
+from .scene.transforms import evaluation
 
 __all__ = [
     "Result",
     "add_hinge",
+    "align_meshes",
+    "align_objects",
     "animate_objects",
     "axis_at_face",
     "axis_between_poses",
+    "axis_of_part",
     "copy_around",
+    "couple_hinges",
     "remove_axis",
     "rename_axis",
+    "rotate_bones",
+    "rotate_data",
     "rotate_meshes",
     "rotate_objects",
     "save_axis",
     "saved_axes",
+    "spin_hinge",
 ]
-
-
-def rotate_objects(objects: Iterable[Object], axis: Axis, angle: float) -> Result:
-    """Turn the objects' transforms. Each turns once, whatever hangs from what.
-
-    As after any change from Python, `matrix_world` shows it once the view layer has updated.
-    """
-    with Journal() as journal:
-        return turn_objects(*_checked(objects, axis, angle), journal)
-
-
-def rotate_meshes(
-    objects: Iterable[Object],
-    axis: Axis,
-    angle: float,
-    selected_only: bool = False,
-    make_single_user: bool = False,
-) -> Result:
-    """Turn the vertices of the objects' meshes, in Object or Edit Mode, and leave the transforms.
-
-    A mesh with several users is refused, unless `make_single_user` gives the object its own copy.
-    """
-    with Journal() as journal:
-        return turn_meshes(
-            *_checked(objects, axis, angle),
-            journal,
-            selected_only=selected_only,
-            make_single_user=make_single_user,
-            last_step=True,
-        )
 
 
 def axis_at_face(obj: Object, face_index: int) -> Axis:
@@ -79,7 +62,13 @@ def axis_at_face(obj: Object, face_index: int) -> Axis:
     That is the axis of the bore, shaft, cone or fillet that the face is part of, or else the normal
     through the center of a flat face. A curved surface with no single axis is refused.
     """
-    return evaluated_mesh.axis_at_face(_original(obj), _whole(face_index, "face index"))
+    return evaluated_mesh.axis_at_face(original(obj), whole(face_index, "face index"))
+
+
+def axis_of_part(obj: Object, face_index: int | None = None) -> Axis:
+    """The rotational symmetry of the connected part that the face belongs to, such as a gear."""
+    face = None if face_index is None else whole(face_index, "face index")
+    return part_symmetry.symmetry_of_part(original(obj), face).axis
 
 
 def axis_between_poses(start: Object, end: Object) -> Screw:
@@ -87,19 +76,139 @@ def axis_between_poses(start: Object, end: Object) -> Screw:
 
     The pose may be in the transforms or, with the vertices in the same order, in the meshes.
     """
-    return two_poses.between_poses(_original(start), _original(end))
+    found = two_poses.between_poses(original(start), original(end))
+    if not found.angle:
+        raise RotationError(
+            "The two poses differ by a straight move alone, which has no hinge; use Move"
+        )
+    return found
+
+
+def rotate_objects(
+    objects: Iterable[Object],
+    axis: Axis,
+    angle: float,
+    slide: float = 0.0,
+    whole_animation: bool = False,
+) -> Result:
+    """Turn the objects' transforms. Each turns once, whatever hangs from what.
+
+    As after any change from Python, `matrix_world` shows it once the view layer has updated.
+    """
+    objects = distinct(objects)
+    turns = arguments.turns(len(objects), axis, angle, slide)
+    with Journal() as journal:
+        return turn_transforms(objects, turns, journal, all_frames=whole_animation).result()
+
+
+def rotate_meshes(
+    objects: Iterable[Object],
+    axis: Axis,
+    angle: float,
+    selected_only: bool = False,
+    make_single_user: bool = False,
+    slide: float = 0.0,
+) -> Result:
+    """Turn the vertices of the objects' meshes, in Object or Edit Mode, and leave the transforms.
+
+    A mesh with several users is refused, unless `make_single_user` gives the object its own copy.
+    """
+    objects = distinct(objects)
+    with Journal() as journal:
+        return turn_meshes(
+            objects,
+            arguments.turns(len(objects), axis, angle, slide),
+            journal,
+            selected_only=selected_only,
+            make_single_user=make_single_user,
+            last_step=True,
+        )
+
+
+def rotate_data(
+    objects: Iterable[Object],
+    axis: Axis,
+    angle: float,
+    selected_only: bool = False,
+    make_single_user: bool = False,
+) -> Result:
+    """As `rotate_meshes`, for every kind of geometry: curves, lattices, rest poses and more."""
+    objects = distinct(objects)
+    with Journal() as journal:
+        return turn_data(
+            objects,
+            arguments.turns(len(objects), axis, angle),
+            journal,
+            selected_only=selected_only,
+            make_single_user=make_single_user,
+            last_step=True,
+        )
+
+
+def rotate_bones(armature: Object, names: Iterable[str], axis: Axis, angle: float) -> Result:
+    """Turn the bones' poses, or the edit bones if the armature is in Edit Mode.
+
+    The result lists the armature, and its texts name the bones.
+    """
+    rig = arguments.armature(armature)
+    names = arguments.bone_names(rig, names)
+    turns = arguments.turns(len(names), axis, angle)
+    with Journal() as journal:
+        if is_edited(rig):
+            return turn_edit_bones(rig, names, turns, journal)
+        evaluation.catch_up([rig])  # A new armature has no pose until then.
+        bones = [present(rig.pose).bones[name] for name in names]
+        return turn_transforms(bones, turns, journal).result()
+
+
+def align_objects(
+    objects: Iterable[Object], source: Axis, target: Axis, move: str = "LINE"
+) -> Result:
+    """Give the objects the shortest turn that points `source` along `target`.
+
+    They then `move` the shortest way onto its "LINE", or "PIVOT" onto pivot, or "NONE".
+    """
+    objects = distinct(objects)
+    turns = aligning(len(objects), axis_of(source), axis_of(target), move)
+    with Journal() as journal:
+        return turn_transforms(objects, turns, journal).result()
+
+
+def align_meshes(
+    objects: Iterable[Object],
+    source: Axis,
+    target: Axis,
+    move: str = "LINE",
+    make_single_user: bool = False,
+) -> Result:
+    """As `align_objects`, for the vertices."""
+    objects = distinct(objects)
+    turns = aligning(len(objects), axis_of(source), axis_of(target), move)
+    with Journal() as journal:
+        return turn_meshes(
+            objects, turns, journal, make_single_user=make_single_user, last_step=True
+        )
 
 
 def copy_around(
-    objects: Iterable[Object], axis: Axis, angle: float, count: int, linked: bool = True
+    objects: Iterable[Object],
+    axis: Axis,
+    angle: float,
+    count: int,
+    linked: bool = True,
+    slide: float = 0.0,
+    include_children: bool = False,
 ) -> list[Object]:
     """Make `count` copies of the objects. Returns the first step's, then the second's, and so on.
 
-    The last step lands on the angle. Over a full turn, copies and original are evenly spaced.
+    The last step lands on the angle and the slide. Over a full turn with no slide, copies and
+    original are evenly spaced.
     """
+    objects = distinct(objects)
+    turns, count = arguments.turns(len(objects), axis, angle, slide), whole(count, "count")
     with Journal() as journal:
         result = copy_objects(
-            *_checked(objects, axis, angle), _whole(count, "count"), linked, journal
+            objects, turns, count, journal, linked=linked, include_children=include_children
         )
     _pass_on(result)
     return result.rotated
@@ -112,15 +221,18 @@ def animate_objects(
     frame_start: int,
     frame_end: int,
     easing: str = "LINEAR",
+    slide: float = 0.0,
 ) -> Result:
     """Key the turn, from each object's pose at `frame_start`.
 
     `easing` is "LINEAR", "EASE_IN", "EASE_OUT" or "EASE_IN_OUT". If an object cannot be keyed
     rigidly, nothing is keyed.
     """
-    timing = Timing(_whole(frame_start, "start frame"), _whole(frame_end, "end frame"), easing)
+    timing = Timing(whole(frame_start, "start frame"), whole(frame_end, "end frame"), easing)
+    objects = distinct(objects)
+    turns = arguments.turns(len(objects), axis, angle, slide)
     with Journal() as journal:
-        return key_turn.animate_objects(*_checked(objects, axis, angle), timing, journal)
+        return key_turn(objects, turns, timing, journal).result()
 
 
 def add_hinge(
@@ -128,80 +240,46 @@ def add_hinge(
 ) -> Object:
     """Parent the objects, unmoved, to a new Empty whose `rotation_euler.z` is the hinge angle."""
     with Journal() as journal:
-        empty, result = hinge_objects(_distinct(objects), _axis(axis), limits, journal)
+        empty, result = hinge_objects(distinct(objects), axis_of(axis), limits, journal)
     _pass_on(result)
     return empty
 
 
+def spin_hinge(hinge: Object, rpm: float) -> Result:
+    """Let a hinge run without end, at this many turns a minute, from the angle that it has now."""
+    with Journal() as journal:
+        return drive_hinge.spin(original(hinge), arguments.number(rpm, "speed"), journal)
+
+
+def couple_hinges(driver: Object, follower: Object, ratio: float) -> Result:
+    """From now on, the follower's angle changes by `ratio` times as much as the driver's."""
+    ratio = arguments.number(ratio, "ratio")
+    with Journal() as journal:
+        return drive_hinge.couple(original(driver), original(follower), ratio, journal)
+
+
 def save_axis(scene: Scene, name: str, axis: Axis, follow: Object | None = None) -> None:
     """Keep an axis in the scene, in place of any of that name. It can `follow` an object."""
-    saved.save(_scene(scene), name, _axis(axis), None if follow is None else _original(follow))
+    saved.save(scene_of(scene), name, axis_of(axis), None if follow is None else original(follow))
 
 
 def saved_axes(scene: Scene) -> dict[str, Axis]:
     """The scene's saved axes by name, where they are now."""
-    scene = _scene(scene)
+    scene = scene_of(scene)
     return {name: saved.recall(scene, name) for name in saved.names(scene)}
 
 
 def rename_axis(scene: Scene, name: str, new_name: str) -> None:
     """Give a saved axis another name."""
-    saved.rename(_scene(scene), name, new_name)
+    saved.rename(scene_of(scene), name, new_name)
 
 
 def remove_axis(scene: Scene, name: str) -> None:
     """Remove a saved axis."""
-    saved.remove(_scene(scene), name)
+    saved.remove(scene_of(scene), name)
 
 
 def _pass_on(result: Result) -> None:
     """For the functions that return objects, and so have no `Result` to carry a warning."""
     if result.warnings:
         warnings.warn(describe(result.warnings), stacklevel=3)
-
-
-def _whole(number: float, name: str) -> int:
-    if not isinstance(number, Real) or not abs(number) < 2**63 or number % 1:
-        raise RotationError(f"The {name} is {reprlib.repr(number)}; pass a whole number")
-    return int(number)
-
-
-def _scene(scene: object) -> Scene:
-    if not isinstance(scene, Scene):
-        raise RotationError(f"Expected a scene, not {type(scene).__name__}; see bpy.context.scene")
-    try:
-        return scene.original or scene
-    except ReferenceError:
-        raise RotationError("The scene has been deleted; pass one that exists") from None
-
-
-def _axis(axis: object) -> Axis:
-    if not isinstance(axis, Axis):
-        raise RotationError(
-            f"Expected an axis, not {type(axis).__name__}; pass core.Axis(direction, pivot)"
-        )
-    return axis
-
-
-def _checked(objects: Iterable[Object], axis: Axis, angle: float) -> tuple[list[Object], Turns]:
-    distinct, axis = _distinct(objects), _axis(axis)
-    turns = Turns.of(len(distinct), axis.direction, axis.pivot, checks.single(angle, "angle"))
-    return distinct, turns
-
-
-def _distinct(objects: Iterable[Object]) -> list[Object]:
-    if not isinstance(objects, Iterable):
-        raise RotationError(f"Got one {type(objects).__name__}; pass a list of objects")
-    distinct = list(dict.fromkeys(map(_original, objects)))
-    if not distinct:
-        raise RotationError("There are no objects; pass at least one")
-    return distinct
-
-
-def _original(obj: object) -> Object:
-    if not isinstance(obj, Object):
-        raise RotationError(f"Expected an object, not {type(obj).__name__}; see bpy.data.objects")
-    try:
-        return obj.original or obj
-    except ReferenceError:
-        raise RotationError("An object has been deleted; pass only those that exist") from None

@@ -19,7 +19,7 @@ class Screw:
 
     axis: Axis
     angle: float
-    """In (0, π]."""
+    """In [0, π]."""
     slide: float
     """Along the axis's direction. It is 0 for a true hinge."""
 
@@ -37,9 +37,7 @@ def from_motion(motion: Floats, near: Floats, noise: float = _NOISE) -> Screw:
     if angle <= noise and length(step) <= slack + 1e-12:
         raise RotationError("The two poses are the same; move the copy to its other position")
     if angle <= noise:
-        raise RotationError(
-            "The two poses differ by a straight move alone, which has no hinge; use Move"
-        )
+        return Screw(Axis(step, near), 0.0, float(length(step)))
 
     # The pivot is on the chord's bisector, where the chord subtends the angle.
     chord, slide = across(step, direction), float(dot(step, direction))

@@ -1,14 +1,30 @@
 """A batch of turns: what the add-on applies, one for each object."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import checks
+from .axis import Axis
 from .rotation import meant_angle, normalized, rotation_matrix
-from .vectors import Bools, Floats, Ints, affine, determinant, times, unit
+from .vectors import (
+    Bools,
+    Floats,
+    Ints,
+    across,
+    affine,
+    cross,
+    determinant,
+    dot,
+    frame_about,
+    length,
+    times,
+    unit,
+)
+
+MOVES = ("LINE", "PIVOT", "NONE")
 
 
 @dataclass(frozen=True)
@@ -47,6 +63,15 @@ class Turns:
     def __getitem__(self, rows: Ints | Bools | list[int]) -> Self:
         return type(self)(*(field[rows] for field in vars(self).values()))
 
+    def partly(self, shares: Floats) -> Self:
+        """Each turn as far as its share, or one turn as far as each share."""
+        angles, shifts = self.angle * shares, self.shift * shares[:, None]
+        return self.of(len(shares), self.direction, self.pivot, angles, shifts)
+
+    def slid(self, distance: float) -> Self:
+        """With a slide along each axis."""
+        return replace(self, shift=self.direction * checks.single(distance, "slide"))
+
     def matrices(self) -> Floats:
         return affine(self.linear, self.pivot - times(self.linear, self.pivot) + self.shift)
 
@@ -65,11 +90,29 @@ class Turns:
         return after_inverse @ self.linear @ before, direction
 
 
-def step_angles(angle: float, count: int) -> Floats:
-    """The angles of `count` copies: up to the angle, or evenly round if it is whole turns."""
+def spread(turns: Turns, count: int) -> Turns:
+    """The turns of `count` copies: all those of the first step, then the second's, and so on.
+
+    The last step lands on the angle. Whole turns with no slide are shared out evenly round one.
+    """
+    angle, parts = float(turns.angle[0]), count
     laps = angle / (2 * np.pi)
-    if round(laps) and abs(laps - round(laps)) <= 1e-6 * abs(laps):
-        angle, parts = np.copysign(2 * np.pi, angle), count + 1
-    else:
-        parts = count
-    return angle * (np.arange(1, count + 1) / parts)
+    if round(laps) and abs(laps - round(laps)) <= 1e-6 * abs(laps) and not turns.shift.any():
+        turns, parts = replace(turns, angle=np.copysign(2 * np.pi, turns.angle)), count + 1
+    each = len(turns.angle)
+    shares = np.repeat(np.arange(1, count + 1) / parts, each)
+    return turns[np.tile(np.arange(each), count)].partly(shares)
+
+
+def aligning(count: int, source: Axis, target: Axis, move: str) -> Turns:
+    """The shortest turn that points one axis along another, and then one of the `MOVES`."""
+    if not isinstance(move, str) or move not in MOVES:
+        raise checks.RotationError(f"There is no move {move!r}; use {', '.join(MOVES)}")
+    start, end = source.direction, target.direction
+    normal = across(cross(start, end), start)
+    angle = np.arctan2(length(normal), dot(start, end))
+    if length(normal) < 1e-12:  # Parallel or opposite, so any line across will do.
+        normal, angle = frame_about(start)[:, 0], np.rint(angle / np.pi) * np.pi
+    gap = target.pivot - source.pivot
+    shift = {"LINE": across(gap, end), "PIVOT": gap, "NONE": 0 * gap}[move]
+    return Turns.of(count, normal, source.pivot, angle, shift)

@@ -3,7 +3,7 @@
 import bpy
 
 from . import panel_buttons, saved_axes
-from .actions import add_hinge, copy_around, dial, key_turn, rotate
+from .actions import add_hinge, align, copy_around, dial, drive_hinge, key_turn, rotate
 from .finders import from_poses, from_selection, pick_angle, pick_axis
 
 _CLASSES = (
@@ -16,6 +16,12 @@ _CLASSES = (
     copy_around.ROTATE_AXIS_ANGLE_OT_copy_around,
     key_turn.ROTATE_AXIS_ANGLE_OT_animate,
     add_hinge.ROTATE_AXIS_ANGLE_OT_add_hinge,
+    drive_hinge.ROTATE_AXIS_ANGLE_OT_spin_hinge,
+    drive_hinge.ROTATE_AXIS_ANGLE_OT_couple_hinges,
+    drive_hinge.ROTATE_AXIS_ANGLE_OT_ratio_from_teeth,
+    drive_hinge.ROTATE_AXIS_ANGLE_OT_release_hinge,
+    drive_hinge.ROTATE_AXIS_ANGLE_OT_limit_hinge,
+    align.ROTATE_AXIS_ANGLE_OT_align,
     saved_axes.ROTATE_AXIS_ANGLE_OT_save_axis,
     saved_axes.ROTATE_AXIS_ANGLE_OT_recall_axis,
     saved_axes.ROTATE_AXIS_ANGLE_OT_remove_axis,

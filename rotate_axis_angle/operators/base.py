@@ -10,9 +10,10 @@ from ..scene.stubs import Context, present, untyped
 from ..scene.stubs import Status as Status
 from ..scene.transforms import evaluation
 from . import full_precision, modal_display, resolve, selection
-from .properties import AxisProperties, PanelProperties
+from .action_properties import PanelProperties
+from .properties import AxisProperties
 
-_PRECISE = ("axis", "pivot", "angle")
+_PRECISE = ("axis", "pivot", "angle", "slide", "onto_axis", "onto_pivot")
 
 
 def settings(context: Context) -> PanelProperties:
@@ -29,6 +30,13 @@ def set_axis(context: Context, axis: Axis) -> None:
         dust = np.abs(vector) < 2e-7 * min(1, np.abs(vector).max())
         full_precision.store(panel, name, np.where(dust, 0.0, vector))
     panel.orientation, panel.pivot_point = "GLOBAL", "POINT"
+
+
+def fill_from_panel(context: Context, operator: Operator) -> None:
+    panel, own = untyped(settings(context)), untyped(operator.properties)
+    for name in {*panel.bl_rna.properties.keys()} & {*own.bl_rna.properties.keys()}:
+        if name not in {"rna_type", "name", "exact"} and not own.is_property_set(name):
+            setattr(own, name, getattr(panel, name))
 
 
 class Action(Operator):
@@ -95,12 +103,10 @@ class AxisAction(Action, AxisProperties):
 
     def take_panel_values(self, context: Context) -> None:
         """Fill in what the caller left out."""
-        panel, own = untyped(settings(context)), untyped(self.properties)
-        for name in {*panel.bl_rna.properties.keys()} & {*own.bl_rna.properties.keys()}:
-            if name not in {"rna_type", "name", "exact"} and not own.is_property_set(name):
-                setattr(own, name, getattr(panel, name))
+        panel, own = settings(context), untyped(self.properties)
+        fill_from_panel(context, self)
         for name in () if own.is_property_set("exact") else _PRECISE:
-            if hasattr(own, name):
+            if hasattr(own, name) and hasattr(panel, name):
                 full_precision.set_entry(own, name, full_precision.recall(panel, name))
 
     def run(self, context: Context) -> Status:

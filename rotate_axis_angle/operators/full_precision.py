@@ -34,18 +34,24 @@ def set_entry(owner: AxisProperties, name: str, values: Floats | None) -> None:
     )
 
 
+def shown(owner: object, name: str) -> Floats:
+    """The 32-bit value itself."""
+    value = np.array(getattr(owner, name), np.float64)
+    if not (np.abs(value) < checks.FLOAT32_MAX).all():  # Blender clamps infinity to this.
+        raise checks.not_finite(name)
+    return value
+
+
 def recall(owner: AxisProperties, name: str, *, logged: bool = False) -> Floats:
     """A property's value. If it may be `logged`, it need only agree to the digits of the log."""
-    shown = np.array(getattr(owner, name), np.float64)
-    if not (np.abs(shown) < checks.FLOAT32_MAX).all():  # Blender clamps infinity to this.
-        raise checks.not_finite(name)
+    value = shown(owner, name)
     full = entries(owner).get(name)
-    if full is None or full.size != shown.size:
-        return shown
+    if full is None or full.size != value.size:
+        return value
     # The sign is the property's, so that Flip and turning back keep the digits.
-    full = np.copysign(np.abs(full).clip(0, checks.FLOAT32_MAX).reshape(shown.shape), shown)
-    agrees = (shown == full.astype(np.float32)) | (logged & (shown == _as_logged(full)))
-    return np.where(agrees, full, shown)
+    full = np.copysign(np.abs(full).clip(0, checks.FLOAT32_MAX).reshape(value.shape), value)
+    agrees = (value == full.astype(np.float32)) | (logged & (value == _as_logged(full)))
+    return np.where(agrees, full, value)
 
 
 def store(owner: AxisProperties, name: str, value: ArrayLike) -> None:

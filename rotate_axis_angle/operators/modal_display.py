@@ -44,7 +44,7 @@ def show(context: Context, shown: Display | None, hints: Hints | None = None) ->
     def draw_hints(header: Header, _context: Context) -> None:
         for icon, text in hints or ():
             wide = icon in {"EVENT_CTRL", "EVENT_ESC"}  # These overflow their box.
-            present(header.layout).label(text=f"  {text}" if wide else text, icon=icon)
+            present(header.layout).label(text=f"  {text}" if wide else text, icon=untyped(icon))
 
     if context.workspace:
         untyped(context.workspace).status_text_set(draw_hints if hints else None)

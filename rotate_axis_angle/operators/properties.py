@@ -4,14 +4,11 @@ Enum numbers and defaults are part of the file format: .blend files store the nu
 out values that were never changed.
 """
 
-import math
-
 from bpy.props import (
     BoolProperty,
     EnumProperty,
     FloatProperty,
     FloatVectorProperty,
-    IntProperty,
     StringProperty,
 )
 
@@ -53,7 +50,7 @@ _PIVOT_POINTS = (
 
 _TARGETS = (
     ("OBJECTS", "Objects", "Turn the objects' transforms", 0),
-    ("MESH", "Mesh", "Turn the vertices, and leave the objects' transforms as they are", 1),
+    ("MESH", "Geometry", "Turn the vertices or other points, and leave the transforms", 1),
 )
 
 
@@ -63,6 +60,14 @@ def pivot_point_property(default: str) -> Declaration:
         description="Where the axis passes through",
         items=_PIVOT_POINTS,
         default=default,
+        options=FRESH,
+    )
+
+
+def make_single_user_property() -> Declaration:
+    return BoolProperty(
+        name="Make Single User",
+        description="Give an object its own copy of shared geometry, so that the other users stay",
         options=FRESH,
     )
 
@@ -106,105 +111,28 @@ class TurnProperties(AxisProperties):
         step=100,
         options=FRESH,
     )
+    slide: FloatProperty(
+        name="Slide",
+        description="Distance to move along the axis during the turn",
+        subtype="DISTANCE",
+        precision=4,
+        options=FRESH,
+    )
 
 
-class RotateProperties(TurnProperties):
+class TargetProperties(AxisProperties):
     target: EnumProperty(
         name="Apply To",
-        description="What turns in Object Mode. In Edit Mode it is the selected vertices",
+        description="What turns in Object Mode. In other modes it is what is selected",
         items=_TARGETS,
         options=FRESH,
     )
-    make_single_user: BoolProperty(
-        name="Make Single User",
-        description="Give an object its own copy of a shared mesh, so that the other users stay",
+    make_single_user: make_single_user_property()
+
+
+class RotateProperties(TurnProperties, TargetProperties):
+    whole_animation: BoolProperty(
+        name="Whole Animation",
+        description="Turn the objects' motion at every frame, and not only their present pose",
         options=FRESH,
-    )
-
-
-def full_turn_property(default: bool) -> Declaration:
-    return BoolProperty(
-        name="Full Turn",
-        description="Space the copies evenly all the way round, instead of over the angle",
-        default=default,
-        options=FRESH,
-    )
-
-
-class CopyProperties(TurnProperties):
-    count: IntProperty(
-        name="Copies",
-        description="How many new copies to make",
-        default=5,
-        min=1,
-        soft_max=100,
-        options=FRESH,
-    )
-    full_turn: full_turn_property(False)
-    linked: BoolProperty(
-        name="Linked",
-        description="Let the copies share their source's mesh or other data",
-        default=True,
-        options=FRESH,
-    )
-
-
-_EASINGS = (
-    ("LINEAR", "Linear", "Turn at a steady speed", "IPO_LINEAR", 0),
-    ("EASE_IN", "Ease In", "Start slowly", "IPO_EASE_IN", 1),
-    ("EASE_OUT", "Ease Out", "End slowly", "IPO_EASE_OUT", 2),
-    ("EASE_IN_OUT", "Ease In and Out", "Start and end slowly", "IPO_EASE_IN_OUT", 3),
-)
-
-
-class AnimateProperties(TurnProperties):
-    frame_start: IntProperty(
-        name="Frame Start", description="The frame where the turn begins", default=1, options=FRESH
-    )
-    frame_end: IntProperty(
-        name="Frame End",
-        description="The frame where the turn is complete",
-        default=25,
-        options=FRESH,
-    )
-    easing: EnumProperty(
-        name="Easing", description="How the speed changes", items=_EASINGS, options=FRESH
-    )
-
-
-def _limit(name: str, default: float) -> Declaration:
-    return FloatProperty(
-        name=name,
-        description="How far the hinge can turn from where it is now",
-        default=default,
-        subtype="ANGLE",
-        step=100,
-        options=FRESH,
-    )
-
-
-class HingeProperties(AxisProperties):
-    use_limits: BoolProperty(
-        name="Limit Angle", description="Stop the hinge at two angles", options=FRESH
-    )
-    limit_min: _limit("Min", 0)
-    limit_max: _limit("Max", math.pi / 2)
-
-
-class PanelProperties(RotateProperties, CopyProperties, AnimateProperties, HingeProperties):
-    # Operators default to doing just what their arguments say. The panel starts with what is usual.
-    pivot_point: pivot_point_property("MEDIAN")
-    full_turn: full_turn_property(True)
-
-    show_preview: BoolProperty(
-        name="Preview",
-        description="Draw the axis, the angle and a ghost of the result while this tab is showing",
-        default=True,
-        options=set(),
-    )
-    show_dial: BoolProperty(
-        name="Dial",
-        description="Show a dial on the axis that turns the selection when dragged",
-        default=True,
-        options=set(),
     )

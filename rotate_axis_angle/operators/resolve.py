@@ -1,29 +1,31 @@
 """From the axis properties, of the panel or of an operator, to lines in world space."""
 
+from collections.abc import Sequence
+
 import numpy as np
-from bpy.types import Object
 
 from ..core.axis import Axis
 from ..core.checks import RotationError
 from ..core.turns import Turns
 from ..core.vectors import Floats, cross, times, unit
+from ..scene.result import Owner
 from ..scene.stubs import Context
 from . import full_precision, selection
-from .properties import AxisProperties
+from .properties import AxisProperties, TurnProperties
 
 
 def turns(
-    context: Context, values: AxisProperties, objects: list[Object], angle: Floats | float
+    context: Context, values: TurnProperties, owners: Sequence[Owner], angle: Floats | float
 ) -> Turns:
-    """One turn for each of the selected objects."""
-    directions = direction(context, values, objects)
-    return Turns.of(len(objects), directions, pivot(context, values, objects), angle)
+    """One turn for each of the selected objects or bones, with the slide."""
+    line = direction(context, values, owners), pivot(context, values, owners)
+    return Turns.of(len(owners), *line, angle).slid(float(full_precision.recall(values, "slide")))
 
 
 def single_axis(context: Context, values: AxisProperties) -> Axis:
     if values.pivot_point == "INDIVIDUAL":
         raise RotationError("Individual Origins has no single axis; choose another pivot")
-    objects = [] if is_fixed(values) else selection.objects(context)
+    objects = [] if is_fixed(values) else selection.owners(context)
     return Axis(direction(context, values), pivot(context, values, objects))
 
 
@@ -32,9 +34,7 @@ def is_fixed(values: AxisProperties) -> bool:
     return values.pivot_point in {"POINT", "CURSOR"}
 
 
-def direction(
-    context: Context, values: AxisProperties, objects: list[Object] | None = None
-) -> Floats:
+def direction(context: Context, values: AxisProperties, objects: Sequence[Owner] = ()) -> Floats:
     """The direction (3,), or one (n, 3) for each object if each has an axis of its own."""
     typed = Axis(full_precision.recall(values, "axis")).direction
     if objects and values.orientation == "LOCAL" and values.pivot_point == "INDIVIDUAL":
@@ -42,7 +42,7 @@ def direction(
     return _space(context, values) @ typed
 
 
-def pivot(context: Context, values: AxisProperties, objects: list[Object]) -> Floats:
+def pivot(context: Context, values: AxisProperties, objects: Sequence[Owner]) -> Floats:
     """The pivot (3,), or one (n, 3) for each object."""
     match values.pivot_point:
         case "POINT":
@@ -75,8 +75,8 @@ def view_axes(context: Context) -> Floats:
 def _space(context: Context, values: AxisProperties) -> Floats:
     match values.orientation:
         case "LOCAL":
-            active = context.active_object
-            owners = [active] if active else selection.objects(context)
+            active = selection.active(context)
+            owners = [active] if active else selection.owners(context)
             if not owners:
                 raise RotationError("The Local orientation needs an object; select one")
             return local_axes(owners[:1]).reshape(3, 3)
@@ -98,10 +98,10 @@ def _space(context: Context, values: AxisProperties) -> Floats:
     return np.eye(3)
 
 
-def local_axes(objects: list[Object]) -> Floats:
+def local_axes(objects: Sequence[Owner]) -> Floats:
     """The objects' X, Y and Z as unit columns."""
     axes = unit(selection.world_matrices(objects)[:, :3, :3].swapaxes(1, 2))
-    for i in np.flatnonzero(~axes.any(axis=2).all(axis=1)):
+    for i in np.flatnonzero(~axes.any(axis=2).all(axis=1)).tolist():
         # A zero scale erases an axis. The other two give it back, if they are there.
         implied = unit(cross(np.roll(axes[i], -1, axis=0), np.roll(axes[i], -2, axis=0)))
         axes[i] = np.where(axes[i].any(axis=1, keepdims=True), axes[i], implied)

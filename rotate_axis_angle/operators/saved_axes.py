@@ -9,6 +9,7 @@ from ..scene.stubs import Context, present
 from . import resolve, selection
 from .base import Action, AxisAction, Status, set_axis
 from .properties import FRESH
+from .scene_undo import undoable
 
 
 class ROTATE_AXIS_ANGLE_OT_save_axis(AxisAction):
@@ -33,7 +34,9 @@ class ROTATE_AXIS_ANGLE_OT_save_axis(AxisAction):
             raise RotationError("There is no active object to follow; click one")
         name = saved_axis_store.unused_name(self.axis_name, set(saved_axes.names(context.scene)))
         anchor = context.active_object if self.attach else None
-        saved_axes.save(context.scene, name, resolve.single_axis(context, self), anchor)
+        axis = resolve.single_axis(context, self)
+        with undoable(context, self):
+            saved_axes.save(context.scene, name, axis, anchor)
         return {"FINISHED"}
 
     def draw(self, context: Context) -> None:
@@ -58,9 +61,7 @@ class OnSavedAxis(Action, Named):
         return None if axes else "There are no saved axes; add one"
 
     def invoke(self, context: Context, event: Event) -> Status:
-        store = saved_axis_store.store_of(context.scene)
-        if not self.axis_name and 0 <= store.active_index < len(store.axes):
-            self.axis_name = store.axes[store.active_index].name
+        self.axis_name = self.axis_name or saved_axis_store.store_of(context.scene).active_name()
         return self.execute(context)
 
 
@@ -88,5 +89,6 @@ class ROTATE_AXIS_ANGLE_OT_remove_axis(OnSavedAxis):
     bl_options = {"UNDO"}
 
     def run(self, context: Context) -> Status:
-        saved_axes.remove(context.scene, self.axis_name)
+        with undoable(context, self):
+            saved_axes.remove(context.scene, self.axis_name)
         return {"FINISHED"}

@@ -8,14 +8,22 @@ from bpy.types import Collection, Object
 from .stubs import current
 
 
+def _all_collections() -> list[Collection]:
+    return [*bpy.data.collections, *(scene.collection for scene in bpy.data.scenes)]
+
+
+def in_use() -> set[Object]:
+    """The objects that are in some collection. The others have been deleted."""
+    return {obj for collection in _all_collections() for obj in collection.objects}
+
+
 def collections_of(objects: Sequence[Object]) -> dict[Object, list[Collection]]:
     """Each object's editable collections, or else the scene's own.
 
     One pass serves all: `users_collection` searches the whole file for each object.
     """
     found: dict[Object, list[Collection]] = {obj: [] for obj in objects}
-    roots = [scene.collection for scene in bpy.data.scenes]
-    for collection in (*bpy.data.collections, *roots):
+    for collection in _all_collections():
         if collection.is_editable and not collection.override_library:
             for obj in collection.objects:
                 if obj in found:

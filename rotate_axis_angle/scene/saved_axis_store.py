@@ -81,6 +81,14 @@ class RotateAxisAngleStore(PropertyGroup):
     axes: CollectionProperty(type=RotateAxisAngleSavedAxis)
     active_index: IntProperty(name="Saved Axis", options=set())
 
+    def active_name(self) -> str:
+        """Of the list's active row, if it has one."""
+        return (
+            str(self.axes[self.active_index].name)
+            if 0 <= self.active_index < len(self.axes)
+            else ""
+        )
+
 
 def register() -> None:
     bpy.utils.register_class(RotateAxisAngleSavedAxis)

@@ -4,8 +4,8 @@ import bpy
 from bpy.types import Panel, UILayout
 
 from ..operators import selection
+from ..operators.action_properties import PanelProperties
 from ..operators.base import settings
-from ..operators.properties import PanelProperties
 from ..scene.stubs import Context, present
 
 TAB = "Rotate"

@@ -4,7 +4,7 @@ import bpy
 from bpy.props import PointerProperty
 from bpy.types import PropertyGroup, Scene
 
-from ..operators.properties import PanelProperties
+from ..operators.action_properties import PanelProperties
 from ..scene.stubs import untyped
 
 

@@ -9,12 +9,12 @@ from bpy.types import UILayout, UIList
 from ..core.checks import RotationError
 from ..core.rotation import rotation_matrix
 from ..operators import full_precision, resolve, selection
+from ..operators.action_properties import PanelProperties
 from ..operators.actions.add_hinge import draw_limits
 from ..operators.actions.key_turn import draw_timing
 from ..operators.base import settings
-from ..operators.properties import PanelProperties
 from ..scene import saved_axis_store
-from ..scene.stubs import Context, present
+from ..scene.stubs import Context, present, untyped
 from .panels import SidebarPanel
 from .viewport import preview
 
@@ -80,7 +80,7 @@ class ROTATE_AXIS_ANGLE_UL_saved_axes(UIList):
         owner: Any,
         active: str,
     ) -> None:
-        kind = "LINKED" if item.anchor else "EMPTY_SINGLE_ARROW"
+        kind = untyped("LINKED" if item.anchor else "EMPTY_SINGLE_ARROW")
         layout.prop(item, "name", text="", emboss=False, icon=kind)
 
 

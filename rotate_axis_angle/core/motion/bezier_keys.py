@@ -10,7 +10,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..checks import RotationError
-from ..rotation import rotation_matrix
 from ..vectors import Bools, Floats, magnitude
 from . import orientations
 
@@ -95,28 +94,63 @@ class Timing:
         return max(2**-11, float(np.spacing(np.float32(max(-self.start, self.end)))))
 
 
-def point_tracks(place: Callable[[Floats], Floats], angle: float, timing: Timing) -> list[Track]:
-    """Tracks for X, Y and Z of a point that is at `place(angles)`."""
+Path = Callable[[Floats], Floats]
+"""From shares of the turn (t,) to something's state at each."""
+
+
+def point_tracks(place: Path, angle: float, timing: Timing) -> list[Track]:
+    """Tracks for X, Y and Z of a point, which circles by no more than the angle."""
     frames = timing.frames(angle)
-    controls = _controls(place(angle * timing.progress(_thirds(frames))))
+    controls = _controls(place(timing.progress(_thirds(frames))))
     return _tracks(frames, controls, np.zeros(len(controls), bool))
 
 
+def swing_track(start: float, angle: float, end: float, timing: Timing) -> Track:
+    """One angle that sets out to grow by `angle`, and holds once it has reached `end`."""
+    share = (end - start) / angle
+    frames = np.array([timing.start, timing.end], np.float64)
+    stop = _solve(timing.progress, share, *frames)
+    if timing.start + timing.instant < stop < timing.end - 0.01:
+        frames = np.insert(frames, 1, stop)
+    controls = _controls(start + angle * timing.progress(_thirds(frames)).clip(0, share)[:, None])
+    return Track(frames, controls[..., 0], np.zeros(len(controls), bool))
+
+
+def still_track(value: float, timing: Timing) -> Track:
+    frames = np.array([timing.start, timing.end], np.float64)
+    return Track(frames, np.full((1, 4), value), np.zeros(1, bool))
+
+
+def cut_bezier(controls: Floats, frame: float) -> Floats:
+    """The control points (4, 2) of a segment's part before a frame."""
+    controls = controls.astype(np.float64)
+    u = _solve(lambda shares: _basis(shares) @ controls[:, 0], frame, 0, 1)
+    for step in range(1, 4):  # De Casteljau's construction.
+        controls[step:] = (1 - u) * controls[step - 1 : -1] + u * controls[step:]
+    return controls
+
+
+def _solve(rising: Path, value: float, low: float, high: float) -> float:
+    for _ in range(50):
+        middle = (low + high) / 2
+        low, high = (middle, high) if rising(np.array(middle)) < value else (low, middle)
+    return high
+
+
 def rotation_tracks(
-    mode: str, start: Floats, direction: Floats, angle: float, timing: Timing
+    mode: str, values: Path, exact: Path, angle: float, timing: Timing
 ) -> list[Track]:
-    """Tracks for the channels of an orientation that turns from `start` about a direction."""
+    """Tracks for an orientation, given its continuous channel values and its matrices."""
 
     def fit(frames: Floats) -> Floats:
-        angles = angle * timing.progress(_thirds(frames))
-        return _controls(orientations.sweep(mode, start, direction, angles))
+        return _controls(values(timing.progress(_thirds(frames))))
 
     frames, checks = timing.frames(angle), np.array([1, 3, 5]) / 6
     while True:
         controls, spans = fit(frames), np.diff(frames)
-        angles = angle * timing.progress(frames[:-1, None] + spans[:, None] * checks)
-        exact = rotation_matrix(direction, angles) @ orientations.to_matrices(mode, start)
-        errors = magnitude(orientations.to_matrices(mode, _basis(checks) @ controls) - exact)
+        wanted = exact(timing.progress(frames[:-1, None] + spans[:, None] * checks).ravel())
+        played = orientations.to_matrices(mode, _basis(checks) @ controls)
+        errors = magnitude(played - wanted.reshape(played.shape))
         halved = (errors.max(axis=1) > _TOLERANCE) & (spans > 2 * timing.instant)
         if not halved.any():
             break

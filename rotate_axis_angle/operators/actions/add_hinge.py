@@ -6,11 +6,11 @@ from ...scene.actions.add_hinge import hinge_objects
 from ...scene.journal import Journal
 from ...scene.stubs import Context
 from .. import resolve, selection
+from ..action_properties import LimitProperties
 from ..base import ObjectAction, Status
-from ..properties import HingeProperties
 
 
-class ROTATE_AXIS_ANGLE_OT_add_hinge(ObjectAction, HingeProperties):
+class ROTATE_AXIS_ANGLE_OT_add_hinge(ObjectAction, LimitProperties):
     """Parent the selected objects to an Empty on the axis, whose Z rotation swings them"""
 
     bl_idname = "rotate_axis_angle.add_hinge"
@@ -35,7 +35,7 @@ class ROTATE_AXIS_ANGLE_OT_add_hinge(ObjectAction, HingeProperties):
         draw_limits(self.draw_axis(), self)
 
 
-def draw_limits(layout: UILayout, values: HingeProperties) -> None:
+def draw_limits(layout: UILayout, values: LimitProperties) -> None:
     layout.prop(values, "use_limits")
     column = layout.column(align=True)
     column.active = values.use_limits

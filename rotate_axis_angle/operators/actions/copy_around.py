@@ -6,11 +6,11 @@ from ...scene.actions.copy_around import copy_objects
 from ...scene.journal import Journal
 from ...scene.stubs import Context
 from .. import full_precision, resolve, selection
+from ..action_properties import CopyProperties
 from ..base import ObjectAction, Status
-from ..properties import CopyProperties
 
 
-def spread(values: CopyProperties) -> float:
+def covered_angle(values: CopyProperties) -> float:
     """The angle that the copies cover."""
     return math.tau if values.full_turn else float(full_precision.recall(values, "angle"))
 
@@ -23,12 +23,18 @@ class ROTATE_AXIS_ANGLE_OT_copy_around(ObjectAction, CopyProperties):
 
     def apply(self, context: Context) -> Status:
         objects, manager = selection.objects(context), context.window_manager
-        turns = resolve.turns(context, self, objects, spread(self))
+        turns = resolve.turns(context, self, objects, covered_angle(self))
         manager.progress_begin(0, 1)
         try:
             with Journal() as journal:
                 result = copy_objects(
-                    objects, turns, self.count, self.linked, journal, manager.progress_update
+                    objects,
+                    turns,
+                    self.count,
+                    journal,
+                    linked=self.linked,
+                    include_children=self.include_children,
+                    progress=manager.progress_update,
                 )
         finally:
             manager.progress_end()
@@ -42,5 +48,5 @@ class ROTATE_AXIS_ANGLE_OT_copy_around(ObjectAction, CopyProperties):
         layout.prop(self, "full_turn")
         if not self.full_turn:
             layout.prop(self, "angle")
-        layout.prop(self, "count")
-        layout.prop(self, "linked")
+        for name in ("slide", "count", "linked", "include_children"):
+            layout.prop(self, name)

@@ -11,7 +11,7 @@ from ...core.turns import Turns
 from ...core.vectors import Floats, cross, frame_about, unit
 from ...scene.geometry.edit_mesh import BULK_FROM
 from ...scene.journal import Journal
-from ...scene.stubs import Context
+from ...scene.stubs import Context, mesh_of
 from .. import full_precision, modal_display, number_input, resolve, selection, units
 from ..base import Status, settings
 from .rotate import Rotating
@@ -40,7 +40,8 @@ class ROTATE_AXIS_ANGLE_OT_dial(Rotating):
     def invoke(self, context: Context, event: Event) -> Status:
         try:
             self.take_panel_values(context)
-            self._objects = selection.objects(context)
+            self.slide = 0.0
+            self._objects = selection.owners(context)
             self._turns = resolve.turns(context, self, self._objects, 0.0)
             if getattr(context.region, "type", None) != "WINDOW" or not context.region_data:
                 raise RotationError("The dial needs a 3D Viewport; use Rotate instead")
@@ -49,8 +50,9 @@ class ROTATE_AXIS_ANGLE_OT_dial(Rotating):
 
         self._journal = Journal()
         # A heavy mesh turns in float32, which Esc could not take back exactly. It gets a ghost.
-        self._live = not selection.is_editing(context) or all(
-            len(bmesh.from_edit_mesh(obj.data).verts) < BULK_FROM for obj in context.objects_in_mode
+        self._live = context.mode != "EDIT_MESH" or all(
+            len(bmesh.from_edit_mesh(mesh_of(obj)).verts) < BULK_FROM
+            for obj in selection.objects(context)
         )
         self._dragged, self._shown, self._typed = 0.0, 0.0, ""
         self._grabbed_at: tuple[int, int] | None = (event.mouse_x, event.mouse_y)
@@ -161,7 +163,7 @@ class ROTATE_AXIS_ANGLE_OT_dial(Rotating):
             # Always from the start, so that nothing builds up.
             self._journal.roll_back()
             turns = Turns.of(len(self._objects), self._turns.direction, self._turns.pivot, angle)
-            self.turn(context, self._objects, turns, self._journal, last_step=False)
+            self.turn(context, self._objects, turns, self._journal, final=False)
         self._shown = angle
 
     def _display(self, context: Context, event: Event) -> None:

@@ -3,26 +3,33 @@
 from bpy.types import UILayout
 
 from ...core.motion.bezier_keys import Timing
-from ...scene.actions.key_turn import animate_objects
+from ...scene.actions.key_turn import key_turn
 from ...scene.journal import Journal
 from ...scene.stubs import Context
 from .. import full_precision, resolve, selection
-from ..base import ObjectAction, Status
-from ..properties import AnimateProperties
+from ..action_properties import AnimateProperties
+from ..base import AxisAction, Status
 
 
-class ROTATE_AXIS_ANGLE_OT_animate(ObjectAction, AnimateProperties):
-    """Key the turn of the selected objects over a range of frames"""
+class ROTATE_AXIS_ANGLE_OT_animate(AxisAction, AnimateProperties):
+    """Key the turn of the selected objects or bones over a range of frames"""
 
     bl_idname = "rotate_axis_angle.animate"
     bl_label = "Animate Around Axis"
 
+    @classmethod
+    def obstacle(cls, context: Context) -> str | None:
+        if context.mode not in {"OBJECT", "POSE"}:
+            return "Works on objects and poses; switch to Object Mode or Pose Mode"
+        return selection.missing(context)
+
     def apply(self, context: Context) -> Status:
-        objects = selection.objects(context)
-        turns = resolve.turns(context, self, objects, full_precision.recall(self, "angle"))
+        owners = selection.owners(context)
+        turns = resolve.turns(context, self, owners, full_precision.recall(self, "angle"))
         timing = Timing(self.frame_start, self.frame_end, self.easing)
+        individual = self.pivot_point == "INDIVIDUAL"
         with Journal() as journal:
-            result = animate_objects(objects, turns, timing, journal)
+            result = key_turn(owners, turns, timing, journal, about_origins=individual).result()
         if result.rotated:
             self.report({"INFO"}, f"Keyed frames {timing.start} to {timing.end}")
         return self.conclude(result)
@@ -30,6 +37,7 @@ class ROTATE_AXIS_ANGLE_OT_animate(ObjectAction, AnimateProperties):
     def draw(self, context: Context) -> None:
         layout = self.draw_axis()
         layout.prop(self, "angle")
+        layout.prop(self, "slide")
         draw_timing(layout, self)
 
 

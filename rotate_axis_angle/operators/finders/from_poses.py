@@ -10,7 +10,7 @@ from ..properties import FRESH
 
 
 class ROTATE_AXIS_ANGLE_OT_axis_from_poses(Action):
-    """Find the hinge line and angle that take the selected part to the active copy of it"""
+    """Find the axis, angle and slide that take the selected part to the active copy of it"""
 
     bl_idname = "rotate_axis_angle.axis_from_poses"
     bl_label = "Axis from Two Poses"
@@ -31,12 +31,9 @@ class ROTATE_AXIS_ANGLE_OT_axis_from_poses(Action):
         found = between_poses(start, end)
         set_axis(context, found.axis)
         full_precision.store(settings(context), "angle", found.angle)
+        full_precision.store(settings(context), "slide", found.slide)
         text = f'"{start.name}" reaches "{end.name}" by {units.angle_text(context, found.angle)}'
         if found.slide:
-            slide = units.length_text(context, found.slide)
-            self.report(
-                {"WARNING"}, f"{text} and a slide of {slide} along the axis, which no hinge makes"
-            )
-        else:
-            self.report({"INFO"}, text)
+            text += f" and a slide of {units.length_text(context, found.slide)}"
+        self.report({"INFO"}, text)
         return {"FINISHED"}

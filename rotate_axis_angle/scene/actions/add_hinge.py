@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 import bpy
 import numpy as np
@@ -12,29 +11,25 @@ from ...core import checks
 from ...core.axis import Axis
 from ...core.checks import RotationError
 from ...core.motion import orientations
-from ...core.vectors import affine, frame_about, inverse
-from .. import collection_links, compat
+from ...core.vectors import affine, frame_about, has_size
+from .. import collection_links
 from ..animation import fcurves
 from ..journal import Journal
 from ..libraries import read_only
 from ..result import Result, add_remark, describe
-from ..transforms import evaluation, parents
-from ..transforms.bulk_properties import to_blender
+from ..stubs import untyped
+from ..transforms import evaluation, hinges, parents
 from ..transforms.constraints import child_ofs, inherits_everything
-from ..transforms.hierarchy import STILL, Hierarchy
+from ..transforms.hierarchy import Hierarchy
 from ..transforms.overriders import SIMULATED, is_simulated
+from ..transforms.tree import STILL
 
 
 def hinge_objects(
     objects: Sequence[Object], axis: Axis, limits: Sequence[float] | None, journal: Journal
 ) -> tuple[Object, Result]:
     if limits is not None:
-        low, high = checks.single(limits, "pair of limits", (2,))
-        if not (low <= 0 <= high and high - low < math.tau):
-            raise RotationError(
-                f"The limits are {math.degrees(low):g}° and {math.degrees(high):g}°; they must "
-                "include 0, where the hinge starts, and span less than a full turn"
-            )
+        limits = checked_limits(limits)
     hierarchy = Hierarchy(objects)
     rows, moving = _tops(hierarchy, len(objects))
     tops = [objects[row] for row in rows]
@@ -46,18 +41,15 @@ def hinge_objects(
     if limits is not None and (hinge.parent is None or not parents.has_plain_frame(hinge)):
         # Limit Rotation measures from the parent object, so there must be one, square to the axis.
         mount, hinge = hinge, _empty("Hinge", tops, journal)
-        mount.name, hinge.name = "Hinge Mount", "Hinge"
-        mount.empty_display_type = "PLAIN_AXES"
-        mount.empty_display_size /= 4
+        _make_mount(mount)
+        hinge.name = "Hinge"
         _align(mount, axis, journal)
         hinge.parent = mount
     else:
         _align(hinge, axis, journal)
-    hinge.lock_rotation = (True, True, False)
+    hinge.lock_rotation = untyped((True, True, False))
     if limits is not None:
-        limit: Any = hinge.constraints.new("LIMIT_ROTATION")
-        limit.owner_space, limit.use_limit_z, limit.use_transform_limit = "LOCAL", True, True
-        limit.min_z, limit.max_z = limits
+        hinges.add_limits(hinge, limits[0], limits[1], journal)
 
     result = Result(rotated=list(objects))
     undone = np.linalg.inv(evaluation.worlds([hinge], replay=False)[0])
@@ -74,19 +66,42 @@ def hinge_objects(
         for constraint in child_ofs(obj):
             journal.set(constraint, "enabled", False)
             result.notes[obj] = "its Child Of is disabled, since the hinge now has it"
-        # Recorded last to first, so that they are put back in the order that they must be set in.
-        for name in reversed(compat.PARENT_SETTINGS):
-            journal.keep(obj, name)
-        obj.parent_type, obj.parent = "OBJECT", hinge
-        obj.matrix_parent_inverse = to_blender(undone @ hierarchy.frames[row])
+        parents.set_parent(obj, hinge, undone @ hierarchy.frames[row], journal)
     return hinge, result
+
+
+def checked_limits(limits: Sequence[float]) -> tuple[float, float]:
+    low, high = checks.single(limits, "pair of limits", (2,)).tolist()
+    if not (low <= 0 <= high and high - low < math.tau):
+        raise RotationError(
+            f"The limits are {math.degrees(low):g}° and {math.degrees(high):g}°; they must "
+            "include 0, where the hinge starts, and span less than a full turn"
+        )
+    return low, high
+
+
+def own_mount(hinge: Object, journal: Journal) -> Object:
+    """The mount that holds this hinge alone, which is added if there is none."""
+    if hinge.parent and hinges.is_mount(hinge.parent) and len(hinge.parent.children) == 1:
+        return hinge.parent
+    world = evaluation.worlds([hinge])[0]
+    mount = hinge_objects([hinge], Axis(world[:3, 2], world[:3, 3]), None, journal)[0]
+    _make_mount(mount)
+    mount.empty_display_size = hinge.empty_display_size / 4
+    return mount
+
+
+def _make_mount(empty: Object) -> None:
+    empty.name, empty.empty_display_type = "Hinge Mount", "PLAIN_AXES"
+    empty.empty_display_size /= 4
+    empty.lock_rotation = untyped((True, True, True))
 
 
 def _tops(hierarchy: Hierarchy, count: int) -> tuple[list[int], set[Object]]:
     """The rows that no other of the objects carries, and everything that the hinge will move."""
     motions = np.full(len(hierarchy.objects), STILL)
     rows = []
-    for row in np.concatenate(hierarchy.levels).tolist():
+    for row in hierarchy.in_order():
         motions[row] = hierarchy.frame_motion(motions, row)
         obj = hierarchy.objects[row]
         if obj.parent_type == "BONE" and obj.parent and not child_ofs(obj):
@@ -118,17 +133,17 @@ def _refusal(obj: Object, first: Object, moving: set[Object]) -> str | None:
     return None
 
 
-def _targets(obj: Object) -> list[tuple[Object, str]]:
+def _targets(obj: Object) -> list[tuple[Object | None, str]]:
     return [(constraint.target, constraint.subtarget) for constraint in child_ofs(obj)]
 
 
-def _empty(name: str, tops: list[Object], journal: Journal) -> Any:
-    empty: Any = bpy.data.objects.new(name, None)
+def _empty(name: str, tops: list[Object], journal: Journal) -> Object:
+    empty = bpy.data.objects.new(name, None)
     journal.record(lambda: bpy.data.objects.remove(empty))
     collection_links.link(empty, collection_links.beside(tops[0]))
     empty.empty_display_type, empty.show_in_front = "SINGLE_ARROW", True
     empty.empty_display_size = 0.75 * max(max(obj.dimensions[:]) for obj in tops) or 1.0
-    empty.lock_location = empty.lock_rotation = empty.lock_scale = (True, True, True)
+    empty.lock_location = empty.lock_rotation = empty.lock_scale = untyped((True, True, True))
     return empty
 
 
@@ -142,7 +157,10 @@ def _ancestors(obj: Object) -> list[Object]:
 
 def _take_place(empty: Object, tops: list[Object]) -> None:
     """Hang the Empty where the objects hang or, if that differs, from what is above them all."""
-    hooks = {(obj.parent, obj.parent_type, obj.parent_bone, obj.parent_vertices[:]) for obj in tops}
+    hooks = {
+        (obj.parent, obj.parent_type, obj.parent_bone, *untyped(obj.parent_vertices))
+        for obj in tops
+    }
     if len(hooks) == 1:
         parents.copy_parent(tops[0], empty)
     else:
@@ -156,7 +174,7 @@ def _align(empty: Object, axis: Axis, journal: Journal) -> None:
     """Put the Empty on the axis with its Z along it, and leave its rotation at 0."""
     wanted = affine(frame_about(axis.direction), axis.pivot)
     frame = evaluation.worlds([empty], replay=False)
-    if not inverse(frame[:, :3, :3])[1][0]:
+    if not has_size(frame[0]):
         raise RotationError("The objects are under a parent of zero scale; give the parent a size")
     if not parents.absorb(empty, np.linalg.inv(frame[0]) @ wanted, journal):
         tilt = orientations.follow("XYZ", np.zeros((1, 3)), wanted[None, None, :3, :3])[0, 0]

@@ -1,20 +1,19 @@
 """Copies of an assembly, spread about an axis."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import bpy
-import numpy as np
-from bpy.types import ID, Object
+from bpy.types import Object
 
 from ...core.checks import RotationError
-from ...core.turns import Turns, step_angles
-from .. import compat, object_pointers
-from ..collection_links import collections_of, link
+from ...core.turns import Turns, spread
+from ..collection_links import in_use
+from ..duplication import Duplicator
 from ..journal import Journal
 from ..result import Result, describe
-from ..transforms import parents
-from .rotate_objects import turn_objects
+from ..stubs import current
+from ..transforms import hinges
+from .rotate_transforms import turn_copies
 
 MOST_OBJECTS = 100_000
 
@@ -23,70 +22,63 @@ def copy_objects(
     objects: Sequence[Object],
     turns: Turns,
     count: int,
-    linked: bool,
     journal: Journal,
+    *,
+    linked: bool = True,
+    include_children: bool = False,
     progress: Callable[[float], object] = lambda _: None,
 ) -> Result:
     """`count` copies of each object, spread over its turn. They are the result's `rotated`."""
+    leaders = {obj: row for row, obj in enumerate(objects)}
+    if include_children:
+        leaders = with_children(leaders)
+    wanted = len(leaders)
+    for obj, row in list(leaders.items()):
+        if obj.parent and hinges.is_mount(obj.parent):  # It is part of its hinge.
+            leaders.setdefault(obj.parent, row)
+    sources = list(leaders)
     if count < 1:
         raise RotationError(f"The count is {count}; ask for at least one copy")
-    if count * len(objects) > MOST_OBJECTS:
+    if count * len(sources) > MOST_OBJECTS:
         raise RotationError(
-            f"That would make {count * len(objects):,} objects, and the limit is {MOST_OBJECTS:,}; "
+            f"That would make {count * len(sources):,} objects, and the limit is {MOST_OBJECTS:,}; "
             "lower the count, or instance them with Geometry Nodes"
         )
-    if not turns.angle.all():
+    if not (turns.angle.all() or turns.shift.any()):
         raise RotationError("The angle is zero, so the copies would coincide; set an angle")
-    angles = step_angles(float(turns.angle[0]), count)
 
-    homes = collections_of(objects)
-    routes = {obj: object_pointers.find(obj, homes, in_data=not linked) for obj in objects}
-    for obj in objects:
-        if obj.mode == "EDIT" and not linked:
-            obj.update_from_editmode()
-    created: list[ID] = []
-    journal.record(lambda: bpy.data.batch_remove(created))
-    copies: list[Object] = []
+    duplicator = Duplicator(sources, linked, journal)
+    steps = []
     for step in range(count):
-        twins = _duplicate(objects, linked, created)
-        for source, twin in twins.items():
-            if source.parent in twins:
-                parents.copy_parent(source, twin, twins[source.parent])
-            for route, target in routes[source]:
-                object_pointers.redirect(twin, route, twins[target])
-            link(twin, homes[source])
-        copies += twins.values()
+        steps.append(duplicator.duplicate())
         progress(0.8 * (step + 1) / count)
-
-    each = turns[np.tile(np.arange(len(objects)), count)]
-    spread = Turns.of(len(copies), each.direction, each.pivot, np.repeat(angles, len(objects)))
-    result = turn_objects(copies, spread, journal, as_copies=True)
+    origins = {copy: obj for copies in steps for copy, obj in zip(copies, sources, strict=True)}
+    watched = {copy for copy, obj in origins.items() if obj in duplicator.watched}
+    each = spread(turns[list(leaders.values())], count)
+    result = turn_copies(list(origins), each, journal, watched).result()
     if result.skipped:
-        sources = {
-            objects[i % len(objects)]: result.skipped[c]
-            for i, c in enumerate(copies)
-            if c in result.skipped
-        }
-        raise RotationError(describe(sources))
+        raise RotationError(describe({origins[c]: why for c, why in result.skipped.items()}))
+
+    # A hidden child, such as a Boolean's cutter, should not show in the copies.
+    shown = current().view_layer.objects
+    hidden = {obj for obj in sources[len(objects) :] if obj.name in shown and obj.hide_get()}
+    for copy, obj in origins.items():
+        if obj in hidden:
+            copy.hide_set(True)
+    result.rotated = [copy for copies in steps for copy in copies[:wanted]]
     return result
 
 
-def _duplicate(objects: Sequence[Object], linked: bool, created: list[ID]) -> dict[Object, Object]:
-    """One copy of each. What the objects share, their full copies share among themselves."""
-    made: dict[ID, Any] = {}
-
-    def copy_of(data: Any) -> Any:
-        if data not in made:
-            made[data] = data.copy()
-            created.append(made[data])
-            if made[data].override_library:  # A stray override would be gone after a reload.
-                made[data].make_local(clear_liboverride=True)
-        return made[data]
-
-    for obj in objects:
-        twin = copy_of(obj)
-        if not linked and obj.data:
-            twin.data = copy_of(obj.data)
-        if not linked and obj.animation_data and obj.animation_data.action:
-            compat.swap_action(twin.animation_data, copy_of(obj.animation_data.action))
-    return {obj: made[obj] for obj in objects}
+def with_children(leaders: dict[Object, int]) -> dict[Object, int]:
+    """The objects, then all below them, each with the number of the nearest one above it."""
+    children: dict[Object | None, list[Object]] = {}
+    used = in_use()
+    for obj in bpy.data.objects:  # `Object.children` would search the file for each object.
+        if obj in used:
+            children.setdefault(obj.parent, []).append(obj)
+    found, family = dict(leaders), list(leaders)
+    for obj in family:  # The list grows as children are found.
+        new = [child for child in children.get(obj, ()) if child not in found]
+        found |= dict.fromkeys(new, found[obj])
+        family += new
+    return found

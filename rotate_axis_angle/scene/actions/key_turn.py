@@ -1,4 +1,4 @@
-"""Key a turn on the objects' own channels, so that it plays without the add-on."""
+"""Key a turn on the channels of objects or bones, so that it plays without the add-on."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,186 +6,188 @@ from dataclasses import replace
 import numpy as np
 from bpy.types import Object
 
-from ...core.axis import Axis
 from ...core.checks import RotationError
 from ...core.motion import bezier_keys
-from ...core.motion.bezier_keys import Timing, Track
+from ...core.motion.bezier_keys import Path, Timing
 from ...core.turns import Turns
-from ...core.vectors import Floats, Ints, moved
-from ..animation import fcurves
+from ...core.vectors import Floats, affine, moved
+from ..animation import fcurves, hinge_drives, obstacles, splicing
+from ..animation.turn_tracks import Carriage, RowTurn, Tracks, standing
 from ..journal import Journal
-from ..result import Result, add_remark, describe
+from ..result import Ledger, Owner, add_remark, describe, object_of
 from ..stubs import current
-from ..transforms.channel_solver import Change
-from ..transforms.channels import channel_count, delta_rotation_path, rotation_path
-from ..transforms.constraints import active_constraints
-from ..transforms.hierarchy import STILL, UNKNOWN, Hierarchy
+from ..transforms import hinges
+from ..transforms.bone_hierarchy import tree_of
+from ..transforms.channels import rotation_path
 from ..transforms.overriders import SIMULATED, is_simulated
+from .add_hinge import own_mount
 
 
-def animate_objects(
-    objects: Sequence[Object], turns: Turns, timing: Timing, journal: Journal
-) -> Result:
-    """Each object starts from its pose at the first frame. The axis is fixed to its parent."""
-    if not turns.angle.all():
+def key_turn(
+    owners: Sequence[Owner],
+    turns: Turns,
+    timing: Timing,
+    journal: Journal,
+    *,
+    about_origins: bool = False,
+) -> Ledger:
+    """Each owner starts from its pose at the first frame. The axis is fixed to its parent."""
+    if not (turns.angle.all() or turns.shift.any()):
         raise RotationError("The angle is zero, so there is nothing to animate; set an angle")
-    hierarchy = Hierarchy(objects)
-    result, refusals = Result(), {}
-    motions = np.full(len(hierarchy.objects), STILL)
-    plans = []
-    scene = current().scene
-    for row in np.concatenate(hierarchy.levels).tolist():
-        motions[row] = hierarchy.frame_motion(motions, row)
-        if row >= len(objects) or (motions[row] >= 0 and row not in hierarchy.overriders):
-            continue
-        obj, turn = objects[row], turns[[row]]
-        vertex = _carrying_vertex(hierarchy, motions, row)
-        if vertex is not None:
-            turn, motions[row] = replace(turn, pivot=vertex[None]), STILL
-        change = _trial(hierarchy, row, turn)
-        if scene.frame_current_final != timing.start:
-            centered = not _orbits(change)
-            _rewind(hierarchy, row, timing.start, stay=centered and _travels(obj, timing))
-            change = _trial(hierarchy, row, turn)
-            if centered and _orbits(change):
-                add_remark(
-                    result.warnings,
-                    obj,
-                    f"off the axis at frame {timing.start}, so it circles it; "
-                    "to spin it in place, find the axis at that frame",
-                )
+    plan = _Plan(owners, turns, timing, about_origins)
+    if plan.displaced:
+        # A hinge's own channels are its angle. Any other motion is keyed on its mount.
+        rows = [*range(len(owners)), *plan.displaced.values()]
+        mounts = [own_mount(hinge, journal) for hinge in plan.displaced]
+        plan = _Plan([*owners, *mounts], turns[rows], timing, about_origins)
+        for mount in mounts:
+            plan.ledger.notes[mount] = "keyed in place of its hinge, which keeps its angle"
 
-        if skipped := change.refusals(*change.new_values(), locks=True):
-            result.skipped[obj] = skipped[0]
-        elif is_simulated(obj):
-            refusals[obj] = SIMULATED
-        elif reason := _obstacle(hierarchy, row, change, motions[row] == UNKNOWN):
-            refusals[obj] = (
-                f"cannot be keyed rigidly {reason}; "
-                "key the Z rotation of a hinge by hand instead (Add Hinge makes one)"
+    ledger = plan.ledger
+    for owner, tracks in plan.tracks.items():
+        fcurves.own_action(object_of(owner), journal)
+        lost = sum(splicing.splice(owner, *key, track, journal) for key, track in tracks.items())
+        if lost:
+            remark = f"replaced {lost:,} earlier key{'s' * (lost > 1)} within the range"
+            add_remark(ledger.warnings, owner, remark)
+    ledger.done = [owner for owner in owners if owner not in ledger.skipped]
+    return ledger
+
+
+class _Plan:
+    """The tracks to write. Making it changes nothing, and raises if anything is refused."""
+
+    def __init__(
+        self, owners: Sequence[Owner], turns: Turns, timing: Timing, about_origins: bool
+    ) -> None:
+        self.tracks: dict[Owner, Tracks] = {}
+        self.displaced: dict[Object, int] = {}
+        """The hinges that turn about another line than their own, and their rows."""
+        self.ledger = Ledger()
+        self._tree = tree = tree_of(owners)
+        self._timing, self._about_origins, self._given = timing, about_origins, set(owners)
+        self._motions: dict[int, Path | None] = {}
+        """For each row that moves, how. None if that is not known."""
+        self._refusals: dict[Owner, str] = {}
+
+        for row in tree.in_order():
+            carriage = self._carriage(row)
+            if carriage is not standing:
+                self._motions[row] = carriage and self._carried_motion(row, carriage)
+            if row < tree.count:
+                self._add(row, turns[[row]], carriage)
+        if self._refusals:
+            raise RotationError(describe(self._refusals))
+
+    def _carriage(self, row: int) -> Carriage | None:
+        tree = self._tree
+        if not any(source in self._motions for source in tree.sources.get(row, ())):
+            return standing
+        above = tree.carriers.get(row, tree.pins.get(row))
+        if above is not None and above not in self._motions:
+            return standing
+        if above is None or (motion := self._motions[above]) is None:
+            return None
+        if row in tree.pins:
+            pinned = tree.pin_motions(row)
+            return lambda shares: pinned(motion(shares))
+        return lambda shares: (motion(shares),) * 2
+
+    def _carried_motion(self, row: int, carriage: Carriage) -> Path | None:
+        """Of a row that gets no keys."""
+        if row in self._tree.carriers:
+            return self._motions[self._tree.carriers[row]]
+        origin = self._tree.origin(row)
+
+        def motion(shares: Floats) -> Floats:
+            return affine(np.eye(3), moved(carriage(shares)[1], origin) - origin)
+
+        return motion
+
+    def _add(self, row: int, turn: Turns, carriage: Carriage | None) -> None:
+        tree, owner = self._tree, self._tree.owners[row]
+        mover = self._start(row, turn, carriage or standing)
+        change, idle = mover.change, not (mover.moves or mover.spins)
+        if not idle and (skipped := change.refusals(*change.new_values())):
+            self.ledger.skipped[owner] = skipped[0]
+            return
+        self._motions[row] = mover.motion()
+
+        reason = None
+        if row in tree.overriders and not obstacles.only_aims_along(owner, turn, self._given):
+            reason = f"against {tree.overriders[row]}"
+        elif carriage is None:
+            reason = "while it partly follows another turning object"
+        elif not (change.rigid[0] or row in tree.hinges):
+            reason = "under an unevenly scaled parent"
+        elif tracks := self._tracks(row, mover):
+            reason = obstacles.rival_animation(owner, {name for name, _ in tracks})
+            self.tracks[owner] = tracks
+            curves = filter(None, (fcurves.find(owner, name).get(i) for name, i in tracks))
+            if protection := next(filter(None, map(fcurves.protection, curves)), None):
+                self._refusals[owner] = protection
+
+        if isinstance(owner, Object) and is_simulated(owner) and not idle:
+            self._refusals[owner] = SIMULATED
+        elif reason:
+            remedy = "key the Z rotation of a hinge instead (Add Hinge makes one)"
+            if row in tree.hinges or not isinstance(owner, Object):
+                remedy = "remove that first"
+            self._refusals[owner] = f"cannot be keyed rigidly {reason}; {remedy}"
+        elif remark := obstacles.aim_remark(owner, turn):
+            add_remark(self.ledger.warnings, owner, remark)
+
+    def _start(self, row: int, turn: Turns, carriage: Carriage) -> RowTurn:
+        """The row at the first frame. A wheel that travels stays on its axis, where it is now."""
+        mover, start = RowTurn(self._tree, row, turn, carriage), self._timing.start
+        rewinds = current().scene.frame_current_final != start
+        centered = carriage is standing and not mover.moves
+        if rewinds:
+            mover.rewind(start, location=not (centered and self._travels(mover.owner)))
+        if self._about_origins and not hinges.is_mount(mover.owner):
+            mover.aim(replace(turn, pivot=self._tree.origin(row)[None]))
+        elif centered and mover.moves:
+            add_remark(
+                self.ledger.warnings,
+                mover.owner,
+                f"off the axis at frame {start}, so it circles it; "
+                "to spin it in place, find the axis at that frame",
             )
-        else:
-            plans.append((obj, _tracks(hierarchy, row, change, turn, timing)))
-            motions[row] = row
-    if refusals:
-        raise RotationError(describe(refusals))
+        return mover
 
-    for obj, tracks in plans:
-        replaced = sum(
-            _splice(obj, path, index, track, journal)
-            for path, components in tracks.items()
-            for index, track in enumerate(components)
-        )
-        if replaced:
-            remark = f"replaced {replaced:,} earlier key{'s' * (replaced > 1)} within the range"
-            add_remark(result.warnings, obj, remark)
-    result.rotated = [obj for obj in objects if obj not in result.skipped]
-    return result
+    def _travels(self, owner: Owner) -> bool:
+        """Whether keys of the user's own move the location within the range."""
+        frames = np.linspace(self._timing.start, self._timing.end, 17).tolist()
+        places = [fcurves.value_at(owner, "location", frame) for frame in frames]
+        return bool(np.ptp(places, axis=0).any()) and not self._earlier_turn(owner, "location")
 
+    def _earlier_turn(self, owner: Owner, name: str) -> list[int]:
+        """The components on which an earlier turn was keyed within the range."""
+        curves, timing = fcurves.find(owner, name), self._timing
+        return [i for i in curves if splicing.holds_a_turn(curves[i], timing.start, timing.end)]
 
-def _trial(hierarchy: Hierarchy, row: int, turn: Turns) -> Change:
-    """What holds for one ordinary angle holds for all of them."""
-    trial, rows = Turns.of(1, turn.direction, turn.pivot, 1.0), np.array([row])
-    return Change(hierarchy, rows, trial, hierarchy.frames[rows], hierarchy.places[rows])
+    def _tracks(self, row: int, mover: RowTurn) -> Tracks:
+        owner = mover.owner
+        if isinstance(owner, Object) and row in self._tree.hinges:
+            return self._hinge_tracks(owner, row, mover) if mover.moves or mover.spins else {}
+        tracks = mover.tracks(self._timing)
+        for name in ("location", rotation_path(owner.rotation_mode)):
+            for index in () if (name, 0) in tracks else self._earlier_turn(owner, name):
+                tracks[name, index] = bezier_keys.still_track(
+                    mover.start_value(name, index), self._timing
+                )
+        return tracks
 
-
-def _orbits(change: Change) -> bool:
-    """If not, the object is a wheel on its own axis, which keeps whatever else moves it."""
-    return bool(np.abs(change.shift[0]).max() > change.slack[0])
-
-
-def _travels(obj: Object, timing: Timing) -> bool:
-    """Whether keys move the location within the range."""
-    frames = np.linspace(timing.start, timing.end, 17).tolist()
-    return bool(np.ptp([fcurves.value_at(obj, "location", f) for f in frames], axis=0).any())
-
-
-def _rewind(hierarchy: Hierarchy, row: int, frame: int, stay: bool) -> None:
-    """Go back to the first frame's pose. A traveling wheel stays on its axis, where it is now."""
-    obj, channels = hierarchy.objects[row], hierarchy.channels
-    rotation = fcurves.value_at(obj, rotation_path(obj.rotation_mode), frame)
-    channels.rotation[row, : len(rotation)] = rotation
-    if not stay:
-        channels.location[row] = fcurves.value_at(obj, "location", frame)
-
-
-def _carrying_vertex(hierarchy: Hierarchy, motions: Ints, row: int) -> Floats | None:
-    """A vertex parent that makes the turn carries its child round, which then turns about it."""
-    obj = hierarchy.objects[row]
-    if motions[row] != UNKNOWN or obj.parent_type != "VERTEX" or active_constraints(obj):
-        return None
-    if motions[hierarchy.sources[row][0]] < 0:
-        return None
-    position: Floats = hierarchy.frames[row, :3, 3] - np.array(obj.matrix_parent_inverse)[:3, 3]
-    return position
-
-
-def _obstacle(hierarchy: Hierarchy, row: int, change: Change, loosely_carried: bool) -> str | None:
-    obj = hierarchy.objects[row]
-    if row in hierarchy.overriders:
-        return f"against {hierarchy.overriders[row]}"
-    if loosely_carried:
-        return "while it partly follows another turning object"
-    if not change.rigid[0]:
-        return "under an unevenly scaled parent"
-    return obj.animation_data and _rival_animation(obj, _orbits(change))
-
-
-def _rival_animation(obj: Object, orbits: bool) -> str | None:
-    """Other animation that the new keys would mix with, or would silence."""
-    animation, mode = obj.animation_data, obj.rotation_mode
-    blended = animation.action_blend_type != "REPLACE" or animation.action_influence < 1
-    if blended or animation.use_tweak_mode or any(track.is_solo for track in animation.nla_tracks):
-        return "while the NLA editor blends, tweaks or leaves out its action"
-    if fcurves.animated_paths(obj) & {"delta_location", delta_rotation_path(mode)}:
-        return "with animated delta transforms"
-    for path in (rotation_path(mode), "location") if orbits else (rotation_path(mode),):
-        if path in fcurves.strip_paths(obj):
-            return f"over the NLA strips that animate {path}"
-        modifiers = [each for curve in fcurves.find(obj, path).values() for each in curve.modifiers]
-        if any(modifier.type != "CYCLES" and not modifier.mute for modifier in modifiers):
-            return f"under the F-Curve modifier on {path}"
-    return None
-
-
-def _tracks(
-    hierarchy: Hierarchy, row: int, change: Change, turn: Turns, timing: Timing
-) -> dict[str, list[Track]]:
-    mode, channels = hierarchy.objects[row].rotation_mode, hierarchy.channels
-    angle = float(turn.angle[0])
-    start = channels.rotation[row, : channel_count(mode)]
-    tracks = {
-        rotation_path(mode): bezier_keys.rotation_tracks(
-            mode, start, change.direction[0], angle, timing
-        )
-    }
-    if _orbits(change):
-        place, delta = hierarchy.places[row], channels.delta_location[row]
-        origin = moved(place, channels.location[row] + delta)
-        axis, back = Axis(turn.direction[0], turn.pivot[0]), np.linalg.inv(place)
-        tracks["location"] = bezier_keys.point_tracks(
-            lambda angles: moved(back, axis.rotate(origin, angles)) - delta, angle, timing
-        )
-    return tracks
-
-
-def _splice(obj: Object, path: str, index: int, track: Track, journal: Journal) -> int:
-    """Put the track in place of the keys within its range, and return how many were lost."""
-    new, lost = fcurves.keys_of(track), 0
-    if curve := fcurves.find(obj, path).get(index):
-        old = fcurves.read_keys(curve)
-        frames = old["co"][:, 0]
-        before, after = frames < track.frames[0], frames > track.frames[-1]
-        # A key on either end keeps its outer handle, which shapes the motion outside the range.
-        for end, handle in ((0, "handle_left"), (-1, "handle_right")):
-            for i in np.flatnonzero(frames == track.frames[end]):
-                new[handle][end] = new["co"][end] + old[handle][i] - old["co"][i]
-                if end:
-                    new["interpolation"][end] = old["interpolation"][i]
-                lost -= bool(np.isclose(old["co"][i, 1], new["co"][end, 1], atol=1e-6))
-        lost += int((~before & ~after).sum())
-        new = {
-            name: np.concatenate([old[name][before], new[name], old[name][after]]) for name in new
-        }
-    fcurves.write_keys(obj, path, index, new, journal)
-    return lost
+    def _hinge_tracks(self, hinge: Object, row: int, mover: RowTurn) -> Tracks:
+        way = mover.change.swing(0)
+        if way is None or mover.change.reoriented[0]:
+            self.displaced[hinge] = row
+            return {}
+        if hinge_drives.driver_of(hinge):
+            self._refusals[hinge] = "a driver turns it; remove that in the Hinge subpanel"
+        angle = float(np.copysign(mover.turn.angle[0], way))
+        start = hinges.shown_angle(hinge, mover.start_value(*hinges.ANGLE))
+        end, remark = hinges.swing(hinge, start, angle)
+        if remark:
+            add_remark(self.ledger.warnings, hinge, remark)
+        return {hinges.ANGLE: bezier_keys.swing_track(start, angle, end, self._timing)}

@@ -1,4 +1,4 @@
-"""One property of many objects as an array, by whichever way is faster."""
+"""One property of many objects or bones as an array, by whichever way is faster."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -11,6 +11,7 @@ from mathutils import Matrix
 from numpy.typing import NDArray
 
 from ...core.vectors import Bools, Floats, Ints
+from ..result import Owner
 from ..stubs import untyped
 
 _BULK_FROM = 64
@@ -21,14 +22,15 @@ _BULK_GAIN = 20
 
 
 class Columns:
-    def __init__(self, objects: Sequence[Object]) -> None:
+    def __init__(self, objects: Sequence[Owner]) -> None:
         self._objects = objects
         self._rows: Ints | None = None
-        self._total = len(bpy.data.objects) if len(objects) >= _BULK_FROM else 0
+        many = len(objects) >= _BULK_FROM and isinstance(objects[0], Object)
+        self._total = len(bpy.data.objects) if many else 0
         if 0 < self._total <= _BULK_GAIN * len(objects):
             everyone = self._of_everyone("session_uid", 1, np.int32)[:, 0]
             order = np.argsort(everyone)
-            wanted = np.array([obj.session_uid for obj in objects]).astype(np.int32)
+            wanted = np.array([obj.session_uid for obj in untyped(objects)]).astype(np.int32)
             self._rows = order[np.searchsorted(everyone, wanted, sorter=order)]
 
     def vectors(self, name: str, size: int) -> Floats:
@@ -65,7 +67,7 @@ class Columns:
             bpy.data.objects.foreach_set(name, everyone.ravel())
             touched |= mask
         for row in rows[touched].tolist():
-            self._objects[row].update_tag(refresh={"OBJECT"})
+            untyped(self._objects[row]).update_tag(refresh={"OBJECT"})
         for row in rows[touched][:1]:
             self._objects[row].location = self._objects[row].location  # Only this redraws editors.
 

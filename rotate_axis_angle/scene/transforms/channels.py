@@ -1,4 +1,4 @@
-"""The transform channels of many objects, as arrays.
+"""The transform channels of many objects or pose bones, as arrays.
 
 Blender composes them as  translation(location + delta) · delta rotation · rotation · scale.
 They are written one by one, because assigning `matrix_world` rewrites negative scales, drops
@@ -9,11 +9,12 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
-from bpy.types import Object
+from bpy.types import PoseBone
 
 from ...core.motion import orientations
 from ...core.vectors import Bools, Floats, Ints, affine
 from ..journal import Journal
+from ..result import Owner
 from .bulk_properties import Columns, enum_numbers
 
 _PATHS = {"QUATERNION": "rotation_quaternion", "AXIS_ANGLE": "rotation_axis_angle"}
@@ -47,8 +48,13 @@ def channel_count(mode: str) -> int:
 class Channels:
     """A snapshot. Rotations are (n, 4) in each object's own mode; Eulers leave the last at 0."""
 
-    def __init__(self, objects: Sequence[Object]) -> None:
-        self.objects = objects
+    def __init__(self, objects: Sequence[Owner]) -> None:
+        self.owners = objects
+        bones = [each for each in objects if isinstance(each, PoseBone)]
+        self.connected: Bools = np.zeros(len(objects), bool)
+        """The bones whose location Blender ignores."""
+        self.connected[: len(bones)] = [bone.bone.use_connect for bone in bones]
+
         self.columns = read = Columns(objects)
         self._modes = read.choices("rotation_mode")
         present = set(self._modes.tolist())
@@ -58,13 +64,18 @@ class Channels:
             if number in present
         }
         self.location = read.vectors("location", 3)
-        self.delta_location = read.vectors("delta_location", 3)
-        self.scale = read.vectors("scale", 3) * read.vectors("delta_scale", 3)
+        self.location[self.connected] = 0
+        self.delta_location, self.scale = np.zeros_like(self.location), read.vectors("scale", 3)
+        if not bones:
+            self.delta_location = read.vectors("delta_location", 3)
+            self.scale *= read.vectors("delta_scale", 3)
         self.rotation = np.zeros((len(objects), 4))
         deltas = np.zeros((len(objects), 4))
         for mode, mask, size in self.by_mode(np.arange(len(objects))):
             self.rotation[mask, :size] = read.vectors(rotation_path(mode), size)[mask]
-            if path := delta_rotation_path(mode):
+            if bones:
+                deltas[mask, 0] = mode == "QUATERNION"
+            elif path := delta_rotation_path(mode):
                 deltas[mask, :size] = read.vectors(path, size)[mask]
 
         # Blender lets NaN into its channels. Zeros keep it out of the other objects' results.
@@ -98,7 +109,7 @@ class Channels:
 
     @cached_property
     def location_locks(self) -> Bools:
-        return self.columns.flags("lock_location", 3)
+        return self.columns.flags("lock_location", 3) | self.connected[:, None]
 
     @cached_property
     def _rotation_locks(self) -> Bools:

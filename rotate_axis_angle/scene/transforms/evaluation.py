@@ -16,6 +16,7 @@ from ..stubs import current, present
 from . import parents
 from .bulk_properties import Columns
 from .constraints import child_ofs
+from .hinges import limit_of
 from .overriders import overrider
 
 
@@ -120,7 +121,7 @@ def frames(objects: Sequence[Object], bases: Floats) -> tuple[Floats, Floats]:
         probes = {}
         for i, obj in enumerate(objects):
             inherited = _inherited_location(obj)
-            if not invertible[i] or overrider(obj) or not all(inherited):
+            if not invertible[i] or overrider(obj) or limit_of(obj) or not all(inherited):
                 probes[i] = (_probe(temporary, obj, True), _probe(temporary, obj, False), inherited)
         update()
         for i, (constrained, unconstrained, inherited) in probes.items():
@@ -145,8 +146,8 @@ def _probe(temporary: list[ID], obj: Object, with_child_ofs: bool) -> Object:
     return probe
 
 
-def differ(a: Floats, b: Floats, reach: Floats) -> Bools:
+def differ(a: Floats, b: Floats, reach: Floats, noise: float = 1.0) -> Bools:
     """Which world matrices differ by more than float32 evaluation at this distance explains."""
-    size = magnitude(a[:, :3, :3])
+    size, reach = noise * magnitude(a[:, :3, :3]), noise * reach
     turned = magnitude(a[:, :3, :3] - b[:, :3, :3]) > 1e-5 * size
     return turned | (np.abs(a[:, :3, 3] - b[:, :3, 3]).max(axis=1) > 1e-5 * size + 2e-6 * reach)

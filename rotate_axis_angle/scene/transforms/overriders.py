@@ -5,21 +5,26 @@ from bpy.types import Object
 from ..stubs import current, present
 from .channels import TRANSFORM_PATHS
 from .constraints import active_constraints, is_parenting
+from .hinges import ANGLE, is_hinge, limit_of
 
 SIMULATED = "moved by the rigid body simulation; turn on Animated in its Rigid Body settings"
 
 
 def overrider(obj: Object) -> str | None:
-    """What may have the last word over the object's channels, as a noun."""
+    """What may have the last word over the object's channels, as a noun.
+
+    A hinge's limits and drive are part of its angle, and leave the rest to its channels.
+    """
     scene = current().scene
     world = present(scene.rigidbody_world)
     if is_simulated(obj) and scene.frame_current > world.point_cache.frame_start:
         return "the running rigid body simulation"
     for constraint in active_constraints(obj):
-        if not is_parenting(constraint):
+        if not is_parenting(constraint) and constraint != limit_of(obj):
             return f'the constraint "{constraint.name}"'
     for driver in obj.animation_data.drivers if obj.animation_data else ():
-        if driver.data_path in TRANSFORM_PATHS and not driver.mute:
+        is_drive = (driver.data_path, driver.array_index) == ANGLE and is_hinge(obj)
+        if driver.data_path in TRANSFORM_PATHS and not (driver.mute or is_drive):
             return f"the driver on {driver.data_path}"
     return None
 

@@ -64,3 +64,11 @@ def copy_parent(source: Object, target: Object, parent: Object | None = None) ->
         target.parent = parent or source.parent
         for name in compat.PARENT_SETTINGS[1:]:
             setattr(target, name, getattr(source, name))
+
+
+def set_parent(obj: Object, parent: Object, inverse: Floats, journal: Journal) -> None:
+    # Recorded last to first, so that they are put back in the order that they must be set in.
+    for name in reversed(compat.PARENT_SETTINGS):
+        journal.keep(obj, name)
+    obj.parent_type, obj.parent = "OBJECT", parent
+    obj.matrix_parent_inverse = to_blender(inverse)

@@ -10,10 +10,10 @@ from gpu_extras.batch import batch_for_shader
 
 from ...core.axis import Axis
 from ...core.checks import RotationError
-from ...core.turns import step_angles
+from ...core.turns import Turns, spread
 from ...core.vectors import Floats, length
 from ...operators import full_precision, modal_display, units
-from ...operators.actions.copy_around import spread
+from ...operators.actions.copy_around import covered_angle
 from ...operators.base import settings
 from ...scene.actions.copy_around import MOST_OBJECTS
 from ...scene.finders.snapping import Pick
@@ -119,7 +119,8 @@ def _panel_angles(context: Context) -> tuple[float, Floats]:
     values = settings(context)
     try:
         if preview.shows_copies(context):
-            return spread(values), step_angles(spread(values), min(values.count, MOST_OBJECTS))
+            whole = Turns.of(1, (0, 0, 1), (0, 0, 0), covered_angle(values))
+            return covered_angle(values), spread(whole, min(values.count, MOST_OBJECTS)).angle
         angle = float(full_precision.recall(values, "angle"))
     except RotationError:
         angle = 0.0
