@@ -161,3 +161,39 @@ def linked_object(tmp_path):
         wanted.objects = ["Linked"]
     bpy.context.scene.collection.objects.link(wanted.objects[0])
     return wanted.objects[0]
+
+
+def go_to(frame):
+    bpy.context.scene.frame_set(int(frame // 1), subframe=frame % 1)
+
+
+def motion(objects, frames):
+    """The world matrices (frames, objects, 4, 4). The scene returns to its frame."""
+    now, found = bpy.context.scene.frame_current_final, []
+    for frame in frames:
+        go_to(frame)
+        found.append(worlds(objects))
+    go_to(now)
+    return np.array(found)
+
+
+def screwed(axis, angle, slide):
+    matrix = reference(axis, angle)
+    matrix[:3, 3] += axis.direction * slide
+    return matrix
+
+
+def key_poses(obj, rng, frames=(1, 9, 20)):
+    """Random keys on the location and the rotation, in the object's own mode."""
+    mode = obj.rotation_mode
+    path = f"rotation_{mode.lower() if len(mode) > 3 else 'euler'}"
+    for frame in frames:
+        posed(obj, rng, mode)
+        obj.keyframe_insert("location", frame=frame)
+        obj.keyframe_insert(path, frame=frame)
+    return obj
+
+
+def reload(path):
+    bpy.ops.wm.save_as_mainfile(filepath=str(path))
+    bpy.ops.wm.open_mainfile(filepath=str(path))

@@ -7,7 +7,7 @@ import pytest
 from rotate_axis_angle import api, core
 from rotate_axis_angle.operators import resolve
 from rotate_axis_angle.scene import saved_axis_store
-from tests.support import AXIS, add, close, cube, posed, reference, select, under
+from tests.support import AXIS, add, close, cube, edit, posed, reference, reload, select, under
 
 ODD_NAME = 'Lid "A"] \\ é'
 FAR = core.Axis((0.1, 0.2, 0.3), (4e6 + 0.123456, 1, 2))
@@ -147,3 +147,59 @@ def test_a_deleted_scene_is_refused(scene):
     bpy.data.scenes.remove(gone)
     with pytest.raises(core.RotationError, match="deleted"):
         api.saved_axes(gone)
+
+
+def delete_in_the_viewport(obj):
+    obj.hide_viewport = False
+    select(obj)
+    bpy.ops.object.delete()
+
+
+SHAFT = core.Axis((0, 0, 1), (6, 0, 0))
+
+
+@pytest.mark.parametrize("parented", [False, True])
+def test_a_disabled_anchor_is_not_taken_to_be_at_the_origin(scene, panel, tmp_path, parented):
+    obj = add("Anchor", location=(5, 0, 0), parent=add() if parented else None)
+    api.save_axis(scene, "Shaft", SHAFT, follow=obj)
+    obj.hide_viewport = True
+    reload(tmp_path / "disabled.blend")
+    bpy.data.objects["Anchor"].location.y = 2
+    bpy.context.scene.frame_set(2)
+    bpy.data.objects.remove(bpy.data.objects["Anchor"])
+    close(api.saved_axes(bpy.context.scene)["Shaft"].pivot, (6, 2, 0))
+
+
+def test_a_deleted_anchor_moves_no_scene_s_axis(scene, panel):
+    obj = add(parent=(parent := add()), location=(5, 0, 0))
+    api.save_axis(scene, "Shaft", SHAFT, follow=obj)
+    bpy.ops.scene.new(type="EMPTY")
+    other, bpy.context.window.scene = bpy.context.scene, scene
+    parent.location.y = 1
+    delete_in_the_viewport(obj)
+    parent.location.y = 9
+    for each in (other, scene):
+        close(api.saved_axes(each)["Shaft"].pivot, (6, 1, 0))
+
+
+def test_a_deleted_anchor_in_a_file_from_an_older_blender(panel):
+    bpy.ops.wm.open_mainfile(filepath=str(Path(__file__).parent.parent / "files/format_1.blend"))
+    lid = bpy.data.objects["Lid"]
+    lid.parent = parent = add()
+    delete_in_the_viewport(lid)
+    parent.location.x = 9
+    same(api.saved_axes(bpy.context.scene)["Attached"], AXIS)
+
+
+def test_saving_and_removing_are_undone_in_edit_mode(scene, panel):
+    edit(cube())
+    bpy.ops.ed.undo_push()
+    panel.angle = 0.5
+    bpy.ops.rotate_axis_angle.save_axis("EXEC_DEFAULT", True, axis_name="A")
+    bpy.ops.rotate_axis_angle.remove_axis("EXEC_DEFAULT", True, axis_name="A")
+    bpy.ops.ed.undo()
+    assert list(api.saved_axes(bpy.context.scene)) == ["A"]
+    bpy.ops.ed.undo()
+    bpy.ops.ed.undo()
+    assert not api.saved_axes(bpy.context.scene)
+    assert (bpy.context.mode, bpy.context.scene.rotate_axis_angle.angle) == ("EDIT_MESH", 0.5)

@@ -112,6 +112,7 @@ def test_geometry_node_inputs_point_at_their_own_copies(rng):
     close(world_vertices(new_part), world_vertices(new_helper))
 
 
+@pytest.mark.filterwarnings("ignore:.*hung from")
 @pytest.mark.parametrize("mode", ["YZX", "QUATERNION", "AXIS_ANGLE"])
 @pytest.mark.parametrize("keyed", ["alike", "one channel", "unlike", "parented"])
 @pytest.mark.parametrize("linked", [False, True])
@@ -136,10 +137,10 @@ def test_copies_of_animated_objects_stay_turned(rng, scene, mode, keyed, linked)
     assert len(compat.action_curves(source.animation_data)) == keys
 
 
-def test_animation_that_cannot_turn_is_dropped_with_a_warning(scene):
+def test_driven_motion_hangs_from_an_empty_with_a_warning(scene):
     source = add()
-    source.driver_add("location", 0).driver.expression = "2"
-    with pytest.warns(UserWarning, match="not animated"):
+    source.driver_add("location", 0).driver.expression = "frame / 2"
+    with pytest.warns(UserWarning, match="hung from the Empty"):
         copies = api.copy_around([source], AXIS, 1, 1)
     scene.frame_set(5)
     check([source], copies, [1])

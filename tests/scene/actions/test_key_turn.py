@@ -6,7 +6,7 @@ import pytest
 
 from rotate_axis_angle import api, core
 from rotate_axis_angle.scene import compat
-from rotate_axis_angle.scene.animation import fcurves
+from rotate_axis_angle.scene.animation import fcurves, keyframes
 from tests.support import (
     AXIS,
     LINKS,
@@ -71,7 +71,7 @@ def test_through_and_near_gimbal_lock(miss, start):
     obj = cube(rotation_euler=(0.4, start, 0))
     check([obj], core.Axis((0, 1, miss)), between=64)
     # The times between the keys themselves are the hardest.
-    frames = fcurves.read_keys(fcurves.find(obj, "rotation_euler")[0])["co"][:, 0].astype(float)
+    frames = keyframes.read_keys(fcurves.find(obj, "rotation_euler")[0])["co"][:, 0].astype(float)
     before = at(1, [obj])
     for frame in frames[:-1] + 0.3 * np.diff(frames):
         turned = reference(core.Axis((0, 1, miss)), (frame - 1) * pi / 6)
@@ -205,14 +205,15 @@ def test_what_cannot_be_keyed_rigidly_is_refused_by_name(rng):
 def test_an_error_halfway_puts_the_keys_back(rng, monkeypatch):
     keyed, fresh = posed(cube(), rng), posed(cube(), rng)
     keyed.keyframe_insert("location", frame=5)
-    before, write = keys(keyed, "location"), fcurves.write_keys
+    before, write = keys(keyed, "location"), keyframes.write_keys
 
     def failing(obj, path, *arguments):
-        write(obj, path, *arguments)
+        curve = write(obj, path, *arguments)
         if (obj, path) == (fresh, "location"):
             raise MemoryError
+        return curve
 
-    monkeypatch.setattr(fcurves, "write_keys", failing)
+    monkeypatch.setattr(keyframes, "write_keys", failing)
     with pytest.raises(MemoryError):
         api.animate_objects([keyed, fresh], AXIS, 1, 1, 10)
     assert (keys(keyed, "location"), len(compat.action_curves(keyed.animation_data))) == (before, 3)

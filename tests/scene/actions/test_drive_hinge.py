@@ -1,0 +1,148 @@
+from math import pi, radians
+
+import bpy
+import numpy as np
+import pytest
+
+from rotate_axis_angle import api, core
+from rotate_axis_angle.scene.actions import drive_hinge
+from rotate_axis_angle.scene.animation import hinge_drives
+from rotate_axis_angle.scene.journal import Journal
+from tests.support import (
+    ANGLE,
+    AXIS,
+    add,
+    close,
+    cube,
+    go_to,
+    key_poses,
+    motion,
+    reference,
+    reload,
+    world,
+    worlds,
+)
+
+pytestmark = pytest.mark.usefixtures("scene")
+LINES = [core.Axis((1, 2, 3)), AXIS, core.Axis((0, -1, 0), (3, 0, 0))]
+
+
+def train(parent=None, limits=None):
+    parts = [cube(f'Gear "{i}"]', parent=parent, location=(i, 0, 0)) for i in range(3)]
+    return parts, [api.add_hinge([p], line, limits) for p, line in zip(parts, LINES, strict=True)]
+
+
+def angles(hinges):
+    bpy.context.view_layer.update()
+    return [hinge.rotation_euler.z for hinge in hinges]
+
+
+def test_a_chain_follows_without_a_jump_on_moving_axes(rng):
+    cart = key_poses(add(), rng)
+    go_to(1)
+    parts, hinges = train(cart)
+    for hinge, angle in zip(hinges, (7, -1, 0.5), strict=True):
+        hinge.rotation_euler.z = angle
+    before, at_first = worlds(parts), world(cart)
+    api.couple_hinges(hinges[0], hinges[1], -1 / 3)
+    api.couple_hinges(hinges[1], hinges[2], 2)
+    close(worlds(parts), before)
+    hinges[0].rotation_euler.z += radians(1000)
+    go_to(12.5)
+    turned = [
+        reference(line, radians(1000) * k)
+        for line, k in zip(LINES, (1, -1 / 3, -2 / 3), strict=True)
+    ]
+    close(worlds(parts), world(cart) @ np.linalg.inv(at_first) @ turned @ before, 1e-4)
+    assert hinge_drives.driver_of(hinges[2]).driver.is_simple_expression
+
+
+def test_a_speed_holds_at_any_frame_rate_and_survives_a_reload(scene, tmp_path):
+    hinge = train()[1][0]
+    hinge.name, hinge.rotation_euler.z = "Motor", 0.5
+    go_to(13)
+    api.spin_hinge(hinge, 90)
+    close(angles([hinge]), [0.5])
+    assert hinge_drives.driver_of(hinge).driver.is_simple_expression
+    reload(tmp_path / "motor.blend")
+    hinge = bpy.data.objects["Motor"]
+    go_to(13 + 240.5)
+    close(angles([hinge]), [0.5 + 240.5 / 24 * 3 * pi])
+    bpy.context.scene.render.fps, bpy.context.scene.render.fps_base = 30, 1.5
+    go_to(0)
+    start = angles([hinge])[0]
+    go_to(20)
+    close(angles([hinge])[0] - start, 3 * pi)
+
+
+@pytest.mark.parametrize("linked", [False, True])
+def test_copies_and_turns_keep_the_drives(linked):
+    parts, hinges = train()
+    api.spin_hinge(hinges[0], 20)
+    api.couple_hinges(hinges[0], hinges[1], -2)
+    frames = [1, 30.5, 500]
+    before = motion(parts, frames)
+    copies = api.copy_around(parts + hinges, AXIS, ANGLE, 1, linked=linked)
+    assert not api.rotate_objects(hinges, LINES[2], 1).warnings.keys() - {hinges[2]}
+    close(motion(parts, frames), reference(LINES[2], 1) @ before, 1e-4)
+    drive_hinge.release(hinges[0], Journal())
+    close(motion(copies[:3], frames), reference() @ before, 1e-4)
+
+
+def test_turning_a_follower_on_its_line_meshes_its_teeth():
+    _, (driver, follower, _) = train()
+    api.couple_hinges(driver, follower, -0.5)
+    api.rotate_objects([follower], LINES[1], 0.25)
+    driver.rotation_euler.z = 8
+    close(angles([follower]), [-3.75])
+    api.couple_hinges(driver, follower, 3)
+    driver.rotation_euler.z = 9
+    close(angles([follower]), [-0.75])
+    drive_hinge.release(follower, Journal())
+    driver.rotation_euler.z = 0
+    close(angles([follower]), [-0.75])
+
+
+def test_limits_stop_a_train_and_can_be_changed():
+    (_, part, _), (driver, follower, _) = train()
+    shut = world(part)
+    api.couple_hinges(driver, follower, 2)
+    driver.rotation_euler.z = 2.5
+    for hinge, limits, reached in [
+        (follower, (0, 1), 1),
+        (follower, (-1, 3), 3),
+        (driver, (0, 1.2), 2.4),
+        (driver, None, 3),
+        (follower, None, 5),
+    ]:
+        drive_hinge.set_limits(hinge, limits, Journal())
+        close(world(part), reference(LINES[1], reached) @ shut)
+
+
+def test_refusals():
+    (part, *_), (a, b, c) = train()
+    limited = api.add_hinge([cube()], AXIS, (0, 1))
+    api.couple_hinges(a, b, 1)
+    api.couple_hinges(b, c, 1)
+    foreign, outer = api.add_hinge([cube()], AXIS), api.add_hinge([a], AXIS)
+    foreign.driver_add("rotation_euler", 2).driver.expression = "1"
+    for call, words in [
+        (lambda: api.couple_hinges(c, a, 1), "loop"),
+        (lambda: api.couple_hinges(a, a, 1), "loop"),
+        (lambda: api.couple_hinges(c, outer, 1), "loop"),
+        (lambda: api.couple_hinges(part, a, 1), "not a hinge"),
+        (lambda: api.couple_hinges(limited, a, np.nan), "ratio contains NaN"),
+        (lambda: api.spin_hinge(limited, 1), "has limits"),
+        (lambda: api.spin_hinge(foreign, 1), "another driver"),
+        (lambda: api.spin_hinge(a, "fast"), "real numbers"),
+        (lambda: api.animate_objects([b], LINES[1], 1, 1, 5), "a driver turns it"),
+    ]:
+        with pytest.raises(core.RotationError, match=words):
+            call()
+    assert a.animation_data is None
+
+
+def test_keys_that_a_drive_silences_are_named():
+    hinge = train()[1][0]
+    api.animate_objects([hinge], LINES[0], 1, 1, 5)
+    assert "keys no longer play" in api.spin_hinge(hinge, 1).warnings[hinge]

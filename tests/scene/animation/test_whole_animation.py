@@ -1,0 +1,158 @@
+"""A copy, or an object turned with Whole Animation, plays the motion turned, at every time."""
+
+import warnings
+from math import pi
+
+import bpy
+import numpy as np
+import pytest
+
+from rotate_axis_angle import api, core
+from rotate_axis_angle.scene import compat
+from rotate_axis_angle.scene.actions.rotate_transforms import turn_transforms
+from rotate_axis_angle.scene.animation import fcurves
+from rotate_axis_angle.scene.arguments import turns
+from rotate_axis_angle.scene.journal import Journal
+from tests.support import (
+    ANGLE,
+    AXIS,
+    add,
+    child_of,
+    close,
+    cube,
+    go_to,
+    key_poses,
+    motion,
+    push_down,
+    reference,
+    world,
+)
+
+pytestmark = pytest.mark.usefixtures("scene")
+Z = core.Axis((0, 0, 1))
+TIMES = [-40.3, 1, 2.5, 8.75, 13.2, 20, 33.4, 271.6, 1000.1]
+
+
+def location_curves(obj):
+    return list(fcurves.find(obj, "location").values())
+
+
+def each_key(obj, curves=slice(None), **values):
+    for curve in location_curves(obj)[curves]:
+        for key in curve.keyframe_points:
+            for name, value in values.items():
+                setattr(key, name, value)
+
+
+def each_curve(obj, change, curves=slice(None)):
+    for curve in location_curves(obj)[curves]:
+        change(curve)
+        curve.update()
+
+
+def cycle(curve, mode="REPEAT_OFFSET"):
+    curve.modifiers.new("CYCLES").mode_after = mode
+
+
+def tweak(obj):
+    push_down(obj)
+    animation = obj.animation_data
+    animation.nla_tracks.active = animation.nla_tracks[0]
+    animation.nla_tracks[0].strips[0].select = True
+    area = bpy.context.screen.areas[0]
+    area.type = "NLA_EDITOR"
+    obj.select_set(True)
+    with bpy.context.temp_override(area=area):
+        bpy.ops.nla.tweakmode_enter()
+    assert animation.use_tweak_mode
+
+
+FIRST = slice(1)
+IN_CHANNELS = {
+    "plain": lambda obj: None,
+    "bounce": lambda obj: each_key(obj, interpolation="BOUNCE", easing="EASE_IN"),
+    "back": lambda obj: each_key(obj, interpolation="BACK", back=3),
+    "cycles": lambda obj: each_curve(obj, cycle),
+    "mirrored cycles": lambda obj: each_curve(obj, lambda c: cycle(c, "MIRROR")),
+    "extrapolated": lambda obj: each_curve(obj, lambda c: setattr(c, "extrapolation", "LINEAR")),
+}
+FROM_AN_EMPTY = {
+    "other easing": lambda obj: (
+        each_key(obj, interpolation="QUAD"),
+        each_key(obj, FIRST, easing="EASE_OUT"),
+    ),
+    "other overshoot": lambda obj: (
+        each_key(obj, interpolation="BACK"),
+        each_key(obj, FIRST, back=4),
+    ),
+    "elastic": lambda obj: each_key(obj, interpolation="ELASTIC"),
+    "other frames": lambda obj: obj.keyframe_insert("location", index=0, frame=5),
+    "one cycle": lambda obj: each_curve(obj, cycle, FIRST),
+    "noise": lambda obj: each_curve(obj, lambda c: c.modifiers.new("NOISE")),
+    "samples": lambda obj: each_curve(obj, lambda c: c.convert_to_samples(1, 20)),
+    "muted": lambda obj: each_curve(obj, lambda c: setattr(c, "mute", True), FIRST),
+    "strip": push_down,
+    "tweaked": tweak,
+    "blended": lambda obj: setattr(obj.animation_data, "action_influence", 0.5),
+    "keyed delta": lambda obj: obj.keyframe_insert("delta_location"),
+    "axis angle": lambda obj: (
+        setattr(obj, "rotation_mode", "AXIS_ANGLE"),
+        key_poses(obj, np.random.default_rng(1)),
+    ),
+}
+
+
+@pytest.mark.parametrize("kind", [*IN_CHANNELS, *FROM_AN_EMPTY])
+@pytest.mark.parametrize("how", ["linked", "full", "whole"])
+def test_every_kind_of_animation(rng, kind, how):
+    source = key_poses(cube(delta_location=(1, 0, 2), delta_rotation_euler=(1, 2, 0)), rng)
+    (IN_CHANNELS | FROM_AN_EMPTY)[kind](source)
+    go_to(4)
+    before = motion([source], TIMES)
+    with warnings.catch_warnings(record=True) as said:
+        warnings.simplefilter("always")
+        if how == "whole":
+            said += api.rotate_objects([source], AXIS, ANGLE, whole_animation=True).notes.values()
+            turned = source
+        else:
+            (turned,) = api.copy_around([source], AXIS, ANGLE, 1, linked=how == "linked")
+            close(motion([source], TIMES), before, 0)
+    close(motion([turned], TIMES), reference() @ before, 2e-5 * np.abs(before).max())
+    assert (turned.parent is not None) == bool(said) == (kind in FROM_AN_EMPTY)
+
+
+def test_a_cycling_orbit_goes_on_past_the_scene_s_end():
+    obj = add(location=(3, 0, 0))
+    api.animate_objects([obj], Z, 2 * pi, 1, 25)
+    for curve in compat.action_curves(obj.animation_data):
+        curve.modifiers.new("CYCLES")
+    (copy,) = api.copy_around([obj], Z, pi, 1)
+    go_to(271)
+    close(world(copy)[:3, 3], (0, -3, 0))
+    assert copy.parent is None
+
+
+@pytest.mark.parametrize("with_target", [False, True])
+@pytest.mark.parametrize("now", [1, 10])
+def test_a_child_of_that_changes_over_time_gets_a_warning(with_target, now):
+    obj, target = cube(), add(location=(1, 2, 3))
+    constraint = child_of(obj, target)
+    for frame, constraint.influence in ((1, 1), (10, 0)):
+        constraint.keyframe_insert("influence", frame=frame)
+    go_to(now)
+    with pytest.warns(UserWarning, match='"Child Of" acts differently at other frames'):
+        api.copy_around([obj, target][: 1 + with_target], AXIS, ANGLE, 1)
+
+
+def test_whole_animation_spares_the_action_s_other_users_and_rolls_back(rng):
+    obj, hung = key_poses(add(), rng), key_poses(add(), rng)
+    push_down(hung)
+    bpy.context.scene.collection.objects.link(twin := obj.copy())
+    objects = [obj, hung, twin]
+    before, counts = motion(objects, TIMES), (len(bpy.data.objects), len(bpy.data.actions))
+    journal = Journal()
+    turn_transforms(objects[:2], turns(2, AXIS, ANGLE), journal, all_frames=True)
+    close(motion([twin], TIMES), before[:, 2:], 0)
+    journal.roll_back()
+    close(motion(objects, TIMES), before, 0)
+    assert (len(bpy.data.objects), len(bpy.data.actions)) == counts

@@ -1,0 +1,198 @@
+"""Random actions, one on another's result, on random animated hierarchies, with reloads between.
+
+Each step is judged by the evaluated poses at fractional frames, against SciPy.
+"""
+
+import bpy
+import numpy as np
+import pytest
+from scipy.spatial.transform import Rotation
+
+from rotate_axis_angle import api, core
+from rotate_axis_angle.scene.transforms import hinges
+from tests.support import (
+    MODES,
+    close,
+    cube,
+    go_to,
+    key_poses,
+    motion,
+    posed,
+    reference,
+    reload,
+    screwed,
+    under,
+    world,
+    world_vertices,
+    worlds,
+)
+
+pytestmark = [pytest.mark.usefixtures("scene"), pytest.mark.filterwarnings("ignore::UserWarning")]
+FRAMES = [-3.5, 2.25, 7.5, 16.75, 300.5]
+TOLERANCE = 2e-3
+
+
+class Step:
+    """Random arguments for one action, on the scene as it is."""
+
+    def __init__(self, rng):
+        self.rng, self.objects = rng, sorted(bpy.context.scene.objects, key=lambda obj: obj.name)
+        self.one = self.pick(self.objects)
+        self.axis, self.angle = self.random_axis(), rng.uniform(0.3, 7) * rng.choice([-1, 1])
+        self.slide = rng.choice([0, rng.uniform(-2, 2)])
+        self.turn = screwed(self.axis, self.angle, self.slide)
+
+    def pick(self, objects):
+        return objects[self.rng.integers(len(objects))] if objects else None
+
+    def random_axis(self):
+        direction = self.rng.normal(size=3) if self.rng.random() < 0.7 else (0, 0, 1)
+        return core.Axis(direction, self.rng.uniform(-2, 2, 3))
+
+    def hinge(self):
+        return self.pick([obj for obj in self.objects if hinges.is_hinge(obj)])
+
+    def root(self):
+        return self.pick([obj for obj in self.objects if not obj.parent])
+
+
+def family(obj):
+    return [obj, *obj.children_recursive]
+
+
+def shapes(objects):
+    """World vertices at each frame."""
+    now, found = bpy.context.scene.frame_current_final, []
+    for frame in FRAMES:
+        go_to(frame)
+        found.append([world_vertices(obj) for obj in objects if obj.type == "MESH"])
+    go_to(now)
+    return np.array(found).reshape(-1, 3)
+
+
+def rotate(step):
+    chosen = [obj for obj in step.objects if obj == step.one or step.rng.random() < 0.3]
+    before = worlds(chosen)
+    assert not api.rotate_objects(chosen, step.axis, step.angle, step.slide).skipped
+    close(worlds(chosen), step.turn @ before, TOLERANCE)
+
+
+def rotate_whole_animation(step):
+    turned = family(step.root())
+    others = [obj for obj in step.objects if obj not in turned]
+    before = motion(turned + others, FRAMES)
+    api.rotate_objects(turned[:2], step.axis, step.angle, step.slide, whole_animation=True)
+    before[:, : len(turned)] = step.turn @ before[:, : len(turned)]
+    close(motion(turned + others, FRAMES), before, TOLERANCE)
+
+
+def align(step):
+    target, before = step.random_axis(), world(step.one)
+    api.align_objects([step.one], step.axis, target, "PIVOT")
+    turn = Rotation.align_vectors([target.direction.copy()], [step.axis.direction.copy()])[0]
+    points = step.rng.normal(size=(4, 3))
+    expected = turn.apply(under(before, points) - step.axis.pivot) + target.pivot
+    close(under(world(step.one), points), expected, TOLERANCE)
+
+
+def copy(step):
+    sources = family(step.root())
+    if len(step.objects) > 25:
+        return
+    before, linked = motion(step.objects, FRAMES), step.rng.random() < 0.5
+    copies = api.copy_around(sources, step.axis, step.angle, 1, linked, step.slide)
+    close(motion(step.objects, FRAMES), before, 1e-6)
+    # A copy of a follower goes on following the original driver.
+    close(motion(copies, FRAMES), step.turn @ motion(sources, FRAMES), TOLERANCE)
+
+
+def key(step):
+    """The axis is fixed to the parent, so the motion is judged within the parent."""
+    obj, start = step.one, int(step.rng.integers(1, 6))
+    if hinges.is_hinge(obj):
+        return
+    go_to(start)
+    frames = start + np.array([0, 1.5, 6.25, 10])
+    above = motion([obj.parent], frames)[:, 0] if obj.parent else np.array([np.eye(4)] * 4)
+    before = world(obj)
+    api.animate_objects([obj], step.axis, step.angle, start, start + 10, slide=step.slide)
+    turned = [screwed(step.axis, step.angle * u, step.slide * u) for u in (frames - start) / 10]
+    expected = above @ np.linalg.inv(above[0]) @ turned @ before
+    close(motion([obj], frames)[:, 0], expected, 5 * TOLERANCE)
+
+
+def add_hinge(step):
+    if hinges.is_mount(step.one.parent):
+        return
+    before = motion(step.objects, FRAMES)
+    api.add_hinge([step.one], step.axis, (-2, 2) if step.rng.random() < 0.5 else None)
+    close(motion(step.objects, FRAMES), before, TOLERANCE)
+
+
+def swing(step):
+    hinge = step.hinge()
+    if hinge is None:
+        return
+    before, moving = world(hinge), family(hinge)
+    low, high = hinges.limits(hinge)
+    start, line = hinge.rotation_euler.z, core.Axis(before[:3, 2], before[:3, 3])
+    angle = np.clip(start + step.angle, low, high) - start
+    api.rotate_objects(moving[:1], line, step.angle)
+    close(world(hinge), reference(line, angle) @ before, TOLERANCE)
+    close(hinge.rotation_euler, (0, 0, start + angle), TOLERANCE)
+
+
+def drive(step):
+    follower, driver, before = step.hinge(), step.hinge(), worlds(step.objects)
+    if follower is None or hinges.limit_of(follower):
+        return
+    try:
+        api.couple_hinges(driver, follower, -0.4)
+    except core.RotationError as error:
+        assert "loop" in str(error)
+        api.spin_hinge(follower, 7)
+    close(worlds(step.objects), before, TOLERANCE)
+
+
+def rotate_geometry(step):
+    obj = step.pick([obj for obj in step.objects if obj.type == "MESH"])
+    others = [each for each in step.objects if each != obj]
+    before, rest = world_vertices(obj), shapes(others)
+    action = api.rotate_meshes if step.rng.random() < 0.5 else api.rotate_data
+    action([obj], step.axis, step.angle, make_single_user=True)
+    close(world_vertices(obj), under(reference(step.axis, step.angle), before), TOLERANCE)
+    close(shapes(others), rest, 1e-6)
+
+
+ACTIONS = [
+    rotate,
+    rotate_whole_animation,
+    align,
+    copy,
+    key,
+    add_hinge,
+    add_hinge,
+    swing,
+    drive,
+    rotate_geometry,
+]
+
+
+def random_hierarchy(rng):
+    objects = []
+    for _ in range(4):
+        parent = objects[rng.integers(len(objects))] if objects and rng.random() < 0.6 else None
+        obj = posed(cube(parent=parent), rng, rng.choice(MODES))
+        obj.scale = rng.uniform(0.7, 1.3) * rng.choice([-1, 1], 3)
+        objects.append(key_poses(obj, rng) if rng.random() < 0.5 else obj)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_each_action_is_right_on_the_results_of_the_others(seed, tmp_path):
+    rng = np.random.default_rng(seed)
+    random_hierarchy(rng)
+    for _ in range(12):
+        go_to(rng.choice([1, 4.5, 12]))
+        ACTIONS[rng.integers(len(ACTIONS))](Step(rng))
+        if rng.random() < 0.2:
+            reload(tmp_path / "chained.blend")
