@@ -64,9 +64,8 @@ def turn_data(
         scope = Scope(selected_only, islands, last_step and depth == len(stages) - 1)
         each_turn: Sequence[LocalTurn | None] = [local[row] for row in own]
         if depth or kinds.KINDS[stage[0].type].has_layers:
-            each_turn = placed[depth].local_turns(
-                turns[own], evaluation.worlds(stage, replay=False)
-            )
+            now = evaluation.worlds(stage, replay=False)
+            each_turn = placed[depth].local_turns(turns[own], now)
         placed[depth].turn(each_turn, scope, journal, result)
 
     for obj, cause in watch.culprits(lambda obj: turns[[rows[obj]]].matrices()[0]).items():

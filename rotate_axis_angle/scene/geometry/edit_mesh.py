@@ -8,12 +8,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import chain, compress
-from typing import Any
 
 import bmesh
 import numpy as np
 from bmesh.types import BMesh, BMFace, BMLayerItem, BMLoop, BMVert
 from bpy.types import Mesh, Object
+from mathutils import Vector
 
 from ...core.vectors import Bools, Floats, Singles, affine
 from .. import compat
@@ -36,7 +36,7 @@ def chosen_vertices(mesh: Mesh) -> Bools:
     return np.fromiter((v.select and not v.hide for v in verts), bool, len(verts))
 
 
-def coordinates(elements: Elements, layer: "BMLayerItem[Any] | None" = None) -> Singles:
+def coordinates(elements: Elements, layer: "BMLayerItem[Vector] | None" = None) -> Singles:
     """The positions of vertices, or the vectors that any elements have in a layer."""
     each = untyped(elements)
     vectors = (v.co[:] for v in each) if layer is None else (v[layer][:] for v in each)
@@ -100,7 +100,7 @@ def _turn_one_by_one(
         _rewrite(elements, owner.layers.float_vector[name], turn.normals, journal)
 
 
-def _active_key_layers(obj: Object, bm: BMesh) -> "list[BMLayerItem[Any]]":
+def _active_key_layers(obj: Object, bm: BMesh) -> "list[BMLayerItem[Vector]]":
     """A layer keeps its place when its key is renamed, and its name when a script removes a key."""
     layers = list(bm.verts.layers.shape.values())
     if len(layers) == len(shape_keys(obj.data)):
@@ -110,7 +110,7 @@ def _active_key_layers(obj: Object, bm: BMesh) -> "list[BMLayerItem[Any]]":
 
 def _rewrite(
     elements: Elements,
-    layer: "BMLayerItem[Any] | None",
+    layer: "BMLayerItem[Vector] | None",
     change: Callable[[Singles], Singles | Floats],
     journal: Journal,
 ) -> None:

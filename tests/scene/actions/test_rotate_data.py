@@ -373,6 +373,25 @@ def test_every_frame_of_a_parented_or_locked_layer_turns(rng, scene):
     close(pencil_frames(obj, scene), under(reference(), before))
 
 
+@pytest.mark.skipif(samples.LEGACY_PENCIL, reason="Converting strokes to a mesh came with 4.3")
+def test_a_layer_on_a_bone_turns_once_with_its_rig(rng, scene):
+    def converted():
+        twin = obj.copy()
+        twin.data = obj.data.copy()
+        scene.collection.objects.link(twin)
+        select(twin)
+        bpy.ops.object.convert(target="MESH")
+        return seen(bpy.context.object)
+
+    obj, rig = posed(samples.pencil(rng), rng), samples.rig(rng)
+    layer = obj.data.layers["Moved"]
+    layer.parent, layer.parent_bone = rig, "Hand"
+    posed(samples.strike_pose(rig, rng), rng)
+    before = converted()
+    turn(obj, rig)
+    close(converted(), under(reference(), before), 1e-4)
+
+
 def test_a_selection_covers_the_current_frame_of_unlocked_layers(rng, scene):
     obj = samples.pencil(rng)
     expected = pencil_frames(obj, scene)
