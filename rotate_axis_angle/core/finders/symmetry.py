@@ -18,8 +18,10 @@ from .symmetry_samples import Samples
 _DISTINCT = 0.08
 """How far a moment must stand out. None does in a cube, a sphere, or whatever has many axes."""
 
-_ALIKE = 0.04
-"""Two-fold axes whose merits are closer than this are as good as each other."""
+_ALIKE = 0.03
+"""Two-fold axes whose shares are closer than this are as good as each other."""
+
+_EXACT = 1e-4
 
 _ROUND = Repeat(0, faint=True)
 
@@ -29,18 +31,16 @@ class Symmetry:
     axis: Axis
     order: int
     """How many times the part repeats in a full turn, or 0 if it is round."""
-
-    @property
-    def name(self) -> str:
-        return f"{self.order}-fold" if self.order else "round"
+    tolerance: float = 0.0
+    """Radians by which the mesh's roughness may put the direction off. Zero for an exact fit."""
 
 
 @dataclass(frozen=True)
 class _Verified:
-    axis: Axis
+    trial: Trial
     order: int
-    merit: float
-    """The share that fits, with a little extra for a round hub."""
+    share: float
+    """Of the walls, that fits."""
 
 
 def symmetry_of(points: Floats, triangles: Ints, areas: Floats) -> Work[Symmetry | None]:
@@ -51,7 +51,7 @@ def symmetry_of(points: Floats, triangles: Ints, areas: Floats) -> Work[Symmetry
     directions = _directions(samples)
     found: list[_Verified] = []
     for done, direction in enumerate(directions):
-        if any(_parallel(direction, each.axis.direction) for each in found):
+        if any(_parallel(direction, each.trial.axis.direction) for each in found):
             continue
         verified = yield from portion(_about(samples, direction), done, len(directions))
         if verified and verified.order != 2:
@@ -61,14 +61,15 @@ def symmetry_of(points: Floats, triangles: Ints, areas: Floats) -> Work[Symmetry
 
     if not found:
         return None
-    best = max(found, key=lambda each: each.merit)
-    rivals = [each for each in found if not _parallel(each.axis.direction, best.axis.direction)]
-    if any(rival.merit > best.merit - _ALIKE for rival in rivals):
+    best = max(found, key=lambda each: each.share)
+    direction, pivot = best.trial.axis.direction, best.trial.axis.pivot
+    rivals = [each for each in found if not _parallel(each.trial.axis.direction, direction)]
+    if any(rival.share > best.share - _ALIKE for rival in rivals):
         return None
-    direction, pivot = best.axis.direction, best.axis.pivot
     heights = (points @ direction)[triangles] - pivot @ direction
     middle = pivot + direction * (heights.min() + heights.max()) / 2
-    return Symmetry(Axis(upright(direction), middle), best.order)
+    tolerance = best.trial.miss / float(length(best.trial.points).mean())
+    return Symmetry(Axis(upright(direction), middle), best.order, tolerance * (tolerance > _EXACT))
 
 
 def _parallel(a: Floats, b: Floats) -> bool:
@@ -141,7 +142,7 @@ def _verify(trial: Trial, repeat: Repeat) -> Work[_Verified | None]:
             # A slot or a hole across a round part is a flaw, though it repeats.
             flawed = sharper.order == 2 and round_share >= _least_share(_ROUND)
             order = 0 if sharper.faint or flawed else sharper.order
-            return _Verified(trial.axis, order, share + round_share / 4)
+            return _Verified(trial, order, share)
     return None
 
 

@@ -22,8 +22,10 @@ _LEANING = 0.3
 class Trial:
     """The samples as seen from a line, which is their Z axis. An order of 0 stands for round."""
 
-    def __init__(self, samples: Samples, axis: Axis) -> None:
+    def __init__(self, samples: Samples, axis: Axis, miss: float = 0.0) -> None:
         self.axis, self._samples = axis, samples
+        self.miss = miss
+        """By how much a turned sample typically missed, in the step that led here."""
         self._frame = frame_about(axis.direction)
         self.points = (samples.points - axis.pivot) @ self._frame
         self.normals = samples.normals @ self._frame
@@ -39,7 +41,7 @@ class Trial:
         heights, theirs = self._landing(*self._turned(rows, turns), reach)
         if not (found := np.isfinite(heights))[:count].any():
             return self
-        scale = 2 * np.median(np.abs(heights[:count][found[:count]])) + 1e-9 * self._radius
+        miss = float(np.median(np.abs(heights[:count][found[:count]]))) + 1e-9 * self._radius
         points, turns, heights, theirs = (
             each[found] for each in (self.points[rows], turns, heights, theirs)
         )
@@ -47,12 +49,11 @@ class Trial:
         back = times(turns.swapaxes(1, 2), theirs)
         tilts = (cross(times(turns, points), theirs) - cross(points, back)) / self._radius
         slopes = np.hstack([tilts[:, :2], (theirs - back)[:, :2]])
-        weights = 1 / (1 + (heights / scale) ** 2)
+        weights = 1 / (1 + (heights / (2 * miss)) ** 2)
         step = np.linalg.lstsq(slopes * weights[:, None], -heights * weights, rcond=1e-4)[0]
         direction = self._frame @ (step[1], -step[0], self._radius)
-        return Trial(
-            self._samples, Axis(direction, self.axis.pivot + self._frame[:, :2] @ step[2:])
-        )
+        pivot = self.axis.pivot + self._frame[:, :2] @ step[2:]
+        return Trial(self._samples, Axis(direction, pivot), miss)
 
     def shares(self, order: int, count: int) -> tuple[float, float]:
         """The share of the walls that is round or repeats, and the share that is round."""

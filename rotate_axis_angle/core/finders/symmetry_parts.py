@@ -37,6 +37,11 @@ class Parts:
             return first
         return second if part is None or self._repeats(self.labels == part, second) else first
 
+    def corners(self, part: int) -> Floats:
+        """(3 n, 3): those of the part's triangles."""
+        corners: Floats = self._points[self._triangles[self.labels == part].ravel()]
+        return corners
+
     def _of(self, part: int | None) -> Work[Symmetry | None]:
         if part not in self._known:
             rows = slice(None) if part is None else self.labels == part

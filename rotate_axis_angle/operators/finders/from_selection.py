@@ -1,22 +1,21 @@
 """The axis from what is selected."""
 
-from typing import Any
-
 import bmesh
 import numpy as np
-from bpy.types import Context
+from bmesh.types import BMesh, BMVert
 
 from ...core.axis import Axis
 from ...core.checks import RotationError
 from ...core.finders.selection_axis import evident_axis
-from ...core.vectors import determinant, moved, upright
+from ...core.vectors import Ints, determinant, moved, upright
 from ...scene.geometry.edit_mesh import coordinates
+from ...scene.stubs import Context, mesh_of, untyped
 from .. import resolve, selection
 from ..base import Action, Status, set_axis
 
 
 class ROTATE_AXIS_ANGLE_OT_axis_from_selection(Action):
-    """Take the axis from the selected edges, circle, flat or round faces, or one or two objects"""
+    """Take the axis from the selected edges, circle, faces, symmetric part or objects"""
 
     bl_idname = "rotate_axis_angle.axis_from_selection"
     bl_label = "Rotation Axis from Selection"
@@ -53,13 +52,14 @@ def _of_objects(context: Context) -> tuple[Axis, str]:
     return axis, f'line through "{objects[0].name}" and "{objects[1].name}"'
 
 
-def _of_mesh(context: Any) -> tuple[Axis, str]:
+def _of_mesh(context: Context) -> tuple[Axis, str]:
     points, polygons, count, ordered = [], [], 0, False
-    objects: list[Any] = selection.objects(context)
+    numbered: list[tuple[BMesh, dict[BMVert, int], int]] = []
+    objects = selection.objects(context)
     for obj in objects:
-        bm = bmesh.from_edit_mesh(obj.data)
-        history: Any = bm.select_history  # Its iterator fails in a comprehension on some Pythons.
-        clicked = [v for v in history[:] if isinstance(v, bmesh.types.BMVert) and v.select]
+        bm = bmesh.from_edit_mesh(mesh_of(obj))
+        history = untyped(bm.select_history)[:]  # Its iterator fails here on some Pythons.
+        clicked = [v for v in history if isinstance(v, BMVert) and v.select]
         ordered = len(objects) == 1 and len(clicked) > 1
         verts = dict.fromkeys([*clicked, *(vert for vert in bm.verts if vert.select)])
         numbers = {vert: count + i for i, vert in enumerate(verts)}
@@ -68,6 +68,20 @@ def _of_mesh(context: Any) -> tuple[Axis, str]:
         way = -1 if determinant(world[:3, :3]) < 0 else 1
         polygons += [[numbers[v] for v in face.verts][::way] for face in bm.faces if face.select]
         points.append(moved(world, coordinates(list(verts)).astype(np.float64)))
+        numbered.append((bm, numbers, way))
         count += len(verts)
-    by_face = context.tool_settings.mesh_select_mode[2]
-    return evident_axis(np.concatenate(points), polygons, ordered=ordered, by_face=by_face)
+
+    def triangulate() -> Ints:
+        return np.array(
+            [
+                [numbers[loop.vert] for loop in loops[::way]]
+                for bm, numbers, way in numbered
+                for loops in bm.calc_loop_triangles()
+                if loops[0].face.select
+            ]
+        )
+
+    by_face = untyped(context.tool_settings).mesh_select_mode[2]
+    return evident_axis(
+        np.concatenate(points), polygons, ordered=ordered, by_face=by_face, triangulate=triangulate
+    )

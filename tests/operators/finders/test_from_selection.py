@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from rotate_axis_angle.operators import resolve
-from tests.shapes import arc, lathe
+from tests.machine_parts import gear, propeller
+from tests.shapes import arc, extrude, lathe
 from tests.support import add, add_mesh, close, cube, edit, posed, select, under, world
 
 pytestmark = pytest.mark.usefixtures("panel")
@@ -81,6 +82,19 @@ def test_a_whole_solid_with_its_caps(add_primitive, caps):
     axis = found()
     close(axis.direction, (0, -np.sin(0.3), np.cos(0.3)))
     close(np.cross(axis.pivot, axis.direction), 0)
+
+
+@pytest.mark.parametrize(("shape", "height"), [(gear(12), 0.3), (propeller(), None)])
+def test_faces_that_fit_nothing_else_give_their_symmetry(shape, height):
+    height = height or shape[0][:, 2].max() + shape[0][:, 2].min()
+    check(add_mesh(*shape), (0, 0, 1), (0, 0, height / 2))
+
+
+def test_the_symmetry_of_a_star_with_concave_caps():
+    angles = np.arange(10) * np.pi / 5
+    outline = np.c_[np.cos(angles), np.sin(angles)] * np.tile([1, 0.4], 5)[:, None]
+    points, sides = extrude(outline, 0.2, closed=True)
+    check(add_mesh(points, [*sides, range(9, -1, -1), range(10, 20)]), (0, 0, 1), (0, 0, 0.1))
 
 
 def test_objects_and_that_the_axis_stays(rng, panel):
