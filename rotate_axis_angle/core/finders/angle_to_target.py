@@ -15,7 +15,7 @@ _NOISE = 1e-5
 @dataclass(frozen=True)
 class Swing:
     angle: float
-    """In (−π, π]."""
+    """In (−π, π], unless it was asked for the long way round."""
     gap: float
     """The distance that remains, or 0."""
     tilt: float = 0.0
@@ -46,6 +46,21 @@ def point_to_point(axis: Axis, start: Floats, end: Floats) -> Swing:
     return Swing(angle, _above(length(axis.rotate(start, angle) - end), noise))
 
 
+def point_to_face(axis: Axis, point: Floats, face: Axis, other_way: bool = False) -> Swing:
+    """The least turn that puts the point in the face's plane, or the least the other way round."""
+    require_lever(axis, point, "first")
+    require_lever(axis, face, "second")
+    arm = across(point - axis.pivot, axis.direction)
+    # The point's height over the plane is level + amplitude × cos(angle − highest).
+    level = float(dot(point - arm - face.pivot, face.direction))
+    amplitude = float(length(arm) * length(across(face.direction, axis.direction)))
+    highest = float(Axis(axis.direction).angle_between(arm, face.direction))
+    half = np.arccos(np.clip(-level / amplitude, -1, 1))
+    forward = np.sort(np.array([highest - half, highest + half]) % (2 * np.pi))
+    ways = sorted([float(forward[0]), float(forward[1] - 2 * np.pi)], key=abs)
+    return Swing(ways[other_way], _above(abs(level) - amplitude, _NOISE * amplitude))
+
+
 def face_to_face(axis: Axis, face: Axis, target: Axis, against: bool) -> Swing:
     """Faces are a normal and a point. One lies `against` the other, or else level with it."""
     if length(cross(face.direction, target.direction)) <= _NOISE:
@@ -61,5 +76,5 @@ def face_to_face(axis: Axis, face: Axis, target: Axis, against: bool) -> Swing:
     return Swing(angle, _above(gap, _NOISE * reach), _above(tilt, _NOISE))
 
 
-def _above(value: Floats, noise: float) -> float:
+def _above(value: Floats | float, noise: float) -> float:
     return float(value) if value > noise else 0.0

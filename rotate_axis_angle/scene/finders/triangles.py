@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from bpy.types import Object
 
-from ...core.vectors import Floats, Ints
+from ...core.vectors import Floats, Ints, determinant
 from ..geometry.mesh_arrays import positions, read
 from .evaluated_mesh import converted_mesh
 
@@ -22,10 +22,18 @@ class Triangles:
     def placed(self, world: Floats) -> Floats:
         return self.points @ world[:3, :3].T + world[:3, 3]
 
+    def corners(self, world: Floats) -> Floats:
+        """(n, 3, 3), with each wire as a triangle of no area."""
+        way = -1 if determinant(world[:3, :3]) < 0 else 1  # Mirroring reverses the winding.
+        triangles = np.concatenate([self.triangles[:, ::way], self.wires[:, (0, 1, 1)]])
+        return self.placed(world).take(triangles, axis=0)
+
 
 def triangles_of(evaluated: Object) -> Triangles:
     """Leaves out whatever has a corner at NaN or infinity."""
     with converted_mesh(evaluated) as mesh:
+        if mesh is None:  # Of a family of metaballs, one has the mesh.
+            return Triangles(np.empty((0, 3)), *(np.empty(n, np.intp) for n in ((0, 3), 0, (0, 2))))
         points = positions(mesh).astype(np.float64)
         edges = read(mesh.edges, "vertices", np.int32, 2)
         polygons = read(mesh.loop_triangle_polygons, "value", np.int32)

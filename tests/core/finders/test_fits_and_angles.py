@@ -41,6 +41,23 @@ def test_point_to_point():
     assert (np.degrees(found.angle), found.gap) == pytest.approx((-90, 5))
 
 
+def test_point_to_face():
+    tip, wall = np.array((2.0, 0, 3)), Axis((0, -1, 0), (7, 1, 0))
+    angles = [angle_to_target.point_to_face(Z, tip, wall, way).angle for way in (False, True)]
+    assert np.degrees(angles) == pytest.approx([30, -210])
+    found = angle_to_target.point_to_face(Z, tip, Axis((0, 1, 0), (0, -5, 0)))
+    assert (np.degrees(found.angle), found.gap) == pytest.approx((-90, 3))
+
+
+def test_a_point_lands_on_a_slanted_face(rng):
+    axis, face = Axis(rng.normal(size=3), PLACE), Axis(rng.normal(size=3), PLACE + 0.1)
+    arm = np.cross(axis.direction, (3, 4, 5))
+    for way in (False, True):
+        angle = angle_to_target.point_to_face(axis, PLACE + arm, face, way).angle
+        landed = Rotation.from_rotvec(angle * axis.direction).apply(arm)
+        assert (landed - 0.1) @ face.direction == pytest.approx(0, abs=1e-8)
+
+
 def test_a_dodecahedron_tips_onto_its_next_face():
     phi = (1 + 5**0.5) / 2
     signs = [(a, b) for a in (-1, 1) for b in (-1, 1)]
@@ -84,6 +101,7 @@ def test_a_face_that_cannot_get_there_says_by_how_much():
             "parallel",
         ),
         (lambda: angle_to_target.face_to_face(Z, Z, Axis((1, 0, 0)), True), "square to the axis"),
+        (lambda: angle_to_target.point_to_face(Z, np.ones(3), Z), "square to the axis"),
     ],
 )
 def test_refusals(call, words):

@@ -1,0 +1,99 @@
+import bpy
+import numpy as np
+import pytest
+
+from rotate_axis_angle import api
+from rotate_axis_angle.core import Axis, RotationError
+from rotate_axis_angle.core.progress import finish
+from rotate_axis_angle.scene.finders.contact import angle_to_contact
+from tests.machine_parts import block
+from tests.support import add, add_mesh, child_of, cube, posed, under, world
+
+pytestmark = pytest.mark.usefixtures("scene")
+
+Z = Axis((0, 0, 1))
+
+
+def degrees(objects, obstacles, axis=Z, reverse=False):
+    found = finish(angle_to_contact(objects, axis, obstacles, reverse))
+    return pytest.approx(np.degrees(found), abs=2e-3)
+
+
+def blade(**values):
+    return add_mesh([(0, 0, 0), (2, 0, 0)], edges=[(0, 1)], name="Blade", **values)
+
+
+def wall(**values):
+    return cube("Wall", location=(0, 1.5, 0), scale=(-5, 0.5, 1), **values)
+
+
+def test_either_way_round():
+    objects, obstacles = [blade()], [wall()]
+    assert degrees(objects, obstacles) == 30
+    assert degrees(objects, obstacles, reverse=True) == -210
+
+
+def test_modifiers_count_and_a_disabled_obstacle_is_evaluated():
+    obstacle = wall(hide_viewport=True)
+    obstacle.modifiers.new("", "ARRAY").relative_offset_displace = (0, -0.5, 0)
+    assert degrees([blade()], [obstacle]) == np.degrees(np.arcsin(0.25))
+
+
+def test_children_turn_too_but_not_cutters_or_hidden_ones():
+    hinge = add("Hinge")
+    child_of(blade(), add(parent=hinge))
+    blade(parent=hinge, scale=(3, 1, 1), display_type="WIRE")
+    blade(parent=hinge, scale=(3, 1, 1)).hide_set(True)
+    assert degrees([hinge], [wall(), hinge.children[0]]) == 30
+
+
+def test_instances_on_both_sides():
+    def instance(obj):
+        collection = bpy.data.collections.new("Parts")
+        obj.users_collection[0].objects.unlink(obj)
+        collection.objects.link(obj)
+        return add(instance_type="COLLECTION", instance_collection=collection)
+
+    moving, obstacle = instance(blade()), instance(wall())
+    moving.rotation_euler.z = np.radians(10)
+    assert degrees([moving], [obstacle]) == 20
+
+
+def test_a_curve_as_the_obstacle():
+    bpy.ops.curve.primitive_nurbs_path_add(location=(1, 1, 0), rotation=(0, np.pi / 2, 0))
+    assert degrees([blade()], [bpy.context.object]) == 45
+
+
+def test_a_lid_opened_by_the_add_on_closes_again(rng):
+    box = posed(add_mesh(*block((0, 0, -1), (3, 2, 0), 3)), rng, scale=(2, 2, 2))
+    lid = add_mesh(*block((0, 0, 0), (3, 2, 0.1)), parent=box)
+    hinge = Axis.through(*under(world(box), [(0, 0, 0), (1, 0, 0)]))
+    assert degrees([lid], [box], hinge) == 180
+    for opening in (5, 70, 135):
+        api.rotate_objects([lid], hinge, np.radians(opening))
+        closing = finish(angle_to_contact([lid], hinge, [box], reverse=True))
+        assert closing == pytest.approx(-np.radians(opening), abs=1e-5)
+        api.rotate_objects([lid], hinge, closing)
+        assert degrees([lid], [box], hinge, reverse=True) == 0
+
+
+def test_progress_never_runs_backward():
+    shares = list(angle_to_contact([add_mesh(*block((0, 0, 0), (2, 0.1, 1), 9))], Z, [wall()]))
+    assert shares == sorted(shares)
+    assert 0 <= shares[0] < shares[-1] <= 1
+
+
+@pytest.mark.parametrize(
+    ("make", "words"),
+    [
+        (lambda: ([blade(scale=(0.4, 1, 1))], [wall()]), 'No contact with "Wall" in a full turn'),
+        (lambda: ([obj := blade()], [wall(parent=obj)]), '"Wall" would turn too'),
+        (lambda: ([add("Empty")], [wall()]), 'no faces or edges in "Empty"'),
+        (lambda: ([blade()], [add_mesh([], name="Void")]), 'no faces or edges in "Void"'),
+        (lambda: ([blade()], []), "no obstacles"),
+        (lambda: ([], [wall()]), "no objects"),
+    ],
+)
+def test_refusals(make, words):
+    with pytest.raises(RotationError, match=words):
+        degrees(*make())
