@@ -1,35 +1,36 @@
 """The modal loop of the eyedroppers: hover, click once or twice, and navigate in between."""
 
-from typing import Any
+from typing import ClassVar
 
-from bpy.types import Context, Event, Region
+from bpy.types import Event, Timer
 
 from ...core.checks import RotationError
-from ...scene.finders.picking import Picker
 from ...scene.finders.snapping import Pick, Pointer
+from ...scene.stubs import Context
 from .. import modal_display, selection
 from ..base import Action, Status
+from .jobs import Jobs, Pending
+from .keymap import Keymap
+from .viewports import Viewports, over_navigation_gizmo
 
-_SNAP_PIXELS = 8
-_NAVIGATION = (
-    "MIDDLEMOUSE",
-    "WHEEL",
-    "TRACKPAD",
-    "MOUSEROTATE",
-    "MOUSESMARTZOOM",
-    "NDOF",
-    "NUMPAD",
-)
-_NAVIGATION_KEYS = {"HOME", "ACCENT_GRAVE"}
-_HOVER = {"MOUSEMOVE", "LEFT_CTRL", "RIGHT_CTRL", "LEFT_SHIFT", "RIGHT_SHIFT", "LEFTMOUSE"}
+_HOVER = {"MOUSEMOVE", "LEFT_CTRL", "RIGHT_CTRL", "LEFT_SHIFT", "RIGHT_SHIFT"}
 
 
 class Eyedropper(Action):
-    """Changes nothing before the last click, so there is nothing for Esc to undo."""
+    """Changes nothing before the last click, so there is nothing for Esc to undo.
+
+    `choose`, `describe` and `take` may refuse, and may ask `jobs` for the outcome of long work.
+    They are then called again until it is there, while its progress shows at the pointer.
+    """
 
     bl_options = {"UNDO"}
 
+    toggle_key: ClassVar[str] = ""
+    """The key that switches `toggled`."""
+
     first: Pick | None
+    toggled: bool
+    jobs: Jobs
 
     def choose(self, pointer: Pointer, event: Event) -> Pick | None:
         """What a click would take."""
@@ -57,14 +58,17 @@ class Eyedropper(Action):
     def run(self, context: Context) -> Status:
         raise RotationError("The eyedropper needs the pointer; from a script, use api.axis_at_face")
 
-    def invoke(self, context: Any, event: Event) -> Status:
+    def invoke(self, context: Context, event: Event) -> Status:
+        self.first, self.toggled, self.jobs = None, False, Jobs()
         try:
             self.prepare(context)
         except RotationError as error:
             return self.refuse(error)
-        self.first = None
-        self._pickers: dict[tuple[int, int, bool], Picker] = {}
-        self._show(context, event, None, on_mesh=False)
+        self._keymap, self._viewports = Keymap(context), Viewports()
+        self._pointer: Pointer | None = None
+        self._clicked = self._over_gizmo = False
+        self._timer: Timer | None = None
+        self._show(context, event, self.describe(context, None))
         context.window.cursor_modal_set("EYEDROPPER")
         context.window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}
@@ -73,71 +77,75 @@ class Eyedropper(Action):
         status: Status = {"CANCELLED"}
         try:
             status = self._handle(context, event)
-        except RotationError as error:
-            self.report({"WARNING"}, str(error))  # Only this click was no good.
-            status = {"RUNNING_MODAL"}
         finally:
             if status & {"FINISHED", "CANCELLED"}:
                 self.cancel(context)
         return status
 
     def cancel(self, context: Context) -> None:
+        self._keep_working(context, False)
         modal_display.show(context, None)
         if context.window:
             context.window.cursor_modal_restore()
 
     def _handle(self, context: Context, event: Event) -> Status:
-        kind = event.type or ""
-        # With Alt, mouse buttons navigate in the three-button emulation and in other keymaps.
-        if (
-            kind.startswith(_NAVIGATION)
-            or kind in _NAVIGATION_KEYS
-            or (event.alt and kind.endswith("MOUSE"))
-        ):
+        if event.type == "TIMER" and self._timer:
+            self.jobs.advance()
+            return self._respond(context, event)
+        if event.type.startswith("TIMER") or self._keymap.navigates(event):
             return {"PASS_THROUGH"}
-        if kind in {"ESC", "RIGHTMOUSE"} and event.value == "PRESS":
+        if self._keymap.cancels(event):
             return {"CANCELLED"}
-        if kind in _HOVER:
-            pointer = self._pointer(context, event)
-            pick = self.choose(pointer, event) if pointer else None
-            if pick and kind == "LEFTMOUSE" and event.value == "PRESS":
-                if self.take(context, pick):
-                    return {"FINISHED"}
-                self.first, pick, pointer = pick, None, None
-            self._show(context, event, pick, on_mesh=pointer is not None)
+        if self._clicked:  # The click stands while its work goes on.
+            return {"RUNNING_MODAL"}
+
+        if event.type in {"MOUSEMOVE", "LEFTMOUSE"}:
+            was_over, self._over_gizmo = self._over_gizmo, over_navigation_gizmo(context, event)
+            # The gizmo also needs the move that leaves it, to lose its highlight.
+            if self._over_gizmo or (was_over and event.type == "MOUSEMOVE"):
+                self._pointer = None
+                context.window.cursor_modal_set("DEFAULT" if self._over_gizmo else "EYEDROPPER")
+                self._respond(context, event)
+                return {"PASS_THROUGH"}
+
+        toggles = event.type == self.toggle_key and event.value == "PRESS" and not event.is_repeat
+        self.toggled ^= toggles
+        self._clicked = self._keymap.takes(event)
+        if toggles or self._clicked or event.type in _HOVER:
+            self._pointer = self._viewports.pointer(context, event)
+            return self._respond(context, event)
         return {"RUNNING_MODAL"}
 
-    def _show(self, context: Context, event: Event, pick: Pick | None, on_mesh: bool) -> None:
+    def _respond(self, context: Context, event: Event) -> Status:
+        """Take what was clicked, or show what a click would take."""
+        working = False
         try:
+            pick = self.choose(self._pointer, event) if self._pointer else None
+            if pick and self._clicked:
+                if self.take(context, pick):
+                    return {"FINISHED"}
+                self.first, pick, self._pointer = pick, None, None
             display = self.describe(context, pick)
-        except RotationError as error:
+            if self._pointer and pick is None:
+                display.caption = "No single axis here"
+        except (Pending, RotationError) as reason:
+            working = isinstance(reason, Pending)
+            if self._clicked and not working:
+                self.report({"WARNING"}, str(reason))  # Only this click was no good.
             display = self.describe(context, None)
-            display.caption = str(error).partition(";")[0]
-        if on_mesh and pick is None:
-            display.caption = "No single axis here"
+            display.caption = str(reason).partition(";")[0]
+        self._clicked &= working
+        self._keep_working(context, working)
+        self._show(context, event, display)
+        return {"RUNNING_MODAL"}
+
+    def _keep_working(self, context: Context, working: bool) -> None:
+        if working and not self._timer:
+            self._timer = context.window_manager.event_timer_add(0.01, window=context.window)
+        elif self._timer and not working:
+            context.window_manager.event_timer_remove(self._timer)
+            self._timer = None
+
+    def _show(self, context: Context, event: Event, display: modal_display.Display) -> None:
         display.pointer = (event.mouse_x, event.mouse_y)
-        modal_display.show(
-            context, display, [*self.hints(), ("MOUSE_MMB", "Navigate"), ("EVENT_ESC", "Cancel")]
-        )
-
-    def _pointer(self, context: Any, event: Event) -> Pointer | None:
-        for area in context.screen.areas:
-            under = [r for r in area.regions if r.type == "WINDOW" and _contains(r, event)]
-            if area.type != "VIEW_3D" or not under:
-                continue
-            region = under[0]
-            depsgraph = context.evaluated_depsgraph_get()
-            local_view = area.spaces.active.local_view is not None
-            key = (area.as_pointer(), context.scene.frame_current, local_view)
-            if key not in self._pickers:
-                self._pickers = {key: Picker(depsgraph, area.spaces.active)}
-            view, pixel = modal_display.projection(region), modal_display.pixel_in(region, event)
-            reach = _SNAP_PIXELS * modal_display.ui_scale(context)
-            hit = self._pickers[key].hit_near(depsgraph, view, pixel, reach)
-            return Pointer(hit, view, pixel, reach) if hit else None
-        return None
-
-
-def _contains(region: Region, event: Event) -> bool:
-    x, y = modal_display.pixel_in(region, event)
-    return bool(0 <= x < region.width and 0 <= y < region.height)
+        modal_display.show(context, display, self._keymap.hints(self.hints()))
