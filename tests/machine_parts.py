@@ -1,11 +1,23 @@
 """Parts with a known symmetry about Z, as (points, triangles), and ways to wear them."""
 
+import os
+from pathlib import Path
+
 import numpy as np
+import pytest
 from scipy.spatial.transform import Rotation
 
 from tests.shapes import grid, lathe, unwelded
 
 TILT, PLACE = Rotation.from_rotvec((0.4, -0.9, 0.7)).as_matrix(), np.array((30.0, -20, 10))
+
+
+def cad_part(name):
+    """A real part's arrays. Skips the test if there are none."""
+    path = Path(os.environ.get("ROTATE_AXIS_ANGLE_SAMPLES", ""), "cad", f"{name}.default.npz")
+    if not path.exists():
+        pytest.skip("ROTATE_AXIS_ANGLE_SAMPLES names no folder with the CAD parts")
+    return np.load(path)
 
 
 def joined(*shapes):

@@ -7,7 +7,7 @@ from ..progress import Work, portion
 from ..vectors import Floats
 from .contact_events import touches
 from .contact_pairing import Pairing, pair_up
-from .contact_start import HAIR, NUDGE, Start, judge, roughness
+from .contact_start import HAIR, Start, judge, roughness
 from .contact_tree import Window, pairs
 
 _ACCURACY = 1e-6
@@ -23,9 +23,9 @@ def first_contact(moving: Floats, fixed: Floats, axis: Axis) -> Work[float | Non
     if pairing is None:
         return None
     start = yield from portion(judge(pairing), 1, 4)
-    if start.blocked:
+    if start is None:
         return 0.0
-    return (yield from portion(_search(pairing.without(start.rubbing), start), 1, 2))
+    return (yield from portion(_search(pairing.without(np.isinf(start.free_from)), start), 1, 2))
 
 
 def _search(pairing: Pairing, start: Start) -> Work[float | None]:
@@ -39,8 +39,7 @@ def _search(pairing: Pairing, start: Start) -> Work[float | None]:
         angles, points, speeds = touches(
             moving.corners[a], fixed.corners[b], window.start, window.end, pairing.tolerance
         )
-        passed = pairing.circles.contain(start.rubbing, points)
-        passed |= pairing.circles.contain(start.parting, points) & (angles < NUDGE)
+        passed = angles < pairing.circles.at(start.free_from, points)
         # The touch that counts is the first to go deeper than the slack. Otherwise a lid with a
         # slightly sunk hinge would stop at its back, like scissors, with its front still open.
         slack = start.slack + roughness(pairing, points)

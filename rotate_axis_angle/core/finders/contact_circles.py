@@ -40,10 +40,10 @@ class Circles:
         covered: Bools = plus == minus
         return covered
 
-    def contain(self, cells: Bools, points: Floats) -> Bools:
-        """Which points (n, 3) are on the circles of these cells."""
-        contained: Bools = cells[tuple(self._cells(places_of(points)).T)]
-        return contained
+    def at(self, values: Floats, points: Floats) -> Floats:
+        """Of a value for each cell, those on the circles through points (n, 3)."""
+        found: Floats = values[tuple(self._cells(places_of(points)).T)]
+        return found
 
     def _cells(self, places: Floats) -> Ints:
         return ((places[..., :2] - self._low) / self._step).clip(0, _CELLS - 1).astype(np.intp)

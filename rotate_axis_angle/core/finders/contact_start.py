@@ -16,8 +16,10 @@ from .contact_events import crossings, lying_flat
 from .contact_pairing import Pairing
 from .contact_tree import Window, pairs
 
-HAIR, NUDGE, _SWING = 5e-5, 0.03, 0.35
-"""In radians."""
+# In radians.
+HAIR, _NUDGE, _SWING = 5e-5, 0.03, 0.35
+_NUDGES = (0.002, 0.008, _NUDGE)
+"""The smaller ones find the play between the teeth of two gears."""
 
 # Shares of the moving body's reach from the axis.
 _AXIS = 0.005
@@ -32,11 +34,8 @@ _SPECK = 0.001
 
 @dataclass(frozen=True)
 class Start:
-    blocked: bool
-    rubbing: Bools
-    """The circles on which no touch counts."""
-    parting: Bools
-    """Those on which none does during the first nudge."""
+    free_from: Floats
+    """For each circle, the angle from which a touch counts. Infinite where the bodies rub."""
     slack: float
     """A depth that means nothing: that of rounding, or of a hinge that is slightly sunk."""
 
@@ -48,27 +47,40 @@ def roughness(pairing: Pairing, points: Floats) -> Floats:
     return np.where(hinged & beside, _SPECK * pairing.reach, 0.0)
 
 
-def judge(pairing: Pairing) -> Work[Start]:
-    circles = pairing.circles
-    bearings = yield from portion(bearings_of(pairing, sunk=False), 0, 5)
+def judge(pairing: Pairing) -> Work[Start | None]:
+    """None if the turn is blocked at once."""
+    circles, limit = pairing.circles, _HINGE * pairing.reach
+    bearings = yield from portion(bearings_of(pairing, sunk=False), 0, 6)
     rubbing = bearings | (circles.radii < _AXIS * pairing.reach)
     pairing = pairing.without(bearings)
-    if (yield from portion(_presses_flat(pairing), 2, 10)):
-        return Start(True, rubbing, circles.none(), 0.0)
-    touching = yield from portion(_cuts(pairing, HAIR), 3, 10)
+    if (yield from portion(_presses_flat(pairing), 1, 6)):
+        return None
+    touching = yield from portion(_cuts(pairing, HAIR), 2, 6)
     if not len(touching):
-        return Start(False, rubbing, circles.none(), pairing.rounding)
+        return Start(np.where(rubbing, np.inf, 0.0), pairing.rounding)
 
-    ahead = yield from portion(_cuts(pairing, NUDGE), 2, 5)
-    hinge, depth = yield from portion(_hinge(pairing, bearings, touching, ahead), 3, 5)
+    hinge, depth = yield from portion(_hinge(pairing, bearings, touching), 3, 6)
     rubbing |= hinge
-    far = circles.radii > _HINGE * pairing.reach
-    at_once, later = (circles.within(cuts[:, 0], cuts[:, 1]) for cuts in (touching, ahead))
-    if (at_once & far & ~rubbing).any():
-        rubbing |= yield from portion(_overlaps(pairing, ahead), 4, 5)
-    blocked = all((cells & far & ~rubbing).any() for cells in (at_once, later))
-    slack = pairing.rounding + (depth if depth < _SUNK * pairing.reach else 0)
-    return Start(blocked, rubbing, pairing.around(touching), slack)
+
+    def in_the_way(cuts: Floats) -> bool:
+        far = circles.radii > limit
+        return bool((circles.within(cuts[:, 0], cuts[:, 1]) & far & ~rubbing).any())
+
+    clear_from = 0.0
+    if in_the_way(touching):
+        rubbing |= yield from portion(_overlaps(pairing), 4, 6)
+    if in_the_way(touching):
+        for done, clear_from in enumerate(_NUDGES):
+            if not in_the_way((yield from portion(_cuts(pairing, clear_from), 15 + done, 18))):
+                break
+        else:
+            return None
+    # While rough faces part, their bumps touch anywhere among the cuts, and longest near the axis.
+    parting = pairing.around(np.array([[touching[:, 0].min(axis=0), touching[:, 1].max(axis=0)]]))
+    free_from = parting * np.minimum(clear_from * np.maximum(limit / circles.radii, 1), _SWING)
+    free_from[pairing.around(touching) & (circles.radii < limit) & (free_from < _NUDGE)] = _NUDGE
+    free_from[rubbing] = np.inf
+    return Start(free_from, pairing.rounding + (depth if depth < _SUNK * pairing.reach else 0))
 
 
 def _cuts(pairing: Pairing, *angles: float) -> Work[Floats]:
@@ -105,9 +117,7 @@ def _presses_flat(pairing: Pairing) -> Work[bool]:
     return bool(((into >= 0).all(axis=1) & into.any(axis=1)).any())
 
 
-def _hinge(
-    pairing: Pairing, bearings: Bools, touching: Floats, ahead: Floats
-) -> Work[tuple[Bools, float]]:
+def _hinge(pairing: Pairing, bearings: Bools, touching: Floats) -> Work[tuple[Bools, float]]:
     """The circles on which the back of a lid or a door digs in, and how far out it does so now."""
     limit = _HINGE * pairing.reach
 
@@ -115,21 +125,27 @@ def _hinge(
         new = ~pairing.circles.cover(bearings, cuts[:, 0], cuts[:, 1])
         return cuts[new & (cuts[:, 0, RADIUS] < limit)]
 
-    if not (len(touching := near(touching)) and len(ahead := near(ahead))):
+    closed = touching[:, 1, RADIUS].max() > limit
+    touching, ahead = near(touching), near((yield from portion(_cuts(pairing, _NUDGE), 0, 2)))
+    if not (len(touching) and len(ahead)):
         return pairing.circles.none(), 0.0
-    # Nearly closed, a lid cuts far out however little it is sunk. So the least cut counts.
-    swung = near((yield from _cuts(pairing, _SWING)))
-    depth = min(float(cuts[:, 1, RADIUS].max()) for cuts in (touching, ahead, swung) if len(cuts))
+    depth = float(touching[:, 1, RADIUS].max())
+    if closed:
+        # Closed, a rough lid cuts its box everywhere. What is the hinge shows once it is open.
+        swung = near((yield from portion(_cuts(pairing, _SWING), 1, 2)))
+        depth = min(
+            float(cuts[:, 1, RADIUS].max()) for cuts in (touching, ahead, swung) if len(cuts)
+        )
     # The corners behind the hinge swing wider than the cut is now.
     low, high = (0, ahead[:, 0, HEIGHT].min()), (min(3 * depth, limit), ahead[:, 1, HEIGHT].max())
     return pairing.around(np.array([[low, high]])), depth
 
 
-def _overlaps(pairing: Pairing, ahead: Floats) -> Work[Bools]:
+def _overlaps(pairing: Pairing) -> Work[Bools]:
     """Where the bodies stay in each other whichever way one turns, as a door sunk in the floor."""
-    now = yield from portion(_cuts(pairing, HAIR, -HAIR), 0, 3)
-    behind = yield from portion(_cuts(pairing, -NUDGE), 1, 3)
-    lasting = pairing.around(now) & pairing.around(ahead) & pairing.around(behind)
-    if (lasting & (pairing.circles.radii > _HINGE * pairing.reach)).any():
-        lasting |= yield from portion(bearings_of(pairing, sunk=True), 2, 3)
-    return lasting
+    lasting = ~pairing.circles.none()
+    for done, angles in enumerate([(HAIR, -HAIR), (_NUDGE,), (-_NUDGE,)]):
+        lasting &= pairing.around((yield from portion(_cuts(pairing, *angles), done, 4)))
+        if not (lasting & (pairing.circles.radii > _HINGE * pairing.reach)).any():
+            return pairing.circles.none()
+    return lasting | (yield from portion(bearings_of(pairing, sunk=True), 3, 4))

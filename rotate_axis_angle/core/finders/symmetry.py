@@ -13,7 +13,7 @@ from ..progress import Work, portion
 from ..vectors import Floats, Ints, cross, frame_about, length, upright
 from .symmetry_fit import Trial
 from .symmetry_order import Repeat, repeats
-from .symmetry_samples import Samples
+from .symmetry_samples import Samples, area_vectors, rim_of
 
 _DISTINCT = 0.08
 """How far a moment must stand out. None does in a cube, a sphere, or whatever has many axes."""
@@ -21,7 +21,11 @@ _DISTINCT = 0.08
 _ALIKE = 0.03
 """Two-fold axes whose shares are closer than this are as good as each other."""
 
+_FLAT = 1e-3
+"""The thickness of a sheet, as a share of its width."""
+
 _EXACT = 1e-4
+"""A tolerance that is not worth mentioning."""
 
 _ROUND = Repeat(0, faint=True)
 
@@ -48,6 +52,13 @@ def symmetry_of(points: Floats, triangles: Ints, areas: Floats) -> Work[Symmetry
     if not areas.any():
         return None
     samples = Samples(points, triangles, areas)
+    spreads, axes = np.linalg.eigh(np.cov(samples.points.T))
+    if spreads[0] < _FLAT**2 * spreads[1]:
+        # A flat sheet turns onto itself through any angle. Its outline is all there is to go by.
+        points, triangles = rim_of(points, triangles, 0.1 * np.sqrt(spreads[1]) * axes[:, 0])
+        if not (areas := length(area_vectors(points, triangles))).any():
+            return None
+        samples = Samples(points, triangles, areas)
     directions = _directions(samples)
     found: list[_Verified] = []
     for done, direction in enumerate(directions):

@@ -36,18 +36,22 @@ def repeats(points: Floats, normals: Floats) -> list[Repeat]:
     radii = np.hypot(x, y)
     slopes = (x * ny - y * nx) / np.maximum(radii, 1e-300)
     rings = _bins(radii, 0, radii.max(), _RINGS)
-    power = _power(rings, _bins(z, z.min(), z.max(), _LAYERS), np.arctan2(y, x), slopes)
-    orders = np.array([_order(spectrum) for spectrum in power])[rings]
+    layers, angles = _bins(z, z.min(), z.max(), _LAYERS), np.arctan2(y, x)
+    # Faces that are wound at random show nothing until they are all turned away from the axis.
+    for signal in (slopes, slopes * np.sign(x * nx + y * ny)):
+        orders = np.array([_order(power) for power in _power(rings, layers, angles, signal)])[rings]
+        if orders.any():
+            break
 
-    votes, flanks, walls = (
-        np.bincount(orders, weights)
-        for weights in ((slopes * radii) ** 2, slopes**2, nx**2 + ny**2)
+    walls = np.maximum(nx**2 + ny**2, 0.1)  # The wrinkles of a cap are no flanks either.
+    votes, flanks, sizes = (
+        np.bincount(orders, weights) for weights in ((slopes * radii) ** 2, slopes**2, walls)
     )
     votes[0] = 0
     # Teeth go before spokes even if the spokes have somewhat more flank.
     ranks = votes * np.sqrt(np.arange(len(votes)))
     likely = [order for order in np.argsort(-ranks)[:3].tolist() if votes[order] > 0]
-    return [Repeat(order, bool(flanks[order] < _SLIGHT**2 * walls[order])) for order in likely]
+    return [Repeat(order, bool(flanks[order] < _SLIGHT**2 * sizes[order])) for order in likely]
 
 
 def _order(power: Floats) -> int:

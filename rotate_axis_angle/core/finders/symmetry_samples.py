@@ -19,6 +19,18 @@ def area_vectors(points: Floats, triangles: Ints) -> Floats:
     return cross(b - a, c - a) / 2
 
 
+def rim_of(points: Floats, triangles: Ints, height: Floats) -> tuple[Floats, Ints]:
+    """A wall along the outline of a flat sheet, reaching this vector above it and below."""
+    points, welded = np.unique(points, axis=0, return_inverse=True)
+    edges = welded.ravel()[triangles[:, (0, 1, 1, 2, 2, 0)].reshape(-1, 2)]
+    keys = np.sort(edges, axis=1) @ (len(points), 1)
+    _, first, counts = np.unique(keys, return_index=True, return_counts=True)
+    a, b = edges[first[counts == 1]].T
+    c, d = b + len(points), a + len(points)
+    walls = np.concatenate([np.c_[a, b, c], np.c_[a, c, d]])
+    return np.concatenate([points - height, points + height]), walls
+
+
 class Samples:
     """In random order, so that the first few are a coarser picture of the same surface."""
 

@@ -38,7 +38,7 @@ def caption(context: Context, pick: Pick) -> str:
         shown = pick.tolerance if units.uses_radians(context) else np.degrees(pick.tolerance)
         # An estimate, so one digit is all that is worth showing.
         rounded = pick.tolerance * float(f"{shown:.1g}") / shown
-        words.append(f"approximate (±{units.angle_text(context, rounded)})")
+        words.append(f"approx. ±{units.angle_text(context, rounded)}")
     return ", ".join(words)
 
 

@@ -78,5 +78,5 @@ def _hint(items: list[KeyMapItem], text: str) -> Hints:
     for item in items:
         if (icon := _ICONS.get(item.type, f"EVENT_{item.type}")) in icons:
             held = [name for name in _MODIFIERS[:3] if getattr(item, name) == 1]
-            return [*((f"EVENT_{name.upper()}", "") for name in held), (icon, text)]
+            return [*((f"EVENT_{name.upper()}", " ") for name in held), (icon, text)]
     return []

@@ -50,7 +50,7 @@ def over_navigation_gizmo(context: Context, event: Event) -> bool:
         top = 2.1 * (radius + 10)
     else:
         top = 50 + 2 * view.mini_axis_size / scale if view.mini_axis_type == "MINIMAL" else 22.5
-    centers = np.array([(0.75 * button, top + (0.75 + slot) * button) for slot in range(4)])
+    centers = np.array([(0.75 * button, top + slot * button) for slot in range(4)])
     return view.show_navigate_ui and bool(length(centers - inward).min() < 13)
 
 

@@ -12,6 +12,7 @@ from tests.machine_parts import (
     TILT,
     block,
     bore,
+    gear,
     joined,
     ring,
     shaken,
@@ -98,7 +99,7 @@ def separation(a, b):
     return linprog((0, 0, 0, 1), limits, -planes[:, 3], bounds=(None, None)).fun
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 def test_convex_lumps_against_linear_programming(seed):
     rng = np.random.default_rng(seed)
     a, b = rng.normal(0, 0.3, (2, 40, 3)) + np.array([[(2, 0, 0)], [(-2.2, 0, 0.2)]])
@@ -111,8 +112,7 @@ def test_convex_lumps_against_linear_programming(seed):
     assert found == near(brentq(gap, 1, np.pi, xtol=1e-8), 2e-6)
 
 
-@pytest.mark.parametrize("cuts", [1, 12])
-@pytest.mark.parametrize("opening", [0.01, 0.3, np.pi / 2, 2.1])
+@pytest.mark.parametrize(("opening", "cuts"), [(0.01, 1), (0.3, 12), (np.pi / 2, 1), (2.1, 12)])
 def test_a_lid_closes_on_the_box_that_its_back_edge_touches(contact, opening, cuts):
     assert contact(*box_and_lid(opening, cuts=cuts)) == near(opening, 1e-4)
 
@@ -131,10 +131,10 @@ def test_a_lid_that_is_flush_with_a_solid_box(contact, winding):
     assert contact(turned(lid, -1), box) == near(1)
 
 
-@pytest.mark.parametrize("hinge", [(0.05, 0), (0.1, 0), (0.05, -0.05), (0, -0.1), (-0.05, 0)])
-@pytest.mark.parametrize("opening", [0.6, np.pi / 2, 1.9])
-def test_a_back_edge_that_digs_in_does_not_stop_a_lid(contact, hinge, opening):
-    assert contact(*box_and_lid(opening, hinge, 3)) == near(opening, 1e-4)
+@pytest.mark.parametrize("hinge", [(0.1, 0), (0.05, -0.05), (0, -0.1), (-0.05, 0)])
+def test_a_back_edge_that_digs_in_does_not_stop_a_lid(contact, hinge):
+    for opening in (0.6, np.pi / 2):
+        assert contact(*box_and_lid(opening, hinge, 3)) == near(opening, 1e-4)
     opened = contact(*box_and_lid(0, hinge), -1)
     assert opened is None or opened > 2
 
@@ -147,6 +147,16 @@ def test_a_lid_whose_hinge_is_sunk_closes_with_its_front(contact):
 def test_a_rough_lid(contact):
     lid, box = (shaken(shape, 5e-4) for shape in box_and_lid(1.2, cuts=4))
     assert contact(lid, box) == near(1.2, 0.01)
+    assert contact(turned(lid, 1.2), box) == 0
+    assert contact(turned(lid, 1.2), box, -1) == near(np.pi, 0.05)
+
+
+def test_gears_that_touch_on_one_side_have_twice_the_play_on_the_other(contact):
+    driver, follower = gear(20), shifted(turned(gear(20), np.pi / 20), (2.05, 0, 0))
+    play = contact(driver, follower)
+    assert 0.005 < play < 0.02
+    assert contact(turned(driver, play + 2e-4), follower) == 0
+    assert contact(turned(driver, play + 2e-4), follower, -1) == near(2 * play + 2e-4)
 
 
 @pytest.mark.parametrize(

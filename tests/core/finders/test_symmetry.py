@@ -6,7 +6,7 @@ from rotate_axis_angle.core.finders.symmetry_parts import split
 from rotate_axis_angle.core.progress import finish
 from tests import machine_parts as parts
 from tests.machine_parts import PLACE, TILT, WEAR, block, joined, shifted, tilted
-from tests.shapes import arc, lathe
+from tests.shapes import arc, lathe, unwelded
 
 ROD = lathe([(0, -9), (1, -9), (1, 9), (0, 9)], 32)
 CLOUD = np.random.default_rng(1).normal(size=(30, 3))
@@ -47,6 +47,24 @@ def test_parts(shape, order):
 @pytest.mark.parametrize("wear", ["unwelded", "rounded", "noisy"])
 def test_a_worn_gear_with_a_keyway(wear):
     check(symmetry(WEAR[wear](parts.gear(20, keyway=True)), 0), 20, 1e-3)
+
+
+def test_faces_wound_at_random(rng):
+    points, triangles = tilted(parts.gear(20))
+    flipped = rng.random((len(triangles), 1)) < 0.5
+    check(symmetry((points, np.where(flipped, triangles[:, ::-1], triangles))), 20)
+
+
+def test_a_flat_sheet_goes_by_its_outline():
+    points, triangles = parts.gear(20)
+    bottom = triangles[~points[triangles, 2].any(axis=1)]
+    check(symmetry(unwelded(*tilted((points, bottom)))), 20, 1e-5)
+
+
+def test_only_a_rough_mesh_is_called_approximate():
+    clean, noisy = (symmetry(WEAR[wear](parts.nut())) for wear in ("tilted", "noisy"))
+    assert clean.tolerance == 0
+    assert np.linalg.norm(np.cross(noisy.axis.direction, TILT[:, 2])) < noisy.tolerance < 0.01
 
 
 def test_the_pivot_is_halfway_along():

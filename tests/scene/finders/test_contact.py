@@ -1,13 +1,24 @@
 import bpy
 import numpy as np
 import pytest
+from mathutils.bvhtree import BVHTree
 
 from rotate_axis_angle import api
 from rotate_axis_angle.core import Axis, RotationError
 from rotate_axis_angle.core.progress import finish
 from rotate_axis_angle.scene.finders.contact import angle_to_contact
-from tests.machine_parts import block
-from tests.support import add, add_mesh, child_of, cube, posed, under, world
+from tests.machine_parts import block, cad_part
+from tests.support import (
+    add,
+    add_mesh,
+    child_of,
+    cube,
+    posed,
+    reference,
+    under,
+    world,
+    world_vertices,
+)
 
 pytestmark = pytest.mark.usefixtures("scene")
 
@@ -75,6 +86,23 @@ def test_a_lid_opened_by_the_add_on_closes_again(rng):
         assert closing == pytest.approx(-np.radians(opening), abs=1e-5)
         api.rotate_objects([lid], hinge, closing)
         assert degrees([lid], [box], hinge, reverse=True) == 0
+
+
+@pytest.mark.parametrize("name", ["koch_gripper", "so_motor_holder"])
+def test_real_parts_against_blender_s_own_overlap_test(rng, name):
+    parts = []
+    for part, x in ((cad_part(name), 1), (cad_part("odri_pulley"), -1)):
+        points = part["vertices"] - part["vertices"].mean(axis=0)
+        obj = add_mesh(points / np.ptp(points), part["triangles"])
+        parts.append(posed(obj, rng, location=(x, 0, 0)))
+
+    def tree(obj, angle):
+        points = under(reference(Z, angle), world_vertices(obj)).tolist()
+        return BVHTree.FromPolygons(points, [face.vertices for face in obj.data.polygons])
+
+    angle, obstacle = finish(angle_to_contact(parts[:1], Z, parts[1:])), tree(parts[1], 0)
+    assert obstacle.overlap(tree(parts[0], angle + 1e-4))
+    assert not any(obstacle.overlap(tree(parts[0], angle - by)) for by in np.geomspace(1e-4, 1, 9))
 
 
 def test_progress_never_runs_backward():

@@ -1,6 +1,3 @@
-import os
-from pathlib import Path
-
 import numpy as np
 import pytest
 
@@ -40,7 +37,7 @@ def test_modifiers_and_uneven_scale_count():
     check(obj, 4, origin=(2, 0, 0), direction=(0, 1, 0))
 
 
-def test_a_disabled_object(rng):
+def test_a_disabled_object():
     obj = add_mesh(*parts.nut(), location=(1, 2, 3), hide_viewport=True)
     close(symmetry_of_part(obj, 0).axis.pivot, (1, 2, 3.45))
 
@@ -64,10 +61,7 @@ def test_refusals(make, face, words):
 
 
 def sample(name):
-    path = Path(os.environ.get("ROTATE_AXIS_ANGLE_SAMPLES", ""), "cad", f"{name}.default.npz")
-    if not path.exists():
-        pytest.skip("ROTATE_AXIS_ANGLE_SAMPLES names no folder with the CAD parts")
-    part = np.load(path)
+    part = parts.cad_part(name)
     return part, add_mesh(part["vertices"], part["triangles"])
 
 
