@@ -77,7 +77,8 @@ def judge(pairing: Pairing) -> Work[Start | None]:
             return None
     # While rough faces part, their bumps touch anywhere among the cuts, and longest near the axis.
     parting = pairing.around(np.array([[touching[:, 0].min(axis=0), touching[:, 1].max(axis=0)]]))
-    free_from = parting * np.minimum(clear_from * np.maximum(limit / circles.radii, 1), _SWING)
+    slower = np.where(circles.radii < limit, 4 * limit / circles.radii, 1)
+    free_from = parting * np.minimum(clear_from * slower, _SWING)
     free_from[pairing.around(touching) & (circles.radii < limit) & (free_from < _NUDGE)] = _NUDGE
     free_from[rubbing] = np.inf
     return Start(free_from, pairing.rounding + (depth if depth < _SUNK * pairing.reach else 0))

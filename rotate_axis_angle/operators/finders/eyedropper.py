@@ -91,7 +91,8 @@ class Eyedropper(Action):
     def _handle(self, context: Context, event: Event) -> Status:
         if event.type == "TIMER" and self._timer:
             self.jobs.advance()
-            return self._respond(context, event)
+            if "FINISHED" in self._respond(context, event):
+                return {"FINISHED"}
         if event.type.startswith("TIMER") or self._keymap.navigates(event):
             return {"PASS_THROUGH"}
         if self._keymap.cancels(event):
