@@ -13,20 +13,23 @@ from bpy.types import Object, Scene
 from .core.axis import Axis
 from .core.checks import RotationError
 from .core.motion.bezier_keys import Timing
+from .core.progress import finish
 from .core.screw import Screw
 from .core.turns import aligning
 from .scene import arguments
 from .scene import saved_axes as saved
 from .scene.actions import drive_hinge
 from .scene.actions.add_hinge import hinge_objects
+from .scene.actions.bone_to_axis import place_bone
 from .scene.actions.copy_around import copy_objects
 from .scene.actions.key_turn import key_turn
+from .scene.actions.origin_to_axis import move_origins
 from .scene.actions.rotate_data import turn_data
 from .scene.actions.rotate_edit_bones import turn_edit_bones
 from .scene.actions.rotate_meshes import turn_meshes
 from .scene.actions.rotate_transforms import turn_transforms
 from .scene.arguments import axis_of, distinct, original, scene_of, whole
-from .scene.finders import evaluated_mesh, part_symmetry, two_poses
+from .scene.finders import contact, evaluated_mesh, part_symmetry, two_poses
 from .scene.geometry.modes import is_edited
 from .scene.journal import Journal
 from .scene.result import Result, describe
@@ -38,12 +41,15 @@ __all__ = [
     "add_hinge",
     "align_meshes",
     "align_objects",
+    "angle_to_contact",
     "animate_objects",
     "axis_at_face",
     "axis_between_poses",
     "axis_of_part",
+    "bone_to_axis",
     "copy_around",
     "couple_hinges",
+    "origin_to_axis",
     "remove_axis",
     "rename_axis",
     "rotate_bones",
@@ -82,6 +88,17 @@ def axis_between_poses(start: Object, end: Object) -> Screw:
             "The two poses differ by a straight move alone, which has no hinge; use Move"
         )
     return found
+
+
+def angle_to_contact(
+    objects: Iterable[Object], axis: Axis, obstacles: Iterable[Object], reverse: bool = False
+) -> float:
+    """The angle at which the objects first touch an obstacle, which is negative in `reverse`.
+
+    What rubs from the start, such as a pin in its bore, does not stop them. No contact is refused.
+    """
+    moving, fixed = distinct(objects), distinct(obstacles)
+    return finish(contact.angle_to_contact(moving, axis_of(axis), fixed, bool(reverse)))
 
 
 def rotate_objects(
@@ -188,6 +205,25 @@ def align_meshes(
         return turn_meshes(
             objects, turns, journal, make_single_user=make_single_user, last_step=True
         )
+
+
+def origin_to_axis(
+    objects: Iterable[Object], axis: Axis, local_axis: str = "Z", make_single_user: bool = False
+) -> Result:
+    """Put each origin on the pivot and a local axis along the line. What shows stays in place.
+
+    Afterwards the rotation channel of that name spins the object about the line.
+    """
+    with Journal() as journal:
+        return move_origins(distinct(objects), axis_of(axis), local_axis, make_single_user, journal)
+
+
+def bone_to_axis(armature: Object, name: str, axis: Axis) -> Result:
+    """Put a bone's head on the pivot and its Y along the line, from any mode."""
+    rig = arguments.armature(armature)
+    (name,) = arguments.bone_names(rig, [name])
+    with Journal() as journal:
+        return place_bone(rig, name, axis_of(axis), journal)
 
 
 def copy_around(

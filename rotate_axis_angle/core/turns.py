@@ -68,6 +68,10 @@ class Turns:
         angles, shifts = self.angle * shares, self.shift * shares[:, None]
         return self.of(len(shares), self.direction, self.pivot, angles, shifts)
 
+    def by(self, angle: ArrayLike) -> Self:
+        """About the same lines, by another angle."""
+        return self.of(len(self.angle), self.direction, self.pivot, angle)
+
     def slid(self, distance: float) -> Self:
         """With a slide along each axis."""
         return replace(self, shift=self.direction * checks.single(distance, "slide"))

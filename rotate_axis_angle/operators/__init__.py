@@ -3,8 +3,18 @@
 import bpy
 
 from . import panel_buttons, saved_axes
-from .actions import add_hinge, align, copy_around, dial, drive_hinge, key_turn, rotate
-from .finders import from_poses, from_selection, pick_angle, pick_axis
+from .actions import (
+    add_hinge,
+    after_a_pick,
+    align,
+    copy_around,
+    dial,
+    drive_hinge,
+    key_turn,
+    place_on_axis,
+    rotate,
+)
+from .finders import from_poses, from_selection, pick_angle, pick_axis, pick_pivot, tool_hover
 
 _CLASSES = (
     rotate.ROTATE_AXIS_ANGLE_OT_rotate,
@@ -21,6 +31,14 @@ _CLASSES = (
     drive_hinge.ROTATE_AXIS_ANGLE_OT_ratio_from_teeth,
     drive_hinge.ROTATE_AXIS_ANGLE_OT_release_hinge,
     drive_hinge.ROTATE_AXIS_ANGLE_OT_limit_hinge,
+    pick_pivot.ROTATE_AXIS_ANGLE_OT_pick_pivot,
+    tool_hover.ROTATE_AXIS_ANGLE_OT_tool_hover,
+    tool_hover.ROTATE_AXIS_ANGLE_OT_tool_click,
+    after_a_pick.ROTATE_AXIS_ANGLE_OT_pick_and_turn,
+    after_a_pick.ROTATE_AXIS_ANGLE_OT_pick_align,
+    place_on_axis.ROTATE_AXIS_ANGLE_OT_origin_to_axis,
+    place_on_axis.ROTATE_AXIS_ANGLE_OT_cursor_to_axis,
+    place_on_axis.ROTATE_AXIS_ANGLE_OT_bone_to_axis,
     align.ROTATE_AXIS_ANGLE_OT_align,
     saved_axes.ROTATE_AXIS_ANGLE_OT_save_axis,
     saved_axes.ROTATE_AXIS_ANGLE_OT_recall_axis,

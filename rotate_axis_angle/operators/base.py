@@ -6,8 +6,7 @@ from bpy.types import Event, Operator, UILayout
 from ..core.axis import Axis
 from ..core.checks import RotationError
 from ..scene.result import Result, describe
-from ..scene.stubs import Context, present, untyped
-from ..scene.stubs import Status as Status
+from ..scene.stubs import Context, Status, present, untyped
 from ..scene.transforms import evaluation
 from . import full_precision, modal_display, resolve, selection
 from .action_properties import PanelProperties

@@ -29,8 +29,12 @@ def set_entry(owner: AxisProperties, name: str, values: Floats | None) -> None:
     kept = {key: old for key, old in entries(owner).items() if key != name}
     if values is not None:
         kept[name] = values.reshape(-1)
-    owner.exact = " ".join(
-        f"{key}={','.join(map(repr, numbers.tolist()))}" for key, numbers in sorted(kept.items())
+    owner.exact = text_of(kept)
+
+
+def text_of(values: dict[str, Floats]) -> str:
+    return " ".join(
+        f"{key}={','.join(map(repr, numbers.tolist()))}" for key, numbers in sorted(values.items())
     )
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from bpy.types import Event, Header, Region
 
+from ..core.turns import Turns
 from ..core.vectors import Floats
 from ..core.view.projection import Projection
 from ..scene.finders.snapping import Pick
@@ -21,6 +22,10 @@ class Display:
     """Shown in place of the panel's."""
     start: Floats | None = None
     """A point that the arc starts toward."""
+    lines: Turns | None = None
+    """The axes in place of the panel's, which may depend on what is moving."""
+    turns: Turns | None = None
+    """Where the ghost goes, in place of any turn about the axis."""
     applied: bool = False
     """Whether the scene shows the turn already, so that it needs no ghost."""
     ring: bool = False
@@ -31,6 +36,9 @@ class Display:
 
 
 display: Display | None = None
+hover: Display | None = None
+"""What the toolbar tool would take, shown on top of the panel's turn."""
+over_dial = False
 
 Hints = list[tuple[str, str]]
 """Icons of keys, and what the keys do."""
@@ -60,7 +68,8 @@ def redraw(context: Context) -> None:
 def projection(region: Region) -> Projection:
     view = untyped(region.data)
     matrix = np.array(view.window_matrix, np.float64) @ np.array(view.view_matrix, np.float64)
-    return Projection(matrix, np.array([region.width, region.height], np.float64))
+    planes = np.array(view.clip_planes, np.float64)[:4] if view.use_clip_planes else None
+    return Projection(matrix, np.array([region.width, region.height], np.float64), planes)
 
 
 def pixel_in(region: Region, event: Event) -> Floats:

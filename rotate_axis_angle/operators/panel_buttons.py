@@ -4,9 +4,9 @@ import numpy as np
 from bpy.props import EnumProperty
 
 from ..core.rotation import meant_angle
-from ..scene.stubs import Context
+from ..scene.stubs import Context, Status
 from . import full_precision, resolve
-from .base import Action, Status, settings
+from .base import Action, settings
 
 
 class ROTATE_AXIS_ANGLE_OT_axis_preset(Action):

@@ -5,9 +5,9 @@ from bpy.types import Event
 
 from ..core.checks import RotationError
 from ..scene import saved_axes, saved_axis_store
-from ..scene.stubs import Context, present
+from ..scene.stubs import Context, Status, present
 from . import resolve, selection
-from .base import Action, AxisAction, Status, set_axis
+from .base import Action, AxisAction, set_axis
 from .properties import FRESH
 from .scene_undo import undoable
 
@@ -61,7 +61,7 @@ class OnSavedAxis(Action, Named):
         return None if axes else "There are no saved axes; add one"
 
     def invoke(self, context: Context, event: Event) -> Status:
-        self.axis_name = self.axis_name or saved_axis_store.store_of(context.scene).active_name()
+        self.axis_name = self.axis_name or saved_axis_store.active_name(context.scene)
         return self.execute(context)
 
 

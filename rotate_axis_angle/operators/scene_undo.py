@@ -6,6 +6,7 @@ from contextlib import contextmanager
 import bpy
 from bpy.types import Operator
 
+from ..scene.geometry.modes import widen_undo
 from ..scene.stubs import Context
 from . import selection
 
@@ -20,12 +21,7 @@ def undoable(context: Context, operator: Operator) -> Iterator[None]:
         yield
         return
     if not operator.options.is_repeat:
-        _store_file_with_next_step()
+        widen_undo()
         bpy.ops.ed.undo_push(message=f"Before {operator.bl_label}")
     yield
-    _store_file_with_next_step()
-
-
-def _store_file_with_next_step() -> None:
-    """Blender does so whenever a data-block has come or gone."""
-    bpy.data.texts.remove(bpy.data.texts.new("Undo"))
+    widen_undo()

@@ -16,6 +16,9 @@ from .saved_axis_store import (
     FORMAT_VERSION,
     RotateAxisAngleSavedAxis,
     RotateAxisAngleStore,
+    last_seen,
+    placed,
+    store_line,
     store_of,
     world_in,
 )
@@ -61,7 +64,7 @@ def save(scene: Scene, name: str, axis: Axis, anchor: Object | None) -> None:
             store.axes.add().name = name
         item = store.axes[name]
         item.anchor = anchor
-        item.store(axis, world)
+        store_line(item, axis, world)
         store.active_index = store.axes.find(name)
 
 
@@ -74,8 +77,8 @@ def recall(scene: Scene, name: str) -> Axis:
     with _opened(scene, to_edit=False) as store:
         item: RotateAxisAngleSavedAxis = store.axes[_index(store, name)]
         follows = item.anchor and not _is_deleted(item.anchor)
-        world = world_in(scene, item.anchor) if follows else item.last_seen()
-        return item.placed(world if has_size(world) else item.last_seen())
+        world = world_in(scene, item.anchor) if follows else last_seen(item)
+        return placed(item, world if has_size(world) else last_seen(item))
 
 
 def rename(scene: Scene, name: str, new_name: str) -> None:
@@ -103,7 +106,7 @@ def keep_in_place(objects: Collection[Object], journal: Journal) -> Iterator[Non
         with _declared():
             for scene, name, axis, anchor in kept:
                 if has_size(world := world_in(scene, anchor)):
-                    store_of(scene).axes[name].store(axis, world)
+                    store_line(store_of(scene).axes[name], axis, world)
 
     journal.record(put_back)  # It runs once the objects are back.
     yield
@@ -119,7 +122,7 @@ def track_anchors() -> None:
             item.anchor = None
         elif (world := _world_now(item.anchor, item.anchor in disabled)) is not None:
             seen = world.astype(np.float32)
-            if has_size(world) and not np.array_equal(seen, item.last_seen()):
+            if has_size(world) and not np.array_equal(seen, last_seen(item)):
                 item.anchor_matrix = seen.ravel().tolist()
 
 

@@ -19,16 +19,16 @@ from bpy.types import Object, PropertyGroup, Scene
 
 from ..core.axis import Axis
 from ..core.vectors import Floats, has_size, moved
-from . import saved_axis_callbacks
 from .stubs import current, untyped
 from .transforms import evaluation
+from .update_callbacks import calling
 
 FORMAT_VERSION = 1
 _PROPERTY = "rotate_axis_angle_store"
 
 
 class RotateAxisAngleSavedAxis(PropertyGroup):
-    name: StringProperty(name="Name", update=untyped(saved_axis_callbacks.on_rename))
+    name: StringProperty(name="Name", update=calling(__name__, "keep_name_distinct"))
     line: StringProperty(
         description="Direction and pivot in the anchor's space, as text for the sake of its digits",
         default="0 0 1 0 0 0",
@@ -37,7 +37,7 @@ class RotateAxisAngleSavedAxis(PropertyGroup):
         name="Follow",
         description="An object that the axis moves with",
         type=Object,
-        update=untyped(saved_axis_callbacks.on_attach),
+        update=calling(__name__, "rebind"),
     )
     anchor_matrix: FloatVectorProperty(
         description="Where the anchor was last seen, row by row, for when it has been deleted",
@@ -46,48 +46,11 @@ class RotateAxisAngleSavedAxis(PropertyGroup):
         options=set(),
     )
 
-    def last_seen(self) -> Floats:
-        return np.array(self.anchor_matrix, np.float64).reshape(4, 4)
-
-    def placed(self, world: Floats) -> Axis:
-        """The axis, with its anchor at this world matrix."""
-        direction, pivot = np.array(self.line.split(), np.float64).reshape(2, 3)
-        return Axis(world[:3, :3] @ direction, moved(world, pivot))
-
-    def store(self, axis: Axis, world: Floats) -> None:
-        columns = np.array([axis.direction, axis.pivot - world[:3, 3]]).T
-        local = np.linalg.solve(world[:3, :3], columns)
-        self.line = " ".join(map(repr, local.T.ravel().tolist()))
-        self.anchor_matrix = world.ravel().tolist()
-
-    def keep_name_distinct(self) -> None:
-        taken = {other.name for other in store_of(untyped(self.id_data)).axes if other != self}
-        if not self.name or self.name in taken:
-            self.name = unused_name(self.name or "Axis", taken)
-
-    def rebind(self) -> None:
-        """The axis stays where it is, and is stored anew in its new anchor's space."""
-        axis = self.placed(self.last_seen())
-        world = world_in(untyped(self.id_data), self.anchor) if self.anchor else np.eye(4)
-        if has_size(world):
-            self.store(axis, world)
-        else:
-            self.store(axis, np.eye(4))
-            self.anchor = None
-
 
 class RotateAxisAngleStore(PropertyGroup):
     format_version: IntProperty(options=set())
     axes: CollectionProperty(type=RotateAxisAngleSavedAxis)
     active_index: IntProperty(name="Saved Axis", options=set())
-
-    def active_name(self) -> str:
-        """Of the list's active row, if it has one."""
-        return (
-            str(self.axes[self.active_index].name)
-            if 0 <= self.active_index < len(self.axes)
-            else ""
-        )
 
 
 def register() -> None:
@@ -129,3 +92,43 @@ def world_in(scene: Scene, anchor: Object) -> Floats:
     with visit, evaluation.evaluated([anchor]):
         found = anchor.evaluated_get(context.evaluated_depsgraph_get())
         return np.array(found.matrix_world, np.float64)
+
+
+def last_seen(item: RotateAxisAngleSavedAxis) -> Floats:
+    return np.array(item.anchor_matrix, np.float64).reshape(4, 4)
+
+
+def placed(item: RotateAxisAngleSavedAxis, world: Floats) -> Axis:
+    """The axis, with its anchor at this world matrix."""
+    direction, pivot = np.array(item.line.split(), np.float64).reshape(2, 3)
+    return Axis(world[:3, :3] @ direction, moved(world, pivot))
+
+
+def store_line(item: RotateAxisAngleSavedAxis, axis: Axis, world: Floats) -> None:
+    columns = np.array([axis.direction, axis.pivot - world[:3, 3]]).T
+    local = np.linalg.solve(world[:3, :3], columns)
+    item.line = " ".join(map(repr, local.T.ravel().tolist()))
+    item.anchor_matrix = world.ravel().tolist()
+
+
+def keep_name_distinct(item: RotateAxisAngleSavedAxis) -> None:
+    taken = {other.name for other in store_of(untyped(item.id_data)).axes if other != item}
+    if not item.name or item.name in taken:
+        item.name = unused_name(item.name or "Axis", taken)
+
+
+def rebind(item: RotateAxisAngleSavedAxis) -> None:
+    """The axis stays where it is, and is stored anew in its new anchor's space."""
+    axis = placed(item, last_seen(item))
+    world = world_in(untyped(item.id_data), item.anchor) if item.anchor else np.eye(4)
+    if has_size(world):
+        store_line(item, axis, world)
+    else:
+        store_line(item, axis, np.eye(4))
+        item.anchor = None
+
+
+def active_name(scene: Scene) -> str:
+    """Of the list's active row, if it has one."""
+    store = store_of(scene)
+    return store.axes[store.active_index].name if 0 <= store.active_index < len(store.axes) else ""

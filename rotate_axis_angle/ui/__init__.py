@@ -1,10 +1,21 @@
-"""Settings, panels, menus, the overlay and the dial."""
+"""Settings, panels, menus, preferences, and all that shows in the viewport."""
 
 from ..scene import saved_axis_store
-from . import handlers, menus, panels, settings, subpanels
-from .viewport import dial, overlay
+from . import handlers, menus, preferences, settings, shortcut, sidebar
+from .viewport import dial, overlay, tool
 
-_MODULES = (saved_axis_store, settings, panels, subpanels, menus, handlers, overlay, dial)
+_MODULES = (
+    saved_axis_store,
+    settings,
+    sidebar,
+    preferences,
+    menus,
+    shortcut,
+    handlers,
+    overlay,
+    dial,
+    tool,
+)
 
 
 def register() -> None:

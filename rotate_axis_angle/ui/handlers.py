@@ -4,31 +4,43 @@ from collections.abc import Callable
 
 import bpy
 from bpy.app.handlers import persistent
-from bpy.types import Collection, Depsgraph, Mesh, Object, Scene
+from bpy.types import Depsgraph, Object, Scene
 
-from ..operators import modal_display
+from ..operators.finders import tool_hover
 from ..scene import saved_axes, saved_axis_store
 from ..scene.finders import evaluated_mesh
+from ..scene.geometry import ghost_shapes
+from ..scene.stubs import untyped
 from .viewport import preview
 
 
 def _on_update(scene: Scene, depsgraph: Depsgraph) -> None:
     saved_axes.track_anchors()
-    # Editing a field updates the scene alone, and must not cost a new outline.
-    dragging = modal_display.display and modal_display.display.applied
-    updates = depsgraph.updates if preview.remembers() and not dragging else ()
-    if any(isinstance(update.id, Object | Mesh | Collection) for update in updates):
+    # Editing a field updates the scene alone, and must not cost a new ghost.
+    if bpy.app.background:  # Nothing is drawn, and scripts should not pay for it.
+        return
+    changed = [each for each in depsgraph.updates if not isinstance(each.id, Scene)]
+    for update in changed:
+        if update.is_updated_geometry and isinstance(update.id, Object):
+            ghost_shapes.forget(untyped(update.id.original))
+    if changed:
         preview.forget()
+        tool_hover.forget()
 
 
-def _on_jump(scene: Scene, *_: object) -> None:
+def _on_jump(*_: object) -> None:
     saved_axes.track_anchors()
-    preview.forget()
+    _forget()
 
 
 def _on_load(*_: object) -> None:
-    preview.forget()
+    _forget()
     evaluated_mesh.forget()
+
+
+def _forget() -> None:
+    for cache in (ghost_shapes, preview, tool_hover):
+        cache.forget()
 
 
 def _on_save(*_: object) -> None:

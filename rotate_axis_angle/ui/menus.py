@@ -6,7 +6,34 @@ from bpy.types import Menu
 from ..operators import selection
 from ..scene.stubs import Context, present
 
-_MENUS = ("VIEW3D_MT_transform_object", "VIEW3D_MT_transform")
+_MENUS = ("VIEW3D_MT_transform_object", "VIEW3D_MT_transform", "VIEW3D_MT_transform_armature")
+
+_ALL, _OBJECT = set(selection.MODES), {"OBJECT"}
+_GROUPS = (
+    {
+        "pick_axis": _ALL,
+        "axis_from_selection": _ALL,
+        "axis_from_poses": _OBJECT,
+        "pick_pivot": _ALL,
+    },
+    {
+        "pick_and_turn": _ALL,
+        "align": _ALL,
+        "pick_align": _ALL,
+        "copy_around": _OBJECT,
+        "animate": {"OBJECT", "POSE"},
+    },
+    {
+        "origin_to_axis": _OBJECT,
+        "bone_to_axis": {"OBJECT", "POSE", "EDIT_ARMATURE"},
+        "cursor_to_axis": _ALL,
+    },
+    dict.fromkeys(
+        ("add_hinge", "limit_hinge", "spin_hinge", "couple_hinges", "release_hinge"), _OBJECT
+    ),
+    {"save_axis": _ALL, "recall_axis": _ALL},
+)
+"""Each operator, and the modes where it works."""
 
 
 class ROTATE_AXIS_ANGLE_MT_tools(Menu):
@@ -15,18 +42,13 @@ class ROTATE_AXIS_ANGLE_MT_tools(Menu):
     def draw(self, context: Context) -> None:
         layout = present(self.layout)
         layout.operator_context = "INVOKE_REGION_WIN"
-        layout.operator("rotate_axis_angle.pick_axis", icon="EYEDROPPER")
-        layout.operator("rotate_axis_angle.axis_from_selection")
         layout.operator_menu_enum("rotate_axis_angle.pick_angle", "mode")
-        if not selection.is_editing(context):
-            layout.operator("rotate_axis_angle.axis_from_poses")
-            layout.separator()
-            layout.operator("rotate_axis_angle.copy_around")
-            layout.operator("rotate_axis_angle.animate")
-            layout.operator("rotate_axis_angle.add_hinge")
-        layout.separator()
-        layout.operator("rotate_axis_angle.save_axis")
-        layout.operator("rotate_axis_angle.recall_axis")
+        for group in _GROUPS:
+            names = [name for name, modes in group.items() if context.mode in modes]
+            if names:
+                layout.separator()
+            for name in names:
+                layout.operator(f"rotate_axis_angle.{name}")
 
 
 def _draw_entries(menu: Menu, context: Context) -> None:

@@ -1,72 +1,71 @@
-"""The closed subpanels under the main one."""
+"""The closed subpanels under the main one: each is something to do with the axis."""
 
 import textwrap
-from typing import Any
 
-import bpy
 from bpy.types import UILayout, UIList
 
 from ..core.checks import RotationError
 from ..core.rotation import rotation_matrix
-from ..operators import full_precision, resolve, selection
+from ..operators import full_precision, resolve
 from ..operators.action_properties import PanelProperties
-from ..operators.actions.add_hinge import draw_limits
+from ..operators.actions.align import draw_placement
 from ..operators.actions.key_turn import draw_timing
-from ..operators.base import settings
 from ..scene import saved_axis_store
-from ..scene.stubs import Context, present, untyped
-from .panels import SidebarPanel
-from .viewport import preview
+from ..scene.saved_axis_store import RotateAxisAngleSavedAxis
+from ..scene.stubs import Context, untyped
+from .panels import Subpanel
 
 
-class Subpanel(SidebarPanel):
-    bl_parent_id = "ROTATE_AXIS_ANGLE_PT_main"
-    bl_options = {"DEFAULT_CLOSED"}
+class ROTATE_AXIS_ANGLE_PT_align(Subpanel):
+    bl_label = "Align"
+
+    def draw_settings(self, context: Context, layout: UILayout, values: PanelProperties) -> None:
+        draw_placement(layout, values)
+        layout.operator("rotate_axis_angle.pick_align", text="Pick Target", icon="EYEDROPPER")
+        column = layout.column(align=True)
+        column.use_property_split = False
+        column.row(align=True).prop(values, "onto", expand=True)
+        name = values.onto
+        if name == "SAVED":
+            name = f'"{saved_axis_store.active_name(context.scene)}"'
+        text = "Save an Axis First" if name == '""' else f"Align to {name}"
+        row = column.row(align=True)
+        row.enabled = name != '""'
+        row.operator("rotate_axis_angle.align", text=text, icon="SNAP_NORMAL", translate=False)
 
 
 class ROTATE_AXIS_ANGLE_PT_copies(Subpanel):
     bl_label = "Copies"
-
-    def draw_header(self, context: Context) -> None:
-        # Blender draws the body next only if it is open, and has no other way to say so.
-        preview.note_copies_panel(context, is_open=False)
+    modes = {"OBJECT"}
 
     def draw_settings(self, context: Context, layout: UILayout, values: PanelProperties) -> None:
-        preview.note_copies_panel(context, is_open=True)
         layout.prop(values, "count")
         column = layout.column()
-        column.prop(values, "full_turn")
-        column.prop(values, "linked")
+        for name in ("full_turn", "linked", "include_children"):
+            column.prop(values, name)
         layout.operator("rotate_axis_angle.copy_around", text="Make Copies", icon="DUPLICATE")
 
 
 class ROTATE_AXIS_ANGLE_PT_animate(Subpanel):
     bl_label = "Animate"
+    modes = {"OBJECT", "POSE"}
 
     def draw_settings(self, context: Context, layout: UILayout, values: PanelProperties) -> None:
         draw_timing(layout, values)
         layout.operator("rotate_axis_angle.animate", text="Key the Turn", icon="KEY_HLT")
 
 
-class ROTATE_AXIS_ANGLE_PT_hinge(Subpanel):
-    bl_label = "Hinge"
+class ROTATE_AXIS_ANGLE_PT_place(Subpanel):
+    bl_label = "Place on Axis"
 
     def draw_settings(self, context: Context, layout: UILayout, values: PanelProperties) -> None:
-        draw_limits(layout, values)
-        layout.operator("rotate_axis_angle.add_hinge", icon="EMPTY_SINGLE_ARROW")
-
-
-class ROTATE_AXIS_ANGLE_PT_poses(Subpanel):
-    bl_label = "Axis from Two Poses"
-
-    def draw_settings(self, context: Context, layout: UILayout, values: PanelProperties) -> None:
-        if context.mode == "OBJECT" and len(selection.objects(context)) == 2:
-            column = layout.column(align=True)
-            for word, obj in zip(("From", "To"), selection.active_last(context), strict=True):
-                column.label(text=f"{word}: {obj.name}", translate=False)
-        else:
-            _draw_wrapped(layout, context, "Select a part, then a copy of it in its other position")
-        layout.operator("rotate_axis_angle.axis_from_poses", text="Find Axis and Angle")
+        if context.active_object and context.active_object.type == "ARMATURE":
+            layout.operator("rotate_axis_angle.bone_to_axis", icon="BONE_DATA")
+        layout.row().prop(values, "local_axis", expand=True)
+        if context.mode == "OBJECT":
+            layout.operator("rotate_axis_angle.origin_to_axis", icon="OBJECT_ORIGIN")
+            layout.prop(values, "make_single_user")
+        layout.operator("rotate_axis_angle.cursor_to_axis", icon="CURSOR")
 
 
 class ROTATE_AXIS_ANGLE_UL_saved_axes(UIList):
@@ -74,10 +73,10 @@ class ROTATE_AXIS_ANGLE_UL_saved_axes(UIList):
         self,
         context: Context,
         layout: UILayout,
-        data: Any,
-        item: Any,
+        store: object,
+        item: RotateAxisAngleSavedAxis,
         icon: int,
-        owner: Any,
+        owner: object,
         active: str,
     ) -> None:
         kind = untyped("LINKED" if item.anchor else "EMPTY_SINGLE_ARROW")
@@ -99,18 +98,6 @@ class ROTATE_AXIS_ANGLE_PT_saved(Subpanel):
         if 0 <= store.active_index < len(store.axes):
             layout.prop(store.axes[store.active_index], "anchor")
             layout.operator("rotate_axis_angle.recall_axis")
-
-
-class ROTATE_AXIS_ANGLE_PT_preview(Subpanel):
-    bl_label = "Preview"
-
-    def draw_header(self, context: Context) -> None:
-        layout = present(self.layout)
-        layout.prop(settings(context), "show_preview", text="")
-
-    def draw_settings(self, context: Context, layout: UILayout, values: PanelProperties) -> None:
-        layout.active = values.show_preview
-        layout.prop(values, "show_dial")
 
 
 class ROTATE_AXIS_ANGLE_PT_matrix(Subpanel):
@@ -137,17 +124,3 @@ def _draw_wrapped(layout: UILayout, context: Context, text: str) -> None:
     column = layout.column(align=True)
     for line in textwrap.wrap(text, max(letters, 12)):
         column.label(text=line, translate=False)
-
-
-register, unregister = bpy.utils.register_classes_factory(
-    (
-        ROTATE_AXIS_ANGLE_UL_saved_axes,
-        ROTATE_AXIS_ANGLE_PT_copies,
-        ROTATE_AXIS_ANGLE_PT_animate,
-        ROTATE_AXIS_ANGLE_PT_hinge,
-        ROTATE_AXIS_ANGLE_PT_poses,
-        ROTATE_AXIS_ANGLE_PT_saved,
-        ROTATE_AXIS_ANGLE_PT_preview,
-        ROTATE_AXIS_ANGLE_PT_matrix,
-    )
-)

@@ -4,10 +4,10 @@ from bpy.types import UILayout
 
 from ...scene.actions.add_hinge import hinge_objects
 from ...scene.journal import Journal
-from ...scene.stubs import Context
+from ...scene.stubs import Context, Status
 from .. import resolve, selection
 from ..action_properties import LimitProperties
-from ..base import ObjectAction, Status
+from ..base import ObjectAction
 
 
 class ROTATE_AXIS_ANGLE_OT_add_hinge(ObjectAction, LimitProperties):
@@ -37,7 +37,7 @@ class ROTATE_AXIS_ANGLE_OT_add_hinge(ObjectAction, LimitProperties):
 
 def draw_limits(layout: UILayout, values: LimitProperties) -> None:
     layout.prop(values, "use_limits")
-    column = layout.column(align=True)
-    column.active = values.use_limits
-    column.prop(values, "limit_min")
-    column.prop(values, "limit_max")
+    if values.use_limits:
+        column = layout.column(align=True)
+        column.prop(values, "limit_min")
+        column.prop(values, "limit_max")

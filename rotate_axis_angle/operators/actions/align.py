@@ -8,7 +8,7 @@ from ...core.axis import Axis
 from ...core.turns import Turns, aligning
 from ...scene import saved_axes
 from ...scene.journal import Journal
-from ...scene.saved_axis_store import store_of
+from ...scene.saved_axis_store import active_name, store_of
 from ...scene.stubs import Context, Status
 from .. import full_precision, resolve, selection
 from ..action_properties import ALIGN_TARGETS, AlignProperties
@@ -17,12 +17,12 @@ from ..properties import FRESH
 from .moving import Moving, draw_target
 
 
-def alignment(context: Context, values: AlignProperties, target: Axis, count: int) -> Turns:
+def alignment(source: Axis, target: Axis, values: AlignProperties, count: int) -> Turns:
     aim = Axis(-target.direction, target.pivot) if values.flip else target
-    return aligning(count, resolve.single_axis(context, values), aim, values.move)
+    return aligning(count, source, aim, values.move)
 
 
-def named_target(context: Context, onto: str, axis_name: str) -> Axis:
+def _named_target(context: Context, onto: str, axis_name: str) -> Axis:
     """An axis of the world, or a saved one."""
     if onto == "SAVED":
         return saved_axes.recall(context.scene, axis_name)
@@ -61,15 +61,15 @@ class ROTATE_AXIS_ANGLE_OT_align(Moving, AlignProperties):
 
     def take_panel_values(self, context: Context) -> None:
         super().take_panel_values(context)
-        self.axis_name = self.axis_name or store_of(context.scene).active_name()
+        self.axis_name = self.axis_name or active_name(context.scene)
 
     def apply(self, context: Context) -> Status:
         if self.onto == "LINE":
             target = Axis(*(full_precision.recall(self, n) for n in ("onto_axis", "onto_pivot")))
         else:
-            target = named_target(context, self.onto, self.axis_name)
+            target = _named_target(context, self.onto, self.axis_name)
         owners, source = selection.owners(context), resolve.single_axis(context, self)
-        turns = alignment(context, self, target, len(owners))
+        turns = alignment(source, target, self, len(owners))
         with Journal() as journal:
             result = self.turn(context, owners, turns, journal, final=True)
         if result.rotated:  # So that Rotate can set the twist next.

@@ -4,10 +4,10 @@ import math
 
 from ...scene.actions.copy_around import copy_objects
 from ...scene.journal import Journal
-from ...scene.stubs import Context
+from ...scene.stubs import Context, Status
 from .. import full_precision, resolve, selection
 from ..action_properties import CopyProperties
-from ..base import ObjectAction, Status
+from ..base import ObjectAction
 
 
 def covered_angle(values: CopyProperties) -> float:

@@ -4,16 +4,21 @@ import math
 
 import bmesh
 import numpy as np
+from bpy.props import StringProperty
 from bpy.types import Event
 
+from ...core.axis import Axis
 from ...core.checks import RotationError
-from ...core.turns import Turns
 from ...core.vectors import Floats, cross, frame_about, unit
+from ...scene.finders.snapping import Pick
 from ...scene.geometry.edit_mesh import BULK_FROM
 from ...scene.journal import Journal
-from ...scene.stubs import Context, mesh_of
+from ...scene.stubs import Context, Status, mesh_of
 from .. import full_precision, modal_display, number_input, resolve, selection, units
-from ..base import Status, settings
+from ..base import settings
+from ..dial_snapping import VertexSnap
+from ..finders.keymap import Keymap
+from ..properties import HIDDEN
 from .rotate import Rotating
 
 _FINE = 0.1
@@ -26,7 +31,6 @@ _HINTS = [
     ("EVENT_CTRL", "Snap"),
     ("EVENT_SHIFT", "Precision"),
     ("NONE", "0-9  Type the Angle"),
-    ("EVENT_ESC", "Cancel"),
 ]
 
 
@@ -36,6 +40,8 @@ class ROTATE_AXIS_ANGLE_OT_dial(Rotating):
     bl_idname = "rotate_axis_angle.dial"
     bl_label = "Rotate Axis Angle"
     bl_options = {"REGISTER", "UNDO", "BLOCKING", "INTERNAL"}
+
+    typed: StringProperty(description="The start of an angle that is being typed", options=HIDDEN)
 
     def invoke(self, context: Context, event: Event) -> Status:
         try:
@@ -54,32 +60,41 @@ class ROTATE_AXIS_ANGLE_OT_dial(Rotating):
             len(bmesh.from_edit_mesh(mesh_of(obj)).verts) < BULK_FROM
             for obj in selection.objects(context)
         )
-        self._dragged, self._shown, self._typed = 0.0, 0.0, ""
+        self._snap: VertexSnap | None = None
+        self._snapped: Pick | None = None
+        if context.tool_settings.use_snap:  # The vertices must stay where they are, too.
+            axis = Axis(self._turns.direction[0], self._turns.pivot[0])
+            self._snap, self._live = VertexSnap(context, self, axis), False
+        self._keymap = Keymap(context, "Transform Modal Map", ("CONFIRM",))
+        self._dragged, self._shown, self._typed = 0.0, 0.0, self.typed
+        self.property_unset("typed")
         self._grabbed_at: tuple[int, int] | None = (event.mouse_x, event.mouse_y)
         """None once the pointer has left that place."""
+        self._button = "" if self._typed else event.type
         self._bearing = self._bearing_of(context, event)
         x, y, _ = frame_about(self._turns.direction[0]).T
         toward_pointer = math.cos(self._bearing) * x + math.sin(self._bearing) * y
         self._start = self._turns.pivot[0] + toward_pointer
-        self._display(context, event)
         context.window_manager.modal_handler_add(self)
-        return {"RUNNING_MODAL"}
+        return self._respond(context, event)
 
     def modal(self, context: Context, event: Event) -> Status:
-        pressed = event.value == "PRESS"
-        if pressed and event.type in {"ESC", "RIGHTMOUSE"}:
+        if self._keymap.cancels(event):
             self.cancel(context)
             return {"CANCELLED"}
         # After a click without a drag the dial stays live, so that an angle can be typed.
         untouched = self._grabbed_at and not self._typed
-        released = event.type == "LEFTMOUSE" and (pressed or not untouched)
-        if released or (pressed and event.type in {"RET", "NUMPAD_ENTER"}):
+        released = event.type == self._button and event.value == "RELEASE" and not untouched
+        if released or self._keymap.takes(event):
             return self._confirm(context)
 
         if event.type == "MOUSEMOVE":
             self._follow(context, event)
-        elif pressed:
+        elif event.value == "PRESS":
             self._typed = number_input.edited(self._typed, event)
+        return self._respond(context, event)
+
+    def _respond(self, context: Context, event: Event) -> Status:
         try:
             self._update(context, self._angle(context, event))
         except BaseException as error:
@@ -141,13 +156,17 @@ class ROTATE_AXIS_ANGLE_OT_dial(Rotating):
         return math.atan2(y, x)
 
     def _angle(self, context: Context, event: Event) -> float:
+        self._snapped = None
         if self._typed:
             number = number_input.value(self._typed)
             if number is None:
                 return self._shown
             return number if units.uses_radians(context) else math.radians(number)
         if not event.ctrl:
-            return self._dragged
+            moved = self._grabbed_at is None
+            found = self._snap.snap(context, event, self._dragged) if self._snap and moved else None
+            angle, self._snapped = found or (self._dragged, None)
+            return angle
         tools = context.tool_settings
         step = (
             tools.snap_angle_increment_3d_precision
@@ -162,14 +181,14 @@ class ROTATE_AXIS_ANGLE_OT_dial(Rotating):
         if self._live and angle != self._shown:
             # Always from the start, so that nothing builds up.
             self._journal.roll_back()
-            turns = Turns.of(len(self._objects), self._turns.direction, self._turns.pivot, angle)
-            self.turn(context, self._objects, turns, self._journal, final=False)
+            self.turn(context, self._objects, self._turns.by(angle), self._journal, final=False)
         self._shown = angle
 
     def _display(self, context: Context, event: Event) -> None:
         display = modal_display.Display(
             angle=self._shown, start=self._start, applied=self._live, ring=True
         )
+        display.lines, display.picks = self._turns, [self._snapped] if self._snapped else []
         display.caption = self._typed and f"{self._typed}|"
         display.pointer = (event.mouse_x, event.mouse_y)
-        modal_display.show(context, display, _HINTS)
+        modal_display.show(context, display, self._keymap.hints(_HINTS, navigation=False))

@@ -5,10 +5,10 @@ from bpy.types import UILayout
 from ...core.motion.bezier_keys import Timing
 from ...scene.actions.key_turn import key_turn
 from ...scene.journal import Journal
-from ...scene.stubs import Context
+from ...scene.stubs import Context, Status
 from .. import full_precision, resolve, selection
 from ..action_properties import AnimateProperties
-from ..base import AxisAction, Status
+from ..base import AxisAction
 
 
 class ROTATE_AXIS_ANGLE_OT_animate(AxisAction, AnimateProperties):

@@ -6,10 +6,10 @@ from bpy.types import Event, Timer
 
 from ...core.checks import RotationError
 from ...scene.finders.snapping import Pick, Pointer
-from ...scene.stubs import Context
+from ...scene.stubs import Context, Status
 from .. import modal_display, selection
-from ..base import Action, Status
-from .jobs import Jobs, Pending
+from ..base import Action
+from .jobs import Jobs, Pending, keep_timer
 from .keymap import Keymap
 from .viewports import Viewports, over_navigation_gizmo
 
@@ -83,7 +83,7 @@ class Eyedropper(Action):
         return status
 
     def cancel(self, context: Context) -> None:
-        self._keep_working(context, False)
+        self._timer = keep_timer(context, self._timer, False)
         modal_display.show(context, None)
         if context.window:
             context.window.cursor_modal_restore()
@@ -136,16 +136,9 @@ class Eyedropper(Action):
             display = self.describe(context, None)
             display.caption = str(reason).partition(";")[0]
         self._clicked &= working
-        self._keep_working(context, working)
+        self._timer = keep_timer(context, self._timer, working)
         self._show(context, event, display)
         return {"RUNNING_MODAL"}
-
-    def _keep_working(self, context: Context, working: bool) -> None:
-        if working and not self._timer:
-            self._timer = context.window_manager.event_timer_add(0.01, window=context.window)
-        elif self._timer and not working:
-            context.window_manager.event_timer_remove(self._timer)
-            self._timer = None
 
     def _show(self, context: Context, event: Event, display: modal_display.Display) -> None:
         display.pointer = (event.mouse_x, event.mouse_y)

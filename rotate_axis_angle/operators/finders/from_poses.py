@@ -3,9 +3,9 @@
 from bpy.props import BoolProperty
 
 from ...scene.finders.two_poses import between_poses
-from ...scene.stubs import Context
+from ...scene.stubs import Context, Status
 from .. import full_precision, selection, units
-from ..base import Action, Status, set_axis, settings
+from ..base import Action, set_axis, settings
 from ..properties import FRESH
 
 

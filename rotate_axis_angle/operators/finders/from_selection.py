@@ -9,13 +9,13 @@ from ...core.checks import RotationError
 from ...core.finders.selection_axis import evident_axis
 from ...core.vectors import Ints, determinant, moved, upright
 from ...scene.geometry.edit_mesh import coordinates
-from ...scene.stubs import Context, mesh_of, untyped
+from ...scene.stubs import Context, Status, mesh_of, untyped
 from .. import resolve, selection
-from ..base import Action, Status, set_axis
+from ..base import Action, set_axis
 
 
 class ROTATE_AXIS_ANGLE_OT_axis_from_selection(Action):
-    """Take the axis from the selected edges, circle, faces, symmetric part or objects"""
+    """Take the axis from the selected edges, circle, faces, symmetric part, bone or objects"""
 
     bl_idname = "rotate_axis_angle.axis_from_selection"
     bl_label = "Rotation Axis from Selection"
@@ -30,7 +30,7 @@ class ROTATE_AXIS_ANGLE_OT_axis_from_selection(Action):
         return None
 
     def run(self, context: Context) -> Status:
-        axis, what = _of_mesh(context) if selection.is_editing(context) else _of_objects(context)
+        axis, what = _FINDERS.get(context.mode, _of_points)(context)
         set_axis(context, axis)
         self.report({"INFO"}, f"Axis: {what}")
         return {"FINISHED"}
@@ -50,6 +50,26 @@ def _of_objects(context: Context) -> tuple[Axis, str]:
     if context.active_object not in objects:
         axis = Axis(upright(axis.direction), axis.pivot)
     return axis, f'line through "{objects[0].name}" and "{objects[1].name}"'
+
+
+def _of_points(context: Context) -> tuple[Axis, str]:
+    points = selection.points(context, selection.objects(context))
+    return evident_axis(points, [], noun="points")
+
+
+def _of_bones(context: Context) -> tuple[Axis, str]:
+    """The line from the head to the tail of the active bone, or of the only selected one."""
+    posing = context.mode == "POSE"
+    bones = untyped(context.selected_pose_bones if posing else context.selected_bones)
+    bone = context.active_pose_bone if posing else context.active_bone
+    if not bones:
+        return _of_points(context)
+    if bone not in bones and len(bones) > 1:
+        raise RotationError("Several bones are selected, and none is active; click one")
+    bone = untyped(bone if bone in bones else bones[0])
+    rig = next(obj for obj in selection.objects(context) if bone.id_data in (obj, obj.data))
+    head, tail = moved(np.array(rig.matrix_world, np.float64), np.array([bone.head, bone.tail]))
+    return Axis.through(head, tail), f'line of the bone "{bone.name}"'
 
 
 def _of_mesh(context: Context) -> tuple[Axis, str]:
@@ -85,3 +105,11 @@ def _of_mesh(context: Context) -> tuple[Axis, str]:
     return evident_axis(
         np.concatenate(points), polygons, ordered=ordered, by_face=by_face, triangulate=triangulate
     )
+
+
+_FINDERS = {
+    "OBJECT": _of_objects,
+    "EDIT_MESH": _of_mesh,
+    "POSE": _of_bones,
+    "EDIT_ARMATURE": _of_bones,
+}

@@ -5,8 +5,11 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import TypeVar, cast
 
+from bpy.types import Timer
+
 from ...core.checks import RotationError
 from ...core.progress import Work
+from ...scene.stubs import Context
 
 _Outcome = TypeVar("_Outcome")
 
@@ -56,3 +59,12 @@ class Jobs:
                 job.work, job.outcome = None, stop.value
             except RotationError as error:
                 job.work, job.refusal = None, str(error)
+
+
+def keep_timer(context: Context, timer: Timer | None, working: bool) -> Timer | None:
+    """The timer whose events advance the work, for as long as there is some."""
+    if working:
+        return timer or context.window_manager.event_timer_add(0.01, window=context.window)
+    if timer:
+        context.window_manager.event_timer_remove(timer)
+    return None

@@ -1,6 +1,6 @@
-"""What a key or a button means to an eyedropper, in the user's own keymap.
+"""What a key or a button means to an eyedropper or the dial, in the user's own keymap.
 
-An add-on cannot have a modal keymap, so this reads the one that Blender's eyedroppers use.
+An add-on cannot have a modal keymap, so this reads those of Blender's eyedroppers and transforms.
 """
 
 from bpy.types import Event, KeyMapItem, UILayout
@@ -23,13 +23,15 @@ _ICONS = {
 
 
 class Keymap:
-    def __init__(self, context: Context) -> None:
-        modal = _items(context, "Eyedropper Modal Map")
+    def __init__(
+        self,
+        context: Context,
+        name: str = "Eyedropper Modal Map",
+        confirming: tuple[str, ...] = ("SAMPLE_BEGIN", "SAMPLE_CONFIRM"),
+    ) -> None:
+        modal = _items(context, name)
         self._takes = [
-            item
-            for meaning in ("SAMPLE_BEGIN", "SAMPLE_CONFIRM")
-            for item in modal
-            if item.propvalue == meaning
+            item for meaning in confirming for item in modal if item.propvalue == meaning
         ]
         self._cancels = [item for item in modal if untyped(item).propvalue == "CANCEL"]
         self._navigation = [item for item in _items(context, "3D View") if _moves_the_view(item)]
@@ -45,13 +47,17 @@ class Keymap:
     def navigates(self, event: Event) -> bool:
         return any(_matches(item, event) for item in self._navigation)
 
-    def hints(self, own: Hints) -> Hints:
+    def hints(self, own: Hints, navigation: bool = True) -> Hints:
         """An eyedropper's own, with the user's button for the left one, and then the usual ones."""
         orbits = [item for item in self._navigation if item.idname == "view3d.rotate"]
         hints: Hints = []
         for icon, text in own:
             hints += _hint(self._takes, text) if icon == "MOUSE_LMB" else [(icon, text)]
-        return [*hints, *_hint(orbits, "Navigate"), *_hint(self._cancels, "Cancel")]
+        return [
+            *hints,
+            *_hint(orbits if navigation else [], "Navigate"),
+            *_hint(self._cancels, "Cancel"),
+        ]
 
 
 def _items(context: Context, name: str) -> list[KeyMapItem]:

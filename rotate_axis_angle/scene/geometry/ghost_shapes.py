@@ -1,92 +1,177 @@
-"""Objects and selections as line segments in world space, for drawing a ghost of them."""
+"""Objects, bones and Edit Mode selections as bodies in world space, for a ghost of them."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
+from typing import TypeVar
 
 import bmesh
 import numpy as np
-from bpy.types import Object
+from bpy.types import Depsgraph, Object, PoseBone
 
-from ...core.vectors import Floats, Ints, moved
-from ..finders.evaluated_mesh import converted_mesh
+from ...core.vectors import Floats
+from ...core.view import bodies
+from ...core.view.bodies import Body, Ghost
+from ..finders.triangles import triangles_of
+from ..result import Owner, object_of
+from ..stubs import mesh_of, present, untyped
 from ..transforms import parents
-from ..transforms.bulk_properties import Columns
-from .edit_mesh import BULK_FROM, coordinates, selected_coordinates
-from .islands import island_centers
-from .mesh_arrays import positions, read
+from . import edit_selection
+from .edit_mesh import BULK_FROM, chosen_vertices, coordinates
+from .islands import centers
 
-_BOX_EDGES = np.array([0, 1, 1, 2, 2, 3, 3, 0, 4, 5, 5, 6, 6, 7, 7, 4, 0, 4, 1, 5, 2, 6, 3, 7])
-_BOX_CORNERS = np.array([(x, y, y ^ z) for x in (0, 1) for y in (0, 1) for z in (0, 1)])
+_Owner = TypeVar("_Owner", bound=Owner)
+
+_HAS_FACES = {"MESH", "CURVE", "SURFACE", "FONT", "META"}
 _MOST_MESHES = 300
-_MOST_OBJECTS = 5000
+_MOST_PARTS = 3000
+_FEWEST_TRIANGLES = 1000
+
+_shapes: dict[int, tuple[int, Body]] = {}
+"""By object: the triangles allowed, and its simplified shape, which outlasts a move."""
 
 
-@dataclass(frozen=True, eq=False)
-class Outline:
-    points: Floats
-    """(2 n, 3): the two ends of each segment."""
-    owners: Ints
-    """For each point, the position of its object in the selection."""
-    pivots: Floats | None = None
-    """For each point, if it does not turn about its object's pivot."""
-
-    @cached_property
-    def center(self) -> Floats | None:
-        return self.points.mean(axis=0) if len(self.points) else None
+def forget(obj: Object | None = None) -> None:
+    """An object's geometry has changed, or anything may have."""
+    if obj is None:
+        _shapes.clear()
+    else:
+        _shapes.pop(obj.session_uid, None)
 
 
-def followers(objects: Sequence[Object], others: Sequence[Object]) -> dict[Object, int]:
-    """The objects, and those others that they carry, each with the position of its leader."""
-    leaders = {obj: i for i, obj in enumerate(objects)}
+def followers(chosen: Sequence[_Owner], others: Sequence[_Owner]) -> dict[_Owner, int]:
+    """The chosen, and those others that they carry, each with the position of its leader."""
+    leaders = {owner: i for i, owner in enumerate(chosen)}
     seen = set(leaders)
-    for obj in others:
+    for owner in others:
         chain = []
-        above: Object | None = obj
+        above: _Owner | None = owner
         while above is not None and above not in seen:
             chain.append(above)
             seen.add(above)
-            above = parents.carrier(above) if above.parent or above.constraints else None
+            above = untyped(_carrier(above))
         if above is not None and above in leaders:
             leaders.update(dict.fromkeys(chain, leaders[above]))
     return leaders
 
 
-def of_objects(leaders: dict[Object, int], depsgraph: Any, most_edges: int) -> Outline:
-    """Their edges, or their bounds once the edges are used up. Of very many, a sample."""
-    objects = list(leaders)[:: -(-len(leaders) // _MOST_OBJECTS)]
-    columns = Columns(objects)
-    boxes = columns.vectors("bound_box", 24).reshape(-1, 8, 3)
-    boxes[~boxes.any(axis=(1, 2))] = 0.5 * _BOX_CORNERS - 0.25  # Empties, lights and cameras.
-    shapes = list(boxes[:, _BOX_EDGES])
-    for i, obj in enumerate(objects if len(objects) <= _MOST_MESHES else ()):
-        evaluated: Any = obj.evaluated_get(depsgraph)
-        if obj.type == "MESH" and 0 < len(evaluated.data.edges) <= most_edges:
-            with converted_mesh(evaluated) as mesh:
-                shapes[i] = positions(mesh)[read(mesh.edges, "vertices", np.int32, 2).ravel()]
-            most_edges -= len(shapes[i]) // 2
-    rows = np.repeat(np.arange(len(objects)), list(map(len, shapes)))
-    points = moved(columns.matrices("matrix_world")[rows], np.concatenate(shapes))
-    return Outline(points, np.array([leaders[obj] for obj in objects])[rows])
+def _carrier(owner: Owner) -> Owner | None:
+    if isinstance(owner, PoseBone):
+        return owner.parent or object_of(owner)
+    if owner.parent and owner.parent.pose and owner.parent_type == "BONE":
+        return owner.parent.pose.bones.get(owner.parent_bone)
+    return parents.carrier(owner) if owner.parent or owner.constraints else None
 
 
-def of_selected_vertices(objects: Sequence[Any], islands: bool) -> Outline:
-    """The selected edges, or for a heavy mesh the selection's bounds."""
-    points, pivots = [], []
-    for obj in objects:
-        bm = bmesh.from_edit_mesh(obj.data)
-        if len(bm.verts) < BULK_FROM:
-            ends = [vert for edge in bm.edges if edge.select for vert in edge.verts]
-            local = coordinates(ends).astype(np.float64)
-            centers = island_centers(obj.data)[[vert.index for vert in ends]] if islands else local
+def of_owners(leaders: Mapping[Owner, int], depsgraph: Depsgraph, most: int) -> Ghost | None:
+    """With about `most` triangles. Of many objects it shows the bounds, and of more a sample."""
+    owners = list(leaders)[:: len(leaders) // _MOST_PARTS + 1]
+    count = len(owners) + sum(1 for _ in islice(_instances(leaders, depsgraph), _MOST_PARTS))
+    share = max(most // count, _FEWEST_TRIANGLES) if count <= _MOST_MESHES else 0
+    parts = [
+        (body, leaders[owner]) for owner in owners for body in _bodies(owner, depsgraph, share)
+    ]
+    shapes: dict[int, Body] = {}
+    for instance, matrix, leader in islice(_instances(leaders, depsgraph), _MOST_PARTS):
+        if (key := present(instance.data).as_pointer()) not in shapes:
+            shapes[key] = _shape(instance, share)
+        parts.append((shapes[key].placed(matrix), leader))
+    return Ghost.of(parts)
+
+
+def _instances(
+    leaders: Mapping[Owner, int], depsgraph: Depsgraph
+) -> Iterator[tuple[Object, Floats, int]]:
+    """Each is valid only until the next one."""
+    objects = [obj for obj in leaders if isinstance(obj, Object)]
+    if not any(obj.is_instancer or obj.modifiers for obj in objects):
+        return
+    for each in depsgraph.object_instances:
+        obj = present(each.object)
+        if each.is_instance and obj.type == "MESH":
+            source = present(each.parent).original
+            if (
+                isinstance(source, Object)
+                and source in leaders
+                and source.type in {"MESH", "EMPTY"}
+            ):
+                yield obj, np.array(each.matrix_world, np.float64), leaders[source]
+
+
+def _bodies(owner: Owner, depsgraph: Depsgraph, most: int) -> Iterator[Body]:
+    world = np.array(object_of(owner).matrix_world, np.float64)
+    if isinstance(owner, PoseBone):
+        yield bodies.bone(owner.bone.length).placed(world @ np.array(owner.matrix))
+    elif owner.pose:
+        for bone in owner.pose.bones:
+            yield from _bodies(bone, depsgraph, most)
+    elif owner.type in _HAS_FACES:
+        if _shapes.get(owner.session_uid, (None,))[0] != most:
+            _shapes[owner.session_uid] = most, _shape(owner.evaluated_get(depsgraph), most)
+        yield _shapes[owner.session_uid][1].placed(world)
+    elif (corners := np.array(owner.bound_box, np.float64)).any():
+        yield _bounds(corners).placed(world)
+    else:  # Empties, lights and cameras show as a cross.
+        ends = np.repeat(np.eye(3), 2, axis=0) * np.tile((-0.5, 1), 3)[:, None]
+        yield bodies.segments(ends * owner.empty_display_size / 2).placed(world)
+
+
+def _shape(evaluated: Object, most: int) -> Body:
+    if not most:
+        return _bounds(np.array(evaluated.bound_box, np.float64))
+    mesh = triangles_of(evaluated)
+    return bodies.simplified(mesh.points, mesh.triangles, mesh.wires, most)
+
+
+def _bounds(points: Floats) -> Body:
+    return bodies.box(points.min(axis=0), points.max(axis=0))
+
+
+def of_edit_selection(
+    objects: Sequence[Object], depsgraph: Depsgraph, most: int, islands: bool
+) -> Ghost | None:
+    parts, pivots = [], []
+    for row, obj in enumerate(objects):
+        if obj.type != "MESH":
+            body = bodies.segments(edit_selection.selected_segments(obj))
+        elif len(bmesh.from_edit_mesh(mesh_of(obj)).verts) < BULK_FROM:
+            body = _selected_faces(obj)
         else:
-            everything = obj.data.total_vert_sel == len(bm.verts)
-            inside = np.array(obj.bound_box) if everything else selected_coordinates(obj)
-            local = (inside.min(axis=0) + np.ptp(inside, axis=0) * _BOX_CORNERS)[_BOX_EDGES]
-            centers = np.broadcast_to(inside.mean(axis=0), local.shape)
-        world = np.array(obj.matrix_world, np.float64)
-        points.append(moved(world, local))
-        pivots.append(moved(world, centers))
-    owners = np.repeat(np.arange(len(objects)), list(map(len, points)))
-    return Outline(np.concatenate(points), owners, np.concatenate(pivots) if islands else None)
+            body = _heavy_selection(obj, depsgraph, most // len(objects))
+        body = body.placed(np.array(obj.matrix_world, np.float64))
+        parts.append((body, row))
+        if islands:
+            pivots.append(_island_centers(body))
+    return Ghost.of(parts, np.concatenate(pivots) if islands else None)
+
+
+def _island_centers(body: Body) -> Floats:
+    links = np.concatenate([body.edges, body.triangles[:, :2], body.triangles[:, 1:]])
+    return centers(untyped(body.points), links, np.ones(len(body.points), bool))
+
+
+def _selected_faces(obj: Object) -> Body:
+    bm = bmesh.from_edit_mesh(mesh_of(obj))
+    numbers = {vert: i for i, vert in enumerate(vert for vert in bm.verts if vert.select)}
+    corners = [
+        loop.vert for loops in bm.calc_loop_triangles() if loops[0].face.select for loop in loops
+    ]
+    loose = [e for e in bm.edges if e.select and not any(face.select for face in e.link_faces)]
+    triangles = np.array([numbers[vert] for vert in corners], np.intp).reshape(-1, 3)
+    wires = np.array([numbers[vert] for edge in loose for vert in edge.verts], np.intp)
+    return bodies.outlined(
+        coordinates(list(numbers)).astype(np.float64), triangles, wires.reshape(-1, 2)
+    )
+
+
+def _heavy_selection(obj: Object, depsgraph: Depsgraph, most: int) -> Body:
+    """Visiting the faces from Python would stall, so they come from the evaluated mesh."""
+    mesh, chosen = triangles_of(obj.evaluated_get(depsgraph)), chosen_vertices(mesh_of(obj))
+    if chosen.all():
+        return bodies.simplified(mesh.points, mesh.triangles, mesh.wires, most)
+    if len(chosen) != len(mesh.points):
+        return _bounds(edit_selection.selected_points(obj))
+    numbers = np.cumsum(chosen) - 1
+    triangles, wires = (
+        numbers[each[chosen[each].all(axis=1)]] for each in (mesh.triangles, mesh.wires)
+    )
+    return bodies.simplified(mesh.points[chosen], triangles, wires, most)

@@ -1,15 +1,14 @@
 """The dial on the axis."""
 
-from typing import Any
-
 import bpy
 from bpy.types import GizmoGroup
 
 from ...core.vectors import affine, frame_about
 from ...operators import modal_display, selection
 from ...operators.base import settings
-from ...scene.stubs import Context
+from ...scene.stubs import Context, untyped
 from ...scene.transforms.bulk_properties import to_blender
+from ..preferences import palette
 from . import preview, shapes
 
 
@@ -26,21 +25,17 @@ class ROTATE_AXIS_ANGLE_GGT_dial(GizmoGroup):
         return bool(wanted and not selection.missing(context))
 
     def setup(self, context: Context) -> None:
-        colors = context.preferences.themes[0].user_interface
-        dial: Any = self.gizmos.new("GIZMO_GT_dial_3d")
+        dial = self.gizmos.new("GIZMO_GT_dial_3d")
         dial.target_set_operator("rotate_axis_angle.dial")
-        dial.color, dial.alpha = colors.gizmo_primary, 0.6
-        dial.color_highlight, dial.alpha_highlight = colors.gizmo_hi, 1.0
-        dial.line_width = 3
+        dial.alpha, dial.alpha_highlight, dial.line_width = 0.6, 1.0, 3
 
     def draw_prepare(self, context: Context) -> None:
-        dial = self.gizmos[0]
-        shown = preview.shown(context)
-        dial.hide = shown is None or (modal_display.display is not None and not dial.is_modal)
-        if shown:
-            dial.matrix_basis = to_blender(
-                affine(frame_about(shown.axis.direction), shown.axis.pivot)
-            )
+        dial, axis, colors = self.gizmos[0], preview.axis(context), palette(context)
+        dial.hide = axis is None or (modal_display.display is not None and not dial.is_modal)
+        modal_display.over_dial = dial.is_highlight
+        if axis:
+            dial.color, dial.color_highlight = untyped(colors.axis), untyped(colors.highlight)
+            dial.matrix_basis = to_blender(affine(frame_about(axis.direction), axis.pivot))
             dial.scale_basis = shapes.DIAL_RADIUS / context.preferences.view.gizmo_size
 
 

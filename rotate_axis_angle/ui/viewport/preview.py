@@ -4,100 +4,49 @@ Only arrays are kept, never Blender data, so undo, deleting and opening a file a
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import TypeVar, cast
 
 import numpy as np
-from bpy.types import Object
 
 from ...core.axis import Axis
 from ...core.checks import RotationError
-from ...core.rotation import rotation_matrix
-from ...core.turns import Turns
-from ...core.vectors import Floats, times
-from ...operators import modal_display, resolve, selection
+from ...core.turns import Turns, spread
+from ...core.vectors import Floats
+from ...core.view.bodies import Body, Ghost
+from ...operators import full_precision, modal_display, resolve, selection
+from ...operators.actions.align import alignment
+from ...operators.actions.copy_around import covered_angle
 from ...operators.base import settings
-from ...scene.geometry import ghost_shapes
-from ...scene.geometry.ghost_shapes import Outline
+from ...operators.finders.tool_hover import tool_is_active
+from ...operators.selection_ghost import ghost_of
+from ...scene.actions.copy_around import MOST_OBJECTS
 from ...scene.stubs import Context
-from ..panels import TAB
+from ..panels import is_open, tab_is_showing
 
 _Value = TypeVar("_Value")
 
-_MOST_EDGES = 40_000
-_MOST_GHOST_POINTS = 200_000
+_MOST_TRIANGLES = 60_000
+_MOST_TRIANGLES_IN_COPIES = 400_000
+_MOST_GHOSTS = 120
+"""More would be a blur."""
 
-
-@dataclass(frozen=True)
-class Preview:
-    turns: Turns
-    """One for each selected object, at angle 0."""
-    outline: Outline | None
-
-    @property
-    def axis(self) -> Axis:
-        return Axis(self.turns.direction[0], self.turns.pivot[0])
-
-    def center(self) -> Floats | None:
-        return self.outline.center if self.outline else None
-
-    def ghost(self, angles: Floats) -> Floats:
-        """Segments of the selection at each of the angles."""
-        outline, turns = self.outline, self.turns
-        if outline is None:
-            return np.empty((0, 3))
-        key = (outline, angles.tobytes(), turns.direction.tobytes(), turns.pivot.tobytes())
-        return _cached("ghost", key, lambda: _turned(outline, turns, angles))
-
-
-def _turned(outline: Outline, turns: Turns, angles: Floats) -> Floats:
-    points, owners = outline.points, outline.owners
-    most = max(1, _MOST_GHOST_POINTS // max(len(points), 1))
-    angles = angles[:: -(-len(angles) // most)]  # More than this would be a blur.
-    pivots = turns.pivot[owners] if outline.pivots is None else outline.pivots
-    linear = rotation_matrix(turns.direction[owners[::2]], angles[:, None]).repeat(2, axis=1)
-    return (pivots + times(linear, points - pivots)).reshape(-1, 3)
-
-
-_cache: dict[str, tuple[object, Any]] = {}
-_copies_panels: dict[int, bool] = {}
+_cache: dict[str, tuple[object, object]] = {}
 
 
 def forget() -> None:
     _cache.clear()
 
 
-def remembers() -> bool:
-    return bool(_cache)
-
-
 def _cached(name: str, key: object, compute: Callable[[], _Value]) -> _Value:
     if name not in _cache or _cache[name][0] != key:
         _cache[name] = (key, compute())
-    value: _Value = _cache[name][1]
-    return value
-
-
-def note_copies_panel(context: Context, is_open: bool) -> None:
-    _copies_panels[context.area.as_pointer()] = is_open
-
-
-def shows_copies(context: Context) -> bool:
-    is_open = _copies_panels.get(context.area.as_pointer(), False)
-    return is_open and not selection.is_editing(context)
-
-
-def tab_is_showing(context: Context) -> bool:
-    if not context.space_data.show_region_ui:
-        return False
-    sidebar = next(region for region in context.area.regions if region.type == "UI")
-    return bool(sidebar.active_panel_category == TAB)
+    return cast(_Value, _cache[name][1])
 
 
 def is_wanted(context: Context) -> bool:
     """Not during playback or Blender's own transforms, which would outdate it at every step."""
     return (
-        tab_is_showing(context)
+        (tab_is_showing(context) or tool_is_active(context))
         and not selection.wrong_mode(context)
         and not context.screen.is_animation_playing
         and not any(
@@ -106,44 +55,77 @@ def is_wanted(context: Context) -> bool:
     )
 
 
-def shown(context: Context) -> Preview | None:
-    """None if the values make no axis."""
-    if modal_display.display and modal_display.display.applied and "turns" in _cache:
-        return Preview(_cache["turns"][1], None)  # The dial's axis stays where the drag began.
-    values, objects = settings(context), selection.objects(context)
-    chosen = (context.mode, [obj.session_uid for obj in objects], values.pivot_point)
+def _chosen(context: Context) -> object:
+    owners = [*selection.owners(context), selection.active(context)]
+    return context.mode, list(map(hash, owners)), settings(context).pivot_point
+
+
+def lines(context: Context) -> Turns | None:
+    """The axis of each selected thing, at angle 0. None if the values make no axis."""
+    if modal_display.display and modal_display.display.lines:
+        return modal_display.display.lines
+    values, owners = settings(context), selection.owners(context)
+    key = (_chosen(context), context.scene.cursor.location[:], values.pivot[:], values.exact)
     try:
-        active = context.active_object and context.active_object.session_uid
-        cursor = context.scene.cursor.location[:]
-        pivot = _cached(
-            "pivot",
-            (chosen, active, cursor, tuple(values.pivot), values.exact),
-            lambda: resolve.pivot(context, values, objects),
-        )
-        if not pivot.size:
-            return None
-        turns = Turns.of(len(objects) or 1, resolve.direction(context, values, objects), pivot, 0.0)
+        pivot = _cached("pivot", key, lambda: resolve.pivot(context, values, owners))
+        direction = resolve.direction(context, values, owners)
     except RotationError:
         return None
-    _cache["turns"] = (None, turns)
-    if not objects or not values.show_preview:
-        return Preview(turns, None)
-    copies = values.count if shows_copies(context) else 0
-    outline = _cached(
-        "outline", (chosen, values.target, copies), lambda: _outline(context, objects, copies)
-    )
-    return Preview(turns, outline)
+    return Turns.of(len(owners) or 1, direction, pivot, 0.0) if pivot.size else None
 
 
-def _outline(context: Context, objects: list[Object], copies: int) -> Outline | None:
+def axis(context: Context) -> Axis | None:
+    found = lines(context)
+    return Axis(found.direction[0], found.pivot[0]) if found else None
+
+
+def turn(context: Context, resting: Turns) -> tuple[Turns, int]:
+    """The turn that the panel holds, and the number of copies if it is to be shared among some."""
     values = settings(context)
-    if selection.is_editing(context):
-        return ghost_shapes.of_selected_vertices(objects, values.pivot_point == "INDIVIDUAL")
-    if copies or values.target == "MESH":
-        leaders = {obj: i for i, obj in enumerate(objects) if copies or obj.type == "MESH"}
-    else:
-        leaders = ghost_shapes.followers(objects, context.visible_objects)
-    edges = _MOST_EDGES // max(copies, 1)
-    return (
-        ghost_shapes.of_objects(leaders, context.view_layer.depsgraph, edges) if leaders else None
-    )
+    copies = values.count if is_open(context, "copies") else 0
+    try:
+        angle = covered_angle(values) if copies else full_precision.recall(values, "angle")
+        slide = float(full_precision.recall(values, "slide"))
+    except RotationError:
+        return resting, 0
+    return resting.by(angle).slid(slide), copies
+
+
+def aligned(context: Context, count: int) -> Turns | None:
+    """What Align would do, while its subpanel is open and names an axis of the world."""
+    values = settings(context)
+    if (
+        not is_open(context, "align")
+        or values.onto == "SAVED"
+        or values.pivot_point == "INDIVIDUAL"
+    ):
+        return None
+    target = Axis(np.eye(3)["XYZ".index(values.onto)])
+    return alignment(cast(Axis, axis(context)), target, values, count)
+
+
+def ghost(context: Context, copies: int = 0) -> Ghost | None:
+    values = settings(context)
+    if not values.show_preview:
+        return None
+    # In powers of two, or every step of the count would simplify the meshes anew.
+    shown = 2 ** int(min(copies, _MOST_GHOSTS)).bit_length()
+    most = min(_MOST_TRIANGLES, _MOST_TRIANGLES_IN_COPIES // shown)
+    children = values.include_children if copies else None
+    key = (_chosen(context), values.target, most, children)
+    return _cached("ghost", key, lambda: ghost_of(context, values, most, children=children))
+
+
+def poses(shape: Ghost, turns: Turns, copies: int) -> list[tuple[Body, Floats]]:
+    """The ghost after the turn, or after each step of the copies."""
+
+    def compute() -> list[tuple[Body, Floats]]:
+        count = len(turns.angle)
+        if not 0 < copies * count <= MOST_OBJECTS:
+            return [] if copies else [shape.after(turns)]
+        steps = spread(turns, copies)
+        rows = np.arange(copies * count).reshape(copies, count)
+        return [shape.after(steps[each]) for each in rows[:: -(copies // _MOST_GHOSTS + 1)]]
+
+    key = (shape, copies, turns.angle.tobytes(), turns.matrices().tobytes())
+    return _cached("poses", key, compute)

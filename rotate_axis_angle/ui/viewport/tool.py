@@ -1,0 +1,60 @@
+"""The toolbar tool, in every mode where the add-on works."""
+
+import bpy
+from bpy.types import UILayout, WorkSpaceTool
+
+from ...operators import selection
+from ...operators.base import settings
+from ...operators.finders.tool_hover import TOOL
+from ...scene.stubs import Context, current, untyped
+
+_BOX = {"type": "LEFTMOUSE", "value": "CLICK_DRAG"}
+_KEYMAP = (
+    ("rotate_axis_angle.tool_click", {"type": "LEFTMOUSE", "value": "CLICK"}, None),
+    ("view3d.select_box", _BOX, {"properties": [("mode", "SET")]}),
+    ("view3d.select_box", _BOX | {"shift": True}, {"properties": [("mode", "ADD")]}),
+    ("view3d.select_box", _BOX | {"ctrl": True}, {"properties": [("mode", "SUB")]}),
+    ("rotate_axis_angle.tool_hover", {"type": "MOUSEMOVE", "value": "ANY"}, None),
+)
+
+_tools: list[type[WorkSpaceTool]] = []
+
+
+def _draw_settings(context: Context, layout: UILayout, _tool: WorkSpaceTool) -> None:
+    values = settings(context)
+    row = layout.row(align=True)
+    row.operator("rotate_axis_angle.pick_axis", text="Pick", icon="EYEDROPPER")
+    row.operator("rotate_axis_angle.flip_axis")
+    layout.prop(values, "angle")
+    layout.prop(values, "slide")
+    if context.mode == "OBJECT":
+        layout.row(align=True).prop(values, "target", expand=True)
+    layout.operator("rotate_axis_angle.rotate", text="Rotate")
+
+
+def _tool_for(mode: str) -> type[WorkSpaceTool]:
+    class Tool(WorkSpaceTool):
+        bl_space_type = "VIEW_3D"
+        bl_context_mode = mode
+        bl_idname = TOOL
+        bl_label = "Rotate Axis Angle"
+        bl_description = "Click an edge, a face or a bore for the axis, then drag the dial or type"
+        bl_icon = "ops.mesh.spin"
+        bl_keymap = _KEYMAP
+        draw_settings = staticmethod(_draw_settings)
+
+    return Tool
+
+
+def register() -> None:
+    if current().window_manager.keyconfigs.addon is None:  # A tool needs one for its keymap.
+        return
+    toolbars = untyped(bpy.types).VIEW3D_PT_tools_active._tools
+    _tools.extend(_tool_for(mode) for mode in selection.MODES if mode in toolbars)
+    for tool in _tools:
+        bpy.utils.register_tool(tool, separator=True)
+
+
+def unregister() -> None:
+    while _tools:
+        bpy.utils.unregister_tool(_tools.pop())
