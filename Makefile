@@ -18,7 +18,7 @@ test:
 
 # In a real window, with the Blender that BLENDER names or else one that it sets up.
 test-gui:
-	$(IN) $(BPY) -m tools.window scenarios,guide build/gui $(ARGS)
+	$(IN) $(BPY) -m tools.window scenarios,finders,viewport,guide,film build/gui $(ARGS)
 
 bench:
 	$(IN) $(BPY) -m tests.benchmarks $(ARGS)
@@ -28,9 +28,9 @@ SAMPLES ?= $(or $(ROTATE_AXIS_ANGLE_SAMPLES),../shared/samples)
 score:
 	$(IN) $(BPY) $(SAMPLES)/score_axes.py $(ARGS)
 
-# The pictures in the README and the guide.
+# The README's animation and the guide's pictures. Some need the samples.
 screenshots:
-	$(IN) $(BPY) -m tools.window guide docs/images $(ARGS)
+	$(IN) $(BPY) -m tools.window guide,film docs/images $(ARGS)
 
 lint:
 	$(IN) lint -m ruff check

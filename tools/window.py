@@ -19,7 +19,8 @@ from .environment import reserved
 
 WIDTH, HEIGHT = 1400, 900
 _PACKAGES = "blender,python3-numpy,libgl1-mesa-dri,libglx-mesa0,libegl1,xvfb,xauth"
-_TIME_LIMIT = 900
+_FILM_SIZE = (980, 630)
+_TIME_LIMIT = 2400
 _OWN_BLENDER = "Or name your own: make test-gui BLENDER=/path/to/blender"
 
 
@@ -50,6 +51,24 @@ def picture_from_frame_buffer(path: Path) -> Image.Image:
     return Image.frombuffer("RGB", size, data[start:], "raw", "BGRX", stride, 1)
 
 
+def save_pictures(dumps: Path, pictures: Path) -> None:
+    """A PNG of each screenshot, and a GIF of each folder of them."""
+    for dump in dumps.glob("*.xwd"):
+        picture_from_frame_buffer(dump).save(pictures / f"{dump.stem}.png", optimize=True)
+    for film in dumps.glob("*.film"):
+        shots = [picture_from_frame_buffer(dump) for dump in sorted(film.glob("*.xwd"))]
+        shots = [shot.resize(_FILM_SIZE, Image.Resampling.LANCZOS) for shot in shots]
+        # With one palette and no dithering, only what moves has to be stored.
+        sheet = Image.new("RGB", (_FILM_SIZE[0], 8 * _FILM_SIZE[1]))
+        for i in range(8):
+            sheet.paste(shots[i * len(shots) // 8], (0, i * _FILM_SIZE[1]))
+        colors = sheet.quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=2)
+        first, *rest = (shot.quantize(palette=colors, dither=Image.Dither.NONE) for shot in shots)
+        first.save(
+            pictures / f"{film.stem}.gif", save_all=True, append_images=rest, duration=100, loop=0
+        )
+
+
 def run(files: str, pictures: Path, *names: str) -> None:
     """Run the tests in these files, or those named, and exit with a message unless all pass."""
     blender = os.environ.get("BLENDER")
@@ -64,6 +83,8 @@ def run(files: str, pictures: Path, *names: str) -> None:
         inside = "/" / work.relative_to(tree)
         build(work)
         shutil.copytree(ROOT / "tests" / "gui", work / "gui")
+        if samples := os.environ.get("ROTATE_AXIS_ANGLE_SAMPLES"):
+            shutil.copytree(samples, work / "samples", copy_function=shutil.copyfile)
         screen = f"-screen 0 {WIDTH}x{HEIGHT}x24 -nocursor -fbdir {inside}"
         command = [
             *([] if blender else ["chroot", str(tree)]),
@@ -76,8 +97,7 @@ def run(files: str, pictures: Path, *names: str) -> None:
         done = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
         print(done.stdout)
         pictures.mkdir(parents=True, exist_ok=True)
-        for dump in work.glob("*.xwd"):
-            picture_from_frame_buffer(dump).save(pictures / f"{dump.stem}.png", optimize=True)
+        save_pictures(work, pictures)
 
     if "Traceback" in done.stdout:
         sys.exit("Failed: Blender printed a traceback")

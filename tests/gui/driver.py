@@ -11,7 +11,7 @@ from pathlib import Path
 import bpy
 
 sys.path.insert(0, str(Path(__file__).parent))
-user = importlib.import_module("user")
+user, parts = map(importlib.import_module, ("user", "parts"))
 
 
 def run_all(files, *names):
@@ -36,6 +36,9 @@ def run_all(files, *names):
                 yield from user.start_afresh()
                 yield from test()
                 outcomes.append(True)
+            except parts.Skipped:
+                print("skipped", name, "without ROTATE_AXIS_ANGLE_SAMPLES", flush=True)
+                continue
             except Exception:
                 traceback.print_exc()
                 yield from user.screenshot(f"failed_{name}")

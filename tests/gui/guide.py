@@ -6,37 +6,9 @@ import bpy
 import bmesh
 import numpy as np
 import user
-from mathutils import Euler, Matrix, Vector
-from scenarios import assert_close, pick_angle
-
-BLUE, ORANGE, STEEL = (0.25, 0.4, 0.65, 1), (0.85, 0.5, 0.2, 1), (0.6, 0.62, 0.65, 1)
-
-
-def stage():
-    """An empty viewport that fills the window."""
-    bpy.data.objects.remove(bpy.data.objects["Cube"])
-    with user.viewport():
-        bpy.ops.screen.screen_full_area()
-    yield from user.wait(6)
-    space = user.area().spaces.active
-    space.shading.color_type, space.shading.show_cavity = "OBJECT", True
-    space.overlay.show_cursor = space.overlay.show_relationship_lines = False
-    space.overlay.show_axis_x = space.overlay.show_axis_y = False
-    user.region("UI").active_panel_category = "Rotate"
-
-
-def part(name, primitive, color, matrix, **options):
-    """The new object is the selected one. Like a CAD import, it has its origin at the world's."""
-    with user.viewport():
-        getattr(bpy.ops.mesh, f"primitive_{primitive}_add")(**options)
-    obj = user.window().view_layer.objects.active
-    obj.name, obj.color = name, color
-    obj.data.transform(matrix)
-    return obj
-
-
-def placed(location, rotation=(0, 0, 0), scale=(1, 1, 1)):
-    return Matrix.LocRotScale(location, Euler(rotation), scale)
+from mathutils import Matrix, Vector
+from parts import BLUE, ORANGE, STEEL, cad, gear, part, placed, stage, stl
+from scenarios import assert_close, over_the_viewport, pick_angle, turn
 
 
 def test_open_a_lid():
@@ -46,8 +18,6 @@ def test_open_a_lid():
     lid = part("Lid", "cube", ORANGE, askew @ placed((0, 0, 0.12), scale=(1.6, 1.1, 0.12)))
     yield from user.look((-0.3, 0.9, 1.6), 7, (1.25, 0, 2.05))
     yield from user.click(user.button("Pick"))
-    yield from user.move(user.at(askew @ Vector((0.6, 1.1, 0))))
-    yield from user.screenshot("lid_pick")
     yield from user.click(user.at(askew @ Vector((0.6, 1.1, 0))))
     yield from user.fill(user.button("Angle"), "70")
     yield from user.click(user.button("Flip"))
@@ -67,9 +37,9 @@ def test_spin_a_wheel():
     yield from user.click(user.button("Pick"))
     yield from user.click(user.at(tilt @ Vector((0, 0, 1.7))))
     yield from user.fill(user.button("Angle"), "720")
-    yield from user.click(user.subpanel(1))
+    yield from user.click(user.subpanel("Animate"))
     yield from user.screenshot("wheel")
-    yield from user.click(np.subtract(user.subpanel(1), (0, 105)))  # Key the Turn.
+    yield from user.click(user.subpanel("Animate", 105))  # Key the Turn.
     user.window().scene.frame_set(4)
     assert_close(wheel.matrix_world, tilt @ Matrix.Rotation(pi / 2, 4, "Z") @ tilt.inverted())
 
@@ -92,12 +62,10 @@ def test_make_a_bolt_circle():
     )
     yield from user.look((0.9, 0, 1), 9.5, (1.05, 0, 0))
     yield from user.click(user.button("Pick"))
-    yield from user.move(user.at(tilt @ Vector((0.2, 0.88, 0))))
-    yield from user.screenshot("bolts_pick")
     yield from user.click(user.at(tilt @ Vector((0.2, 0.88, 0))))
-    yield from user.click(user.subpanel(0))
+    yield from user.click(user.subpanel("Copies"))
     yield from user.screenshot("bolts_preview")
-    yield from user.click(np.subtract(user.subpanel(0), (0, 105)))  # Make Copies.
+    yield from user.click(user.subpanel("Copies", 128))  # Make Copies.
     expected = tilt @ Matrix.Rotation(5 * pi / 3, 4, "Z") @ tilt.inverted()
     assert_close(bpy.data.objects["Bolt.005"].matrix_world, expected)
 
@@ -130,3 +98,124 @@ def test_lay_a_face_flat():
     assert_close(abs(user.panel().angle), radians(63.435))
     yield from user.click(user.button("Rotate"))
     assert_close((die.matrix_world @ side.center).z, 0)
+
+
+def test_close_a_lid():
+    yield from stage()
+    part("Box", "cube", BLUE, placed((0, 0, 0.4), scale=(1.6, 1.1, 0.6)))
+    lid = part("Lid", "cube", ORANGE, placed((0, 0, 1.12), scale=(1.6, 1.1, 0.12)))
+    lid.matrix_world = turn((1, 0, 0), -73, (0, 1.1, 1))
+    yield from user.look((-0.3, 0.9, 1.6), 7, (1.25, 0, 2.05))
+    yield from user.click(user.button("Pick"))
+    yield from user.click(user.at((0.6, 1.1, 0.98)))
+    yield from user.look((0.6, 0.6, 1.5), 7.5, (1.2, 0, 0.9))
+    yield from pick_angle(4)
+    yield from user.move(user.at((0.3, -1.1, 0.4)))
+    yield from user.settle()
+    yield from user.screenshot("lid_contact")
+    yield from user.click(user.at((0.3, -1.1, 0.4)))
+    yield from user.settle()
+    yield from user.click(user.button("Rotate"))
+    assert_close(lid.matrix_world, Matrix(), 1e-4)
+
+
+def test_put_a_pin_in_a_hole():
+    yield from stage()
+    size = Matrix.Scale(0.1, 4)
+    lying = placed((-1.6, -0.6, 2.6), (0.2, 1.0, 0.4)) @ size
+    stl("plate_holes.STL", BLUE, size @ Matrix.Translation((-39.8982, -47.77417, 0)))
+    screw = cad("m6_screw.fine", STEEL, lying)
+    yield from user.look((0, 0, 1.8), 5.5, (0.95, 0, -0.3))
+    yield from user.click(user.button("Pick"))
+    yield from user.click(user.at(lying @ Vector((0, -4.2, -1.3))), shift=True)
+    yield from user.click(user.subpanel("Align"))
+    yield from user.click(user.subpanel("Align", 80))  # Pick Target.
+    wall = user.at((0.1, 0.323, 1.0))
+    yield from user.move(wall, shift=True)
+    yield from user.screenshot("pin")
+    yield from user.click(wall, shift=True)
+    pose = screw.matrix_world @ lying
+    assert_close(
+        [pose.col[2].xyz.normalized(), (*pose.translation.xy, 0)], [(0, 0, 1), (0, 0, 0)], 1e-3
+    )
+    assert 0 < pose.translation.z < 1.5
+    assert_close(user.panel().axis, (0, 0, 1), 1e-4)
+
+
+def test_straighten_an_import():
+    yield from stage()
+    tilt = placed((0.6, 0.3, 1), (0.5, -0.4, 0.3)) @ Matrix.Scale(0.05, 4)
+    servo = cad("so_servo.fine", STEEL, tilt)
+    before = np.array([vertex.co for vertex in servo.data.vertices])
+    yield from user.look((0.6, 0.3, 0.5), 7, (1.2, 0, 0.4))
+    yield from user.click(user.button("Pick"))
+    yield from user.click(user.at(tilt @ Vector((12.5, -10, 17.4))), shift=True)
+    yield from user.click(user.button("Geometry"))
+    yield from user.click(user.subpanel("Align"))
+    yield from user.screenshot("straighten")
+    yield from user.click(user.subpanel("Align", 127))  # Align to Z.
+    heights = np.array([vertex.co.z for vertex in servo.data.vertices])
+    upright = before @ np.array(tilt.col[2].xyz.normalized())
+    assert np.ptp(heights - upright) < 1e-3
+    assert servo.matrix_world == Matrix()
+
+
+def test_rig_a_hinge_with_a_bone():
+    yield from stage()
+    tilt = placed((0, 0, 1), (0.3, 0.2, 0))
+    arm = part("Arm", "cube", ORANGE, tilt @ placed((1.2, 0, 0), scale=(1.8, 0.6, 0.25)))
+    bore = part("Bore", "cylinder", ORANGE, tilt, radius=0.4)
+    arm.modifiers.new("Bore", "BOOLEAN").object = bore
+    with user.viewport():
+        user.select(arm)
+        bpy.ops.object.modifier_apply(modifier="Bore")
+        bpy.data.objects.remove(bore)
+        bpy.ops.object.armature_add(location=(-1.5, 0.5, 0), radius=1.5)
+        rig = bpy.context.object
+        rig.data.bones.active, rig.show_in_front = rig.data.bones[0], True
+        user.select(arm, rig)
+        bpy.ops.object.parent_set(type="BONE")
+        user.select(rig)
+        bpy.ops.object.mode_set(mode="POSE")
+        bpy.ops.pose.select_all(action="SELECT")
+    yield from user.look((1.4, 0, 1.3), 8, (0.85, 0, 0.2))
+    yield from user.click(user.button("Pick"))
+    yield from user.click(user.at(tilt @ Vector((0, 0.4, 0))))
+    yield from user.click(user.subpanel("Place on Axis"))
+    yield from user.click(user.subpanel("Place on Axis", 31))  # Bone to Axis.
+    assert_close(arm.matrix_world, Matrix())
+    yield from user.fill(user.button("Angle"), "50")
+    yield from user.screenshot("bone")
+    yield from user.click(user.button("Rotate"))
+    assert_close(
+        arm.matrix_world, tilt @ Matrix.Rotation(radians(50), 4, "Z") @ tilt.inverted(), 1e-4
+    )
+    assert_close(
+        rig.pose.bones[0].rotation_quaternion, (cos(radians(25)), 0, sin(radians(25)), 0), 1e-4
+    )
+
+
+def test_make_two_gears_mesh():
+    yield from stage()
+    small = gear("Small", 20, ORANGE, placed((-2, 0, 0)))
+    large = gear("Large", 30, STEEL, placed((0.5, 0, 0), (0, 0, pi / 30)))
+    yield from user.look((0.6, 0, 0), 8.5, (0.7, 0, 0))
+    for each, x in ((small, -2), (large, 0.5)):
+        user.select(each)
+        yield from user.click(user.button("Pick"))
+        yield from user.move(user.at((x, 0.3, 0.2)))
+        yield from user.press("S")
+        yield from user.settle()
+        yield from user.click(user.at((x, 0.3, 0.2)))
+        yield from user.search("add hinge")
+    yield from user.click(user.subpanel("Hinge"))
+    user.select(small, large)
+    yield from user.click(user.subpanel("Hinge", 130, x=0.58))  # The teeth.
+    assert_close(user.panel().ratio, -20 / 30)
+    yield from user.click(user.subpanel("Hinge", 130, x=0.75))  # Couple.
+    yield from over_the_viewport()
+    yield from user.screenshot("gears")
+    user.select(small)
+    yield from user.click(user.subpanel("Hinge", 105, x=0.75))  # Spin.
+    user.window().scene.frame_set(61)
+    assert_close(large.matrix_world, turn((0, 0, 1), -900 * 20 / 30, (0.5, 0, 0)), 1e-3)

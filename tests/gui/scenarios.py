@@ -83,7 +83,7 @@ def test_search_redo_repeat_and_undo():
 
     hud = yield from redo_panel()
     yield from user.screenshot("redo_panel")
-    yield from user.fill((hud.x + 0.7 * hud.width, hud.y + 47), "25")
+    yield from user.fill((hud.x + 0.7 * hud.width, hud.y + 97), "25")
     yield from user.wait()
     assert_close(cube().matrix_world, turn((1, 1, 1), 25))
 
@@ -177,7 +177,7 @@ def test_eyedropper_lets_the_view_move_and_esc_restores():
 
 def pick_angle(entry):
     yield from user.click(user.button("Pick Angle"))
-    yield from user.press(["ONE", "TWO", "THREE"][entry])
+    yield from user.press(["ONE", "TWO", "THREE", "FOUR", "FIVE"][entry])
 
 
 def test_angle_from_points_and_faces():
@@ -203,10 +203,13 @@ def test_angle_from_points_and_faces():
 
 
 def on_dial(angle):
-    """The pixel on the ring of a dial about Z through the origin."""
+    """The pixel on the dial's ring. About Z, the angle counts from X."""
+    with user.viewport():
+        axis = user.addon("ui.viewport.preview").axis(bpy.context)
     view = user.addon("operators.modal_display").projection(user.region())
-    radius = user.addon("ui.viewport.shapes").DIAL_RADIUS * view.pixel_size(np.zeros(3))
-    return user.at((radius * cos(radians(angle)), radius * sin(radians(angle)), 0))
+    radius = user.addon("ui.viewport.shapes").DIAL_RADIUS * view.pixel_size(axis.pivot)
+    frame = user.addon("core.vectors").frame_about(axis.direction)
+    return user.at(axis.pivot + radius * frame @ (cos(radians(angle)), sin(radians(angle)), 0))
 
 
 def drag_dial(end, **options):
@@ -225,7 +228,7 @@ def test_the_dial_winds_snaps_and_is_one_undo_step():
     yield from user.wait()
     assert cube().rotation_euler.z == np.float32(2.5 * pi)
     hud = yield from redo_panel()
-    yield from user.fill((hud.x + 0.7 * hud.width, hud.y + 47), "25")
+    yield from user.fill((hud.x + 0.7 * hud.width, hud.y + 97), "25")
     yield from user.wait()
     assert_close(cube().rotation_euler.z, radians(25))
     yield from undo()
@@ -289,9 +292,7 @@ def test_all_parts_of_a_quad_view_preview_one_turn():
     assert len(parts) == 4
     for part in parts:
         with bpy.context.temp_override(window=user.window(), area=user.area(), region=part):
-            assert_close(
-                user.addon("ui.viewport.preview").shown(bpy.context).axis.direction, turned
-            )
+            assert_close(user.addon("ui.viewport.preview").axis(bpy.context).direction, turned)
 
 
 def test_eyedropper_below_the_sidebar_s_panels():
@@ -370,14 +371,14 @@ def test_copies_are_previewed_made_and_adjusted():
     yield from user.set_values(pivot_point="CURSOR")
     yield from user.checkpoint()
     assert overlay_pixels()[1] == 0
-    yield from user.click(user.subpanel(0))
+    yield from user.click(user.subpanel("Copies"))
     yield from user.screenshot("copies")
     assert overlay_pixels()[1] > 200
     yield from user.search("copy around axis")
     assert_close(bpy.data.objects["Cube.001"].location, (1, 3**0.5, 0))
     hud = yield from redo_panel()
     yield from user.screenshot("copies_redo")
-    yield from user.fill((hud.x + 0.7 * hud.width, hud.y + 47), "3")
+    yield from user.fill((hud.x + 0.7 * hud.width, hud.y + 72), "3")
     yield from user.wait()
     assert len(bpy.data.objects) == 4
     yield from undo()
@@ -389,8 +390,8 @@ def test_animate_and_hinge_from_search():
     yield from user.checkpoint()
     yield from user.search("animate around axis")
     yield from redo_panel()
-    for index in (2, 1):
-        yield from user.click(user.subpanel(index))
+    for name in ("Hinge", "Animate"):
+        yield from user.click(user.subpanel(name))
     yield from user.screenshot("animate")
     user.window().scene.frame_set(4)
     assert_close(cube().matrix_world, turn((1, 1, 0), 90))
@@ -430,7 +431,7 @@ def test_two_poses_saved_axes_and_the_matrix():
     twin.select_set(True)
     user.window().view_layer.objects.active = twin
     yield from user.checkpoint()
-    yield from user.search("axis from two poses")
+    yield from user.click(user.button("Two Poses"))
     assert_axis((0, 1, 0), (2, 0, 1))
     yield from user.search("save axis")
     yield from user.set_values(axis=(1, 0, 0))
@@ -438,12 +439,8 @@ def test_two_poses_saved_axes_and_the_matrix():
     assert_axis((0, 1, 0), (2, 0, 1))
 
     yield from user.set_values(pivot_point="MEDIAN")
-    for index in (4, 3):
-        yield from user.click(user.subpanel(index))
-    yield from user.screenshot("poses_and_saved")
-    for index in (3, 4):
-        yield from user.click(user.subpanel(index))
-    yield from user.click(user.subpanel(6))
+    for name in ("Matrix", "Saved Axes"):
+        yield from user.click(user.subpanel(name))
     yield from user.screenshot("matrix")
     yield from user.set_values(pivot_point="POINT")
     with user.viewport():

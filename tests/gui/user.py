@@ -17,14 +17,23 @@ _KEYS = dict(zip("0123456789", _DIGITS, strict=True))
 _KEYS |= {" ": "SPACE", ".": "PERIOD", "-": "MINUS", "/": "SLASH"}
 _BUTTONS = {
     "Pick": (0.25, 68),
-    "Selection": (0.65, 68),
-    "Axis X": (0.45, 94),
-    "Flip": (0.76, 156),
-    "Angle": (0.4, 277),
-    "Other Way": (0.76, 277),
-    "Pick Angle": (0.83, 277),
-    "Rotate": (0.4, 356),
-    "Back": (0.8, 356),
+    "Selection": (0.6, 68),
+    "Two Poses": (0.83, 68),
+    "Axis X": (0.45, 92),
+    "Flip": (0.76, 154),
+    "Pick Pivot": (0.83, 226),
+    "Angle": (0.4, 272),
+    "Other Way": (0.76, 272),
+    "Pick Angle": (0.83, 272),
+    "Slide": (0.4, 293),
+    "Geometry": (0.65, 341),
+    "Rotate": (0.4, 394),
+    "Back": (0.8, 394),
+}
+_SUBPANELS = {
+    "OBJECT": ["Align", "Copies", "Animate", "Hinge", "Place on Axis", "Saved Axes", "Matrix"],
+    "POSE": ["Align", "Animate", "Place on Axis", "Saved Axes", "Matrix"],
+    "EDIT": ["Align", "Place on Axis", "Saved Axes", "Matrix"],
 }
 _pointer = [400, 400]
 
@@ -115,16 +124,26 @@ def sidebar(x, y):
     return bar.x + x * bar.width, bar.y + bar.height - y
 
 
+def _mode():
+    active = window().view_layer.objects.active
+    return active.mode if active else "OBJECT"
+
+
+def _in_the_main_panel(x, y):
+    shift = 63 * (y > 250 and panel().pivot_point == "POINT") - 21 * (
+        y > 350 and _mode() != "OBJECT"
+    )
+    return sidebar(x, y + shift)
+
+
 def button(name):
     """The pixel of a control of the main panel, at its default size."""
-    x, y = _BUTTONS[name]
-    below_the_pivot = y > 250 and panel().pivot_point == "POINT"
-    return sidebar(x, y + 63 * below_the_pivot)
+    return _in_the_main_panel(*_BUTTONS[name])
 
 
-def subpanel(index):
-    """The pixel of a subpanel's header, while those above it are closed."""
-    return sidebar(0.4, 394 + 26 * index + 63 * (panel().pivot_point == "POINT"))
+def subpanel(name, below=0, x=0.4):
+    """The pixel of a subpanel's header or of something below it, while those above are closed."""
+    return _in_the_main_panel(x, 432 + 26 * _SUBPANELS[_mode()].index(name) + below)
 
 
 def set_values(**values):
@@ -150,9 +169,32 @@ def pixels():
     return rows.reshape(header[5], header[4], 4)[::-1, :, 2::-1].astype(int)
 
 
+def settle():
+    """Wait for an eyedropper's long work to end."""
+    shown = addon("operators.modal_display")
+    while (display := shown.display or shown.hover) and display.caption.endswith("%"):
+        yield 0.1
+    yield from wait()
+
+
+def use_the_tool():
+    with viewport():
+        bpy.ops.wm.tool_set_by_id(name="rotate_axis_angle.tool")
+    area().spaces.active.show_region_ui = False
+    yield from wait(8)
+
+
 def screenshot(name):
     yield from wait(5)
     shutil.copy(WORK / "Xvfb_screen0", WORK / f"{name}.xwd")
+
+
+def film(name, frames=1):
+    """Add the screen to an animation, for so many tenths of a second."""
+    yield from wait(4)
+    (folder := WORK / f"{name}.film").mkdir(exist_ok=True)
+    for _ in range(frames):
+        shutil.copy(WORK / "Xvfb_screen0", folder / f"{len(list(folder.iterdir())):03}.xwd")
 
 
 def reports():
@@ -171,6 +213,15 @@ def checkpoint():
     with viewport():
         bpy.ops.ed.undo_push(message="Set up")
     yield from wait()
+
+
+def select(*objects):
+    """The last is the active one."""
+    layer = window().view_layer
+    layer.update()
+    for obj in layer.objects:
+        obj.select_set(obj in objects)
+    layer.objects.active = objects[-1] if objects else None
 
 
 def start_afresh():

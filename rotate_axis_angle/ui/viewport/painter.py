@@ -29,7 +29,8 @@ void main()
 {
   vec3 normal = normalize(cross(normalize(dFdx(place)), normalize(dFdy(place))));
   float lit = abs(dot(normal, light));
-  result = vec4(color.rgb * (0.3 + 0.7 * lit), color.a);
+  /* The viewport blends in linear light. */
+  result = vec4(pow(color.rgb * (0.3 + 0.65 * lit), vec3(2.2)), color.a);
 }
 """
 _LIGHT = unit(np.array([-0.35, 0.5, 0.8]))
@@ -101,7 +102,7 @@ class Painter:
     def _faces(self, placed: list[_Placed], depth_only: bool) -> None:
         shader = _body_shader()
         shader.bind()
-        shader.uniform_float("color", (*self.palette.ghost, 0 if depth_only else 0.5))
+        shader.uniform_float("color", (*self.palette.ghost, 0 if depth_only else 0.62))
         with self._state(Matrix(), "LESS_EQUAL"):
             gpu.state.depth_mask_set(depth_only)
             for faces, _, model in placed:

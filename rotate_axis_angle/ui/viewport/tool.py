@@ -39,7 +39,7 @@ def _tool_for(mode: str) -> type[WorkSpaceTool]:
         bl_idname = TOOL
         bl_label = "Rotate Axis Angle"
         bl_description = "Click an edge, a face or a bore for the axis, then drag the dial or type"
-        bl_icon = "ops.mesh.spin"
+        bl_icon = "ops.transform.tilt"
         bl_keymap = _KEYMAP
         draw_settings = staticmethod(_draw_settings)
 

@@ -1,0 +1,211 @@
+"""The toolbar tool, the shortcut, the preferences, and the modes other than Object Mode."""
+
+from math import atan2, radians
+
+import bpy
+import numpy as np
+import user
+from mathutils import Matrix
+from parts import STEEL, cad, stage
+from scenarios import (
+    assert_axis,
+    assert_close,
+    cube,
+    drag_dial,
+    enter_edit_mode,
+    over_the_viewport,
+    overlay_pixels,
+    redo_panel,
+    turn,
+    undo,
+)
+
+EDGE = (0.2, -1, 1)
+
+
+def drag(start, end):
+    yield from user.move(start)
+    yield from user.event("LEFTMOUSE", "PRESS")
+    for share in (0.3, 0.6, 1):
+        yield from user.move(np.add(start, share * np.subtract(end, start)))
+    yield from user.event("LEFTMOUSE", "RELEASE")
+    yield from user.wait()
+
+
+def hover_click_and_type():
+    yield from user.use_the_tool()
+    yield from user.move(user.at(EDGE) + 1)
+    yield from user.move(user.at(EDGE))
+    assert user.addon("operators.modal_display").hover.caption == "Edge"
+    yield from user.click(user.at(EDGE))
+    assert_axis((1, 0, 0), (0, -1, 1))
+    yield from user.write("35")
+    yield from user.screenshot("tool_typing")
+    yield from user.press("RET")
+    assert_close(cube().matrix_world, turn((1, 0, 0), 35, (0, -1, 1)))
+    yield from undo()
+    assert_close(cube().matrix_world, Matrix())
+
+
+def test_the_tool_needs_no_sidebar():
+    yield from hover_click_and_type()
+    yield from drag_dial(90, ctrl=True)
+    yield from user.event("LEFTMOUSE", "RELEASE", ctrl=True)
+    yield from user.wait()
+    assert_close(cube().matrix_world, turn((1, 0, 0), 90, (0, -1, 1)))
+    yield from over_the_viewport()
+    assert not user.window().modal_operators
+
+
+def test_selecting_works_while_the_tool_is_active():
+    yield from user.use_the_tool()
+    yield from user.click(user.at((-4, 0, 1)))
+    assert not cube().select_get()
+    yield from user.click(user.at((0, -1, 0)))
+    assert (cube().select_get(), user.panel().pivot_point) == (True, "MEDIAN")
+    yield from drag(user.at((-4, 0, 1)), user.at((-3, 0, 0)))
+    assert not cube().select_get()
+    yield from drag(user.at((-4, 0, 1)), user.at((0, 0, -0.5)))
+    assert cube().select_get()
+
+
+def test_the_tool_and_the_shortcut_in_other_keymaps():
+    presets = bpy.utils.system_resource("SCRIPTS", path="presets/keyconfig")
+    try:
+        bpy.context.window_manager.keyconfigs.active.preferences.select_mouse = "RIGHT"
+        yield from hover_click_and_type()
+        bpy.context.window_manager.keyconfigs.active.preferences.select_mouse = "LEFT"
+        bpy.utils.keyconfig_set(f"{presets}/Industry_Compatible.py")
+        yield from hover_click_and_type()
+        yield from test_the_shortcut_picks_and_turns()
+    finally:
+        bpy.utils.keyconfig_set(f"{presets}/Blender.py")
+
+
+def test_the_shortcut_picks_and_turns():
+    yield from over_the_viewport()
+    yield from user.press("R", shift=True, alt=True)
+    yield from user.click(user.at(EDGE))
+    yield from user.write("20")
+    yield from user.press("RET")
+    assert_close(cube().matrix_world, turn((1, 0, 0), 20, (0, -1, 1)))
+    assert bpy.context.window_manager.operators[-1].bl_idname == "ROTATE_AXIS_ANGLE_OT_dial"
+
+
+def test_the_dial_snaps_onto_a_vertex():
+    with user.viewport():
+        bpy.ops.mesh.primitive_plane_add(size=1, location=(2.5, -2, 1))
+    user.select(cube())
+    user.window().scene.tool_settings.use_snap = True
+    yield from user.wait()
+    yield from drag_dial(12)
+    yield from user.move(user.at((2.97, -1.53, 1)))
+    yield from user.screenshot("dial_snap")
+    yield from user.event("LEFTMOUSE", "RELEASE")
+    yield from user.wait()
+    assert_close((cube().rotation_euler.z - atan2(-1.5, 3)) % radians(90), radians(45))
+
+
+def test_a_face_goes_onto_a_face_and_can_be_adjusted():
+    with user.viewport():
+        bpy.ops.mesh.primitive_plane_add(size=3, location=(0, -3, -1), rotation=(0.3, 0, 0))
+    floor = user.window().view_layer.objects.active
+    user.select(cube())
+    yield from user.look((0, -1, 0), 12)
+    yield from user.click(user.button("Pick"))
+    yield from user.click(user.at((1, 0, 0.2)))
+    yield from user.search("align to picked axis")
+    yield from user.move(user.at((0.2, -3, -1)))
+    yield from user.screenshot("align_hover")
+    assert overlay_pixels()[1] > 200
+    yield from user.click(user.at((0.2, -3, -1)))
+    normal = floor.matrix_world.col[2].xyz
+    assert_close(cube().location, floor.location + normal)
+    hud = yield from redo_panel()
+    yield from user.screenshot("align_redo")
+    yield from user.click((hud.x + 0.47 * hud.width, hud.y + 47))  # Flip.
+    assert_close(cube().location, floor.location - normal)
+    yield from undo()
+    assert_close(cube().matrix_world, Matrix())
+
+
+def test_the_dial_and_the_ghost_in_other_modes():
+    for add, mode in (
+        ("curve.primitive_bezier_circle_add", "EDIT"),
+        ("object.armature_add", "EDIT"),
+        ("object.armature_add", "POSE"),
+    ):
+        yield from user.start_afresh()
+        bpy.data.objects.remove(cube())
+        group, name = add.split(".")
+        with user.viewport():
+            getattr(getattr(bpy.ops, group), name)(location=(2, 0, 0), rotation=(0.4, 0, 0))
+            obj = bpy.context.object
+            bpy.ops.object.mode_set(mode=mode)
+        yield from over_the_viewport()
+        yield from user.press("A")
+
+        def points():
+            with user.viewport():
+                selection = user.addon("operators.selection")
+                return selection.points(bpy.context, selection.owners(bpy.context))
+
+        before = points()
+        yield from user.set_values(pivot_point="CURSOR", angle=1)
+        yield from user.screenshot(f"{obj.type}_{mode}".lower())
+        assert overlay_pixels()[1] > 50
+        yield from drag_dial(90, ctrl=True)
+        yield from user.event("LEFTMOUSE", "RELEASE", ctrl=True)
+        yield from user.wait()
+        assert_close(points(), before @ np.array(turn((0, 0, 1), 90))[:3, :3].T)
+        yield from undo()
+        assert_close(points(), before)
+
+
+def test_naming_an_axis_in_edit_mode_leaves_one():
+    yield from enter_edit_mode()
+    yield from user.set_values(angle=0.25)
+    yield from user.search("save axis")
+    hud = yield from redo_panel()
+    yield from user.fill((hud.x + 0.7 * hud.width, hud.y + 47), "pin")
+    yield from user.wait()
+    assert list(user.addon("api").saved_axes(user.window().scene)) == ["pin"]
+    assert (cube().mode, user.panel().angle) == ("EDIT", 0.25)
+
+
+def test_the_preferences_name_the_tab_and_set_the_colors():
+    own = bpy.context.preferences.addons[user.EXTENSION].preferences
+    try:
+        own.tab, own.use_custom_colors, own.ghost_color = "Item", True, (1, 0.2, 0.2)
+        yield from user.wait()
+        user.region("UI").active_panel_category = "Item"
+        yield from user.set_values(angle=1)
+        axis, ghost = overlay_pixels()
+        assert (axis > 200, ghost) == (True, 0)
+        editor = next(a for a in user.window().screen.areas if a.type == "VIEW_3D")
+        editor.type = "PREFERENCES"
+        bpy.context.preferences.active_section = "ADDONS"
+        bpy.context.window_manager.addon_search = "Rotate Axis"
+        with bpy.context.temp_override(window=user.window(), area=editor):
+            bpy.ops.preferences.addon_expand(module=user.EXTENSION)
+        yield from user.screenshot("preferences")
+    finally:
+        own.tab, own.use_custom_colors = "Rotate", False
+
+
+def test_the_ghost_leaves_a_real_part_in_view():
+    yield from stage()
+    cad("so_upper_arm.author", STEEL, Matrix.Scale(0.03, 4))
+    yield from user.look((0, 0.5, 0), 8)
+    yield from user.set_values(pivot_point="POINT", pivot=(-2.5, 0, 0))
+    before = user.pixels()
+    yield from user.set_values(angle=0.7)
+    yield from user.screenshot("ghost")
+    x, y = np.round(user.at((1.2, 0.36, 0.95))).astype(int)
+    assert_close(user.pixels()[y, x], before[y, x], 12)
+    assert overlay_pixels()[1] > 2000
+    yield from user.look((-2, 0, 2), 22)
+    yield from user.set_values(count=50, slide=5, pivot=(-4, 0, 0))
+    yield from user.click(user.subpanel("Copies"))
+    yield from user.screenshot("ghost_copies")
+    assert overlay_pixels()[1] > 20_000
