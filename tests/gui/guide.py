@@ -109,7 +109,7 @@ def test_close_a_lid():
     yield from user.click(user.button("Pick"))
     yield from user.click(user.at((0.6, 1.1, 0.98)))
     yield from user.look((0.6, 0.6, 1.5), 7.5, (1.2, 0, 0.9))
-    yield from pick_angle(4)
+    yield from pick_angle(3)
     yield from user.move(user.at((0.3, -1.1, 0.4)))
     yield from user.settle()
     yield from user.screenshot("lid_contact")

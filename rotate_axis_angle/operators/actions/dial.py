@@ -67,7 +67,7 @@ class ROTATE_AXIS_ANGLE_OT_dial(Rotating):
             self._snap, self._live = VertexSnap(context, self, axis), False
         self._keymap = Keymap(context, "Transform Modal Map", ("CONFIRM",))
         self._dragged, self._shown, self._typed = 0.0, 0.0, self.typed
-        self.property_unset("typed")
+        self.properties.property_unset("typed")
         self._grabbed_at: tuple[int, int] | None = (event.mouse_x, event.mouse_y)
         """None once the pointer has left that place."""
         self._button = "" if self._typed else event.type
