@@ -102,7 +102,7 @@ class Painter:
     def _faces(self, placed: list[_Placed], depth_only: bool) -> None:
         shader = _body_shader()
         shader.bind()
-        shader.uniform_float("color", (*self.palette.ghost, 0 if depth_only else 0.62))
+        shader.uniform_float("color", (*self.palette.ghost, 0 if depth_only else 0.55))
         with self._state(Matrix(), "LESS_EQUAL"):
             gpu.state.depth_mask_set(depth_only)
             for faces, _, model in placed:
