@@ -78,7 +78,7 @@ def judge(pairing: Pairing) -> Work[Start | None]:
     # While rough faces part, their bumps touch anywhere among the cuts, and longest near the axis.
     parting = pairing.around(np.array([[touching[:, 0].min(axis=0), touching[:, 1].max(axis=0)]]))
     slower = np.where(circles.radii < limit, 4 * limit / circles.radii, 1)
-    free_from = parting * np.minimum(clear_from * slower, _SWING)
+    free_from = np.where(parting, np.minimum(clear_from * slower, _SWING), 0.0)
     free_from[pairing.around(touching) & (circles.radii < limit) & (free_from < _NUDGE)] = _NUDGE
     free_from[rubbing] = np.inf
     return Start(free_from, pairing.rounding + (depth if depth < _SUNK * pairing.reach else 0))

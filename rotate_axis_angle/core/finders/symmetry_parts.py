@@ -45,9 +45,9 @@ class Parts:
     def _of(self, part: int | None) -> Work[Symmetry | None]:
         if part not in self._known:
             rows = slice(None) if part is None else self.labels == part
-            self._known[part] = yield from symmetry_of(
-                self._points, self._triangles[rows], self._areas[rows]
-            )
+            triangles, areas = self._triangles[rows], self._areas[rows]
+            yield 0.0
+            self._known[part] = yield from symmetry_of(self._points, triangles, areas)
         return self._known[part]
 
     def _coaxial(self, one: Symmetry, other: Symmetry) -> bool:
@@ -72,9 +72,11 @@ def split(points: Floats, triangles: Ints) -> Work[Parts]:
         areas[block] = length(area_vectors(points, triangles[block]))
         yield 0.5 * start / len(triangles)
 
-    islands = components(len(points), np.concatenate([triangles[:, :2], triangles[:, 1:]]))
+    islands = np.arange(len(points))
+    for done, edges in enumerate((triangles[:, :2], triangles[:, 1:])):
+        islands = components(len(points), islands[edges])[islands]
+        yield 0.6 + 0.2 * done
     if np.ptp(islands[triangles[:, 0]]):
-        yield 0.75
         islands = components(len(points), islands[_coincident(points)])[islands]
     return Parts(points, triangles, areas, islands[triangles[:, 0]])
 
