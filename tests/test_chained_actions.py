@@ -10,6 +10,7 @@ from scipy.spatial.transform import Rotation
 
 from rotate_axis_angle import api, core
 from rotate_axis_angle.scene.transforms import hinges
+from tests.rigs import NAMES, chain, poses
 from tests.support import (
     MODES,
     close,
@@ -164,7 +165,30 @@ def rotate_geometry(step):
     close(shapes(others), rest, 1e-6)
 
 
+def move_origin(step):
+    before, local_axis = shapes(step.objects), step.rng.choice(list("XYZ")).item()
+    result = api.origin_to_axis([step.one], step.axis, local_axis, make_single_user=True)
+    close(shapes(step.objects), before, TOLERANCE)
+    if result.rotated:
+        start = world(step.one)
+        step.one.rotation_euler["XYZ".index(local_axis)] += step.angle
+        close(world(step.one), reference(step.axis, step.angle) @ start, TOLERANCE)
+
+
+def pose_bones(step):
+    """On a rig that rides on one of the objects."""
+    rig, name = chain(step.rng), NAMES[step.rng.integers(len(NAMES))]
+    rig.parent = step.one
+    assert api.bone_to_axis(rig, name, step.axis).rotated
+    before = poses(rig, [name])
+    close(before[0, :3, 3], step.axis.pivot, TOLERANCE)
+    api.rotate_bones(rig, [name], step.axis, step.angle)
+    close(poses(rig, [name]), reference(step.axis, step.angle) @ before, TOLERANCE)
+
+
 ACTIONS = [
+    move_origin,
+    pose_bones,
     rotate,
     rotate_whole_animation,
     align,

@@ -9,9 +9,16 @@ import scipy
 
 import rotate_axis_angle
 
-from . import accuracy, hover, scaling, speed
+from . import accuracy, contact, ghost, hover, scaling, speed
 
-PARTS = {"speed": speed, "scaling": scaling, "hover": hover, "accuracy": accuracy}
+PARTS = {
+    "speed": speed,
+    "scaling": scaling,
+    "hover": hover,
+    "contact": contact,
+    "ghost": ghost,
+    "accuracy": accuracy,
+}
 
 if unknown := set(sys.argv[1:]) - PARTS.keys():
     sys.exit(f"There is no benchmark {unknown.pop()}; choose from {', '.join(PARTS)}")

@@ -27,6 +27,15 @@ def one_among(count, rounds):
     return race(lambda: api.rotate_objects(first, speed.AXIS, ANGLE), rounds=rounds)
 
 
+def animated_copies(count, rounds):
+    def copy():
+        (source,) = many_objects(1)
+        api.animate_objects([source], speed.AXIS, ANGLE, 1, 25)
+        api.copy_around([source], speed.AXIS, ANGLE, count)
+
+    return race(copy, rounds=rounds)
+
+
 def run():
     header("work", "sizes", "ours, ms", "growth", "baseline's growth")
     for name, work, size, rounds in [
@@ -35,6 +44,7 @@ def run():
         ("parent chain, all selected", chain, 100, 9),
         ("shape keys on 10,000 vertices", shape_keys, 10, 9),
         ("one `api` call among objects", one_among, 10_000, 99),
+        ("animated copies", animated_copies, 400, 3),
     ]:
         small, large = work(size, rounds), work(10 * size, rounds)
         growth = [f"{factor:.1f}×" for factor in large / small]

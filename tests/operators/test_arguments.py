@@ -1,11 +1,28 @@
-"""The operators for copies, animation, hinges, poses and saved axes pass their arguments on."""
+"""The operators pass their arguments on."""
 
 import bpy
+import numpy as np
 import pytest
 
-from rotate_axis_angle import api
+from rotate_axis_angle import api, core
 from rotate_axis_angle.operators import resolve
-from tests.support import ANGLE, AXIS, close, cube, edit, posed, reference, select, world
+from rotate_axis_angle.scene.animation import hinge_drives
+from tests.rigs import chain, pose_mode
+from tests.support import (
+    ANGLE,
+    AXIS,
+    close,
+    cube,
+    edit,
+    key_poses,
+    motion,
+    posed,
+    reference,
+    select,
+    under,
+    world,
+    world_vertices,
+)
 
 pytestmark = pytest.mark.usefixtures("panel")
 ops = bpy.ops.rotate_axis_angle
@@ -63,3 +80,88 @@ def test_edit_mode_is_explained():
     for operator in (ops.copy_around, ops.animate, ops.add_hinge, ops.axis_from_poses):
         with pytest.raises(RuntimeError, match="Object Mode"):
             operator()
+
+
+@pytest.mark.parametrize("angle", [0, ANGLE])
+def test_two_poses_and_rotate_take_a_part_to_its_other_pose(rng, panel, angle):
+    part = posed(cube(), rng)
+    (copy,) = api.copy_around([part], AXIS, angle, 1, slide=-1.5)
+    select(copy, part)
+    ops.axis_from_poses()
+    select(part)
+    ops.rotate(**{name: getattr(panel, name) for name in ("axis", "pivot", "angle", "slide")})
+    close(world(part), world(copy))
+
+
+@pytest.mark.parametrize("onto", ["Y", "SAVED", "LINE"])
+@pytest.mark.parametrize("target", ["OBJECTS", "MESH"])
+def test_align_carries_the_panel_s_axis_along(rng, scene, panel, onto, target):
+    select(pin := posed(cube(), rng))
+    hole = core.Axis((0, 1, 0)) if onto == "Y" else core.Axis((3, 0, 4), (1, 2, 3))
+    api.save_axis(scene, "Hole", hole)
+    a, b = world_vertices(pin)[:2]
+    line = {"axis_name": "Hole", "onto_axis": hole.direction, "onto_pivot": hole.pivot}
+    ops.align(axis=b - a, pivot=a, onto=onto, move="PIVOT", flip=True, target=target, **line)
+    close(world_vertices(pin)[:2], [hole.pivot, hole.pivot - 2 * hole.direction])
+    carried = resolve.single_axis(bpy.context, panel)
+    close([carried.direction, carried.pivot], [-hole.direction, hole.pivot])
+
+
+@pytest.mark.parametrize("local_axis", "XYZ")
+def test_origin_and_cursor_to_axis(rng, scene, local_axis):
+    select(door := posed(cube(), rng))
+    before = world_vertices(door)
+    ops.origin_to_axis(**LINE, local_axis=local_axis)
+    ops.cursor_to_axis(**LINE, local_axis=local_axis)
+    close(world_vertices(door), before)
+    for matrix in (world(door), np.array(scene.cursor.matrix)):
+        close(matrix[:3, ["XYZ".index(local_axis), 3]].T, [AXIS.direction, AXIS.pivot])
+
+
+@pytest.mark.parametrize("mode", ["POSE", "EDIT"])
+def test_bone_to_axis_and_back_from_the_selection(rng, panel, mode):
+    pose_mode([chain(rng)], ["Hand"])
+    bpy.ops.object.mode_set(mode=mode)
+    if mode == "EDIT":
+        bpy.ops.armature.select_all(action="SELECT")
+    ops.bone_to_axis(**LINE)
+    bpy.context.view_layer.update()
+    ops.axis_from_selection()
+    found = resolve.single_axis(bpy.context, panel)
+    close([found.direction, found.pivot], [AXIS.direction, AXIS.pivot], 1e-4)
+
+
+def test_only_meshes_turn_unless_all_geometry_is_asked_for():
+    bpy.ops.curve.primitive_bezier_circle_add()
+    point = bpy.context.object.data.splines[0].bezier_points[0]
+    before = point.co.copy()
+    assert ops.rotate(**LINE, angle=ANGLE, target="MESH") == {"CANCELLED"}
+    ops.rotate(**LINE, angle=ANGLE, target="MESH", all_geometry=True)
+    close(point.co, under(reference(), before))
+
+
+def test_whole_animation_and_children(rng):
+    select(root := key_poses(cube(), rng))
+    child, before = cube(parent=root), motion([root], [2.5, 30])
+    ops.rotate(**LINE, angle=ANGLE, whole_animation=True)
+    close(motion([child], [2.5, 30]), reference() @ before)
+    ops.copy_around(**LINE, slide=1, count=2, include_children=True)
+    assert len(bpy.data.objects) == 6
+
+
+def test_a_typed_fraction_couples_exactly(scene):
+    parts = [cube(), cube()]
+    driver, follower = (api.add_hinge([part], AXIS) for part in parts)
+    select(*parts[::-1])
+    ops.couple_hinges(ratio=-20 / 60)
+    assert hinge_drives.drive_of(follower) == hinge_drives.Drive(-1 / 3, driver)
+    select(driver)
+    ops.spin_hinge(rpm=30)
+    scene.frame_set(25)
+    close(follower.rotation_euler.z, -np.pi / 3)
+    select(follower)
+    ops.release_hinge()
+    ops.limit_hinge(use_limits=True, limit_min=-0.5)
+    close(np.trace(world(parts[1])[:3, :3]), 1 + 2 * np.cos(0.5))
+    with pytest.raises(RuntimeError, match="Needs two hinges"):
+        ops.ratio_from_teeth()

@@ -105,18 +105,19 @@ class Painter:
         shader.uniform_float("color", (*self.palette.ghost, 0 if depth_only else 0.55))
         with self._state(Matrix(), "LESS_EQUAL"):
             gpu.state.depth_mask_set(depth_only)
-            for faces, _, model in placed:
+            for i, (faces, _, model) in enumerate(placed):
                 if faces:
+                    lift = 2 - i / len(placed)  # Or faces in one plane would all blend.
                     light = unit(_LIGHT @ (self._view @ model)[:3, :3])
                     shader.uniform_float("light", light.tolist())
-                    shader.uniform_float("matrix", untyped(self._matrix(model, lift=1)))
+                    shader.uniform_float("matrix", untyped(self._matrix(model, lift)))
                     faces.draw(shader)
 
     def _edges(self, placed: list[_Placed], depth: str, alpha: float) -> None:
         shader = self._line_shader(self.palette.ghost, 1, alpha)
         for _, edges, model in placed:
             if edges:
-                with self._state(self._matrix(model, lift=2.5), depth):
+                with self._state(self._matrix(model, lift=3), depth):
                     edges.draw(shader)
 
     def _line_shader(self, color: Color, width: float, alpha: float) -> GPUShader:

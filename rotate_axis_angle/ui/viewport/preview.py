@@ -25,7 +25,7 @@ from ..panels import is_open, tab_is_showing
 
 _Value = TypeVar("_Value")
 
-_MOST_TRIANGLES = 60_000
+MOST_TRIANGLES = 60_000
 _MOST_TRIANGLES_IN_COPIES = 400_000
 _MOST_GHOSTS = 120
 """More would be a blur."""
@@ -110,7 +110,7 @@ def ghost(context: Context, copies: int = 0) -> Ghost | None:
         return None
     # In powers of two, or every step of the count would simplify the meshes anew.
     shown = 2 ** int(min(copies, _MOST_GHOSTS)).bit_length()
-    most = min(_MOST_TRIANGLES, _MOST_TRIANGLES_IN_COPIES // shown)
+    most = min(MOST_TRIANGLES, _MOST_TRIANGLES_IN_COPIES // shown)
     children = values.include_children if copies else None
     key = (_chosen(context), values.target, most, children)
     return _cached("ghost", key, lambda: ghost_of(context, values, most, children=children))
