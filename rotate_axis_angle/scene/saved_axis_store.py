@@ -23,7 +23,7 @@ from .stubs import current, untyped
 from .transforms import evaluation
 from .update_callbacks import calling
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _PROPERTY = "rotate_axis_angle_store"
 
 

@@ -7,6 +7,7 @@ import pytest
 from rotate_axis_angle import api, core
 from rotate_axis_angle.operators import resolve
 from rotate_axis_angle.scene import saved_axis_store
+from rotate_axis_angle.scene.animation import hinge_drives
 from tests.support import AXIS, add, close, cube, edit, posed, reference, reload, select, under
 
 ODD_NAME = 'Lid "A"] \\ é'
@@ -92,7 +93,7 @@ def test_survives_undo_and_reload(scene, panel, tmp_path):
 def test_settings_alone_are_stamped_with_the_version(scene, panel, tmp_path):
     panel.angle = 0.5
     bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "saved.blend"))
-    assert saved_axis_store.store_of(scene).format_version == 1
+    assert saved_axis_store.store_of(scene).format_version == 2
 
 
 def test_a_newer_format_is_left_alone(scene, panel):
@@ -140,6 +141,33 @@ def test_format_1_opens_whole(panel):
     same(axes[ODD_NAME], FAR, 1e-15)
     same(axes["Attached"], core.Axis(AXIS.direction, np.add(AXIS.pivot, (0, 0, 1))))
     same(axes["Orphan"], core.Axis(AXIS.direction, np.add(AXIS.pivot, (2, 0, 0))))
+
+
+def test_format_2_opens_whole(panel):
+    """Never save this file again either."""
+    bpy.ops.wm.open_mainfile(filepath=str(Path(__file__).parent.parent / "files/format_2.blend"))
+    scene = bpy.data.scenes["Scene"]
+    stored = {
+        "slide": (0.25, 0),
+        "whole_animation": (True, False),
+        "include_children": (False, True),
+        "rpm": (33, 60),
+        "ratio": (-0.75, -1),
+        "onto": ("SAVED", "Z"),
+        "move": ("NONE", "PIVOT"),
+        "flip": (True, False),
+        "local_axis": ("Y", "Z"),
+    }
+    # In the other scene they were never set, so the file relies on their defaults.
+    panels = scene.rotate_axis_angle, bpy.data.scenes["Other"].rotate_axis_angle
+    assert {name: tuple(getattr(each, name) for each in panels) for name in stored} == stored
+    same(api.saved_axes(scene)[ODD_NAME], FAR, 1e-15)
+
+    motor, gear = bpy.data.objects["Motor"], bpy.data.objects["Gear"]
+    scene.frame_set(13)
+    close([motor.rotation_euler.z, gear.rotation_euler.z], [np.pi, -np.pi / 3])
+    drives = [hinge_drives.drive_of(hinge) for hinge in (motor, gear)]
+    assert [(drive.rate, drive.source) for drive in drives] == [(60, None), (-1 / 3, motor)]
 
 
 def test_a_deleted_scene_is_refused(scene):
