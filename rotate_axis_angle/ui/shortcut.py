@@ -15,9 +15,7 @@ def draw(context: Context, layout: UILayout) -> None:
     items: list[KeyMapItem] = list(keymap.keymap_items) if keymap else []
     for item in items:
         if item.idname == _OPERATOR:
-            row = layout.row(heading="Pick and Turn")
-            row.prop(item, "active", text="")
-            row.prop(item, "type", text="", full_event=True)
+            layout.prop(item, "type", text="Pick and Turn", full_event=True)
 
 
 def register() -> None:

@@ -3,6 +3,7 @@
 A test is a generator. Each `yield` lets Blender handle the simulated input and redraw.
 """
 
+import faulthandler
 import importlib
 import sys
 import traceback
@@ -10,6 +11,7 @@ from pathlib import Path
 
 import bpy
 
+faulthandler.enable()
 sys.path.insert(0, str(Path(__file__).parent))
 user, parts = map(importlib.import_module, ("user", "parts"))
 

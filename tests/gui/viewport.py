@@ -111,6 +111,7 @@ def test_a_face_goes_onto_a_face_and_can_be_adjusted():
         bpy.ops.mesh.primitive_plane_add(size=3, location=(0, -3, -1), rotation=(0.3, 0, 0))
     floor = user.window().view_layer.objects.active
     user.select(cube())
+    yield from user.checkpoint()
     yield from user.look((0, -1, 0), 12)
     yield from user.click(user.button("Pick"))
     yield from user.click(user.at((1, 0, 0.2)))
@@ -119,12 +120,12 @@ def test_a_face_goes_onto_a_face_and_can_be_adjusted():
     yield from user.screenshot("align_hover")
     assert overlay_pixels()[1] > 200
     yield from user.click(user.at((0.2, -3, -1)))
-    normal = floor.matrix_world.col[2].xyz
-    assert_close(cube().location, floor.location + normal)
+    center, normal = floor.location.copy(), floor.matrix_world.col[2].xyz
+    assert_close(cube().location, center + normal)
     hud = yield from redo_panel()
     yield from user.screenshot("align_redo")
     yield from user.click((hud.x + 0.47 * hud.width, hud.y + 47))  # Flip.
-    assert_close(cube().location, floor.location - normal)
+    assert_close(cube().location, center - normal)
     yield from undo()
     assert_close(cube().matrix_world, Matrix())
 
