@@ -46,3 +46,12 @@ def scattered(rng, place, count=400):
 
 def unwelded(points, triangles):
     return points[triangles.ravel()], np.arange(triangles.size).reshape(-1, 3)
+
+
+def vase(height):
+    """The radius of a profile that no cone or torus follows, for heights from 0 to 3."""
+    return 1 + 0.3 * np.sin(1.7 * height) + 0.07 * height
+
+
+def jittered(rng, shape, deviation):
+    return shape[0] + rng.normal(0, deviation, shape[0].shape), shape[1]

@@ -1,18 +1,25 @@
 """A triangle mesh as its facets: the flat pieces, however they were triangulated or left unwelded.
 
-Everything that must look at the whole mesh happens here, once. Finding an axis is then local.
+Everything that must look at all of the triangles happens here, once. Finding an axis is then local.
 """
 
 from collections.abc import Iterator
-from typing import Any
+from functools import cached_property
 
 import numpy as np
 
 from ..vectors import Bools, Floats, Ints, cross, dot, length, unit
-from .connectivity import components
+from .connectivity import Groups, components
+from .precision import coordinate_step, float32_step
 
 SHARP = np.radians(46)
 """A greater bend ends a surface. An octagon still counts as round, a hexagon does not."""
+
+STEEP = np.radians(59)
+"""Decimation can bend a round surface by this much here and there."""
+
+MOST_SHOWN = 20_000
+"""Triangles to tint on each move of the pointer."""
 
 _FLAT = 1e-3
 """Radians of bend that coarsely rounded coordinates can put into a plane."""
@@ -21,42 +28,15 @@ _BLUNT = np.radians(130)
 """A facet's corner that is wider may have been left by a cut; see `_corners`."""
 
 
-class Groups:
-    """The members of each of `count` groups, from (group, member) pairs."""
-
-    def __init__(self, count: int, groups: Ints, members: Ints) -> None:
-        span = int(members.max(initial=0)) + 1
-        keys = groups * span + members
-        order = np.argsort(keys)
-        is_new = np.diff(keys[order], prepend=-1) > 0
-        self.chosen = order[is_new]
-        """A pair that each entry came from."""
-        self.of_pair = np.empty_like(order)
-        """The entry that each pair went to."""
-        self.of_pair[order] = is_new.cumsum() - 1
-        self.members = members[self.chosen]
-        sizes = np.bincount(groups[self.chosen], minlength=count)
-        self.starts = np.concatenate([[0], sizes.cumsum()])
-
-    def entries(self, group: int) -> slice:
-        return slice(self.starts[group], self.starts[group + 1])
-
-    def gather(self, groups: Ints) -> tuple[Ints, Ints]:
-        """The members of several groups, and for each the position of its group among those."""
-        counts = self.starts[groups + 1] - self.starts[groups]
-        owners = np.repeat(np.arange(len(groups)), counts)
-        shifts = self.starts[groups] - counts.cumsum() + counts
-        return self.members[shifts[owners] + np.arange(len(owners))], owners
-
-
 class Facets:
-    def __init__(self, points: Floats, triangles: Ints) -> None:
-        self.points = points
-        self.rounding = 1.2e-7 * float(np.abs(points).max())
-        """How far float32 may have moved a point."""
+    def __init__(self, points: Floats, triangles: Ints, rounding: float = 0.0) -> None:
+        self.points, self._triangles = points, triangles
+        self.rounding = rounding or coordinate_step(points)
+        """How far storing it may have moved a point."""
+        step = float32_step(points)
 
         # Half-edge 3 t + i runs from corner i of triangle t to its next corner.
-        triangles, self.twins = _join(points, triangles, 8 * self.rounding)
+        triangles, self.twins = _join(points, triangles, 8 * step)
         """For each half-edge, the one that runs beside it, or -1."""
         starts, ends = triangles.ravel(), triangles[:, [1, 2, 0]].ravel()
         a, b, c = (points[column] for column in triangles.T)
@@ -75,7 +55,7 @@ class Facets:
         chords = length(normals[pairs[:, 0]] - facing[:, None] * normals[pairs[:, 1]])
         bends = 2 * np.arcsin(np.minimum(chords / 2, 1))
         lift = bends * 2 * np.minimum(*areas[pairs.T]) / length(hinges)
-        flat = (bends < _FLAT) | ((bends < 0.05) & (lift < 2 * self.rounding))
+        flat = (bends < _FLAT) | ((bends < 0.05) & (lift < 2 * step))
         self.bends = np.full(len(starts), np.pi, np.float32)
         """For each half-edge, the angle between its triangles. An open edge has π."""
         self.bends[one] = self.bends[other] = bends
@@ -88,44 +68,65 @@ class Facets:
 
         sides = self.of_triangle[pairs]
         apart = sides[:, 0] != sides[:, 1]
-        smooth = apart & (bends <= SHARP)
-        self.neighbors = Groups(len(self.areas), sides[smooth].ravel(), sides[smooth, ::-1].ravel())
-        """The facets that each facet joins smoothly."""
-        shared = np.flatnonzero(smooth)[self.neighbors.chosen // 2]
-        self.neighbor_hinges, self.neighbor_bends = unit(hinges[shared]), bends[shared]
+        self.borders = sides[apart]
+        """(n, 2): the facets on both sides of each edge that parts two."""
+        self.border_bends, self.border_lengths = bends[apart], length(hinges[apart])
 
-        self.corners = _corners(np.repeat(self.of_triangle, 3), starts, angles)
+        self.corners = _corners(self.of_triangle.repeat(3), starts, angles, points, self.centers)
         """The points where each facet's outline turns sharply, which lie on the true surface."""
+        self.shells = components(len(self.areas), self.borders[self.border_bends < STEEP])
+        """A label that facets share unless steep edges part them."""
+        self.borders_of = Groups.by_label(self.borders[:, 0], len(self.areas))
+        """The rows of `borders` that begin with each facet."""
 
-    def corners_of(self, facets: Any) -> Floats:
-        """Points of the surface that these facets render."""
-        corners, uses = np.unique(self.corners.gather(np.asarray(facets))[0], return_counts=True)
-        points = self.points[corners]
-        if uses.max(initial=0) == len(facets) > 4:
-            # A fan is a cone only if its spokes are on it too. One tip alone would fit too easily.
-            rim = np.delete(points, uses.argmax(), axis=0)
-            return np.concatenate([rim, (rim + points[uses.argmax()]) / 2])
-        return points
+    def patch(self, chosen: Ints) -> Floats:
+        """The corners (3 n, 3) of these facets' triangles, up to `MOST_SHOWN`."""
+        triangles = self._triangles_of.gather(chosen)[0][:MOST_SHOWN]
+        return self.points[self._triangles[triangles].ravel()]
+
+    @cached_property
+    def _triangles_of(self) -> Groups:
+        return Groups.by_label(self.of_triangle, len(self.areas))
+
+    @cached_property
+    def smoothed(self) -> tuple[Floats, Floats]:
+        """The centers and normals, averaged with their neighbors' to cancel noise and wrinkles."""
+        pairs = self.borders[self.border_bends < STEEP]
+        sources, targets = pairs.ravel(), pairs[:, ::-1].ravel()
+        weights = np.minimum(self.areas[sources], self.areas[targets])[:, None]
+        signs = np.sign(dot(self.normals[sources], self.normals[targets]))[:, None]
+        count, own = len(self.areas), self.areas[:, None] + 1e-100
+        totals = own + _sums(targets, weights, count)
+        centers, normals = self.centers, self.normals
+        for _ in range(2):
+            centers = (own * centers + _sums(targets, weights * centers[sources], count)) / totals
+            flows = weights * signs * normals[sources]
+            normals = (own * normals + _sums(targets, flows, count)) / totals
+        return centers, unit(normals)
 
 
-def _corners(facets: Ints, vertices: Ints, angles: Floats) -> Groups:
+def _corners(
+    facets: Ints, vertices: Ints, angles: Floats, points: Floats, centers: Floats
+) -> Groups:
     """From the corners of triangles to those of facets.
 
     A cut through a finished mesh, such as a Boolean, leaves blunt corners in the middle of facets,
-    and so off the surface that those render. Only a facet with no others needs them.
+    and so off the surface that those render. They count only where the others miss the center.
     """
-    count = int(facets.max()) + 1
-    pairs = Groups(count, facets, vertices)
-    owners, sums = facets[pairs.chosen], np.bincount(pairs.of_pair, angles)
-    kept = sums < _BLUNT
-    short = np.flatnonzero((np.bincount(owners, kept) < 3)[owners])
-    short = short[np.lexsort([sums[short], owners[short]])]
-    kept[short[np.arange(len(short)) - np.searchsorted(owners[short], owners[short]) < 3]] = True
-    return Groups(count, owners[kept], pairs.members[kept])
+    pairs, of_corner = np.unique(facets * len(points) + vertices, return_inverse=True)
+    (owners, vertices), sums = np.divmod(pairs, len(points)), np.bincount(of_corner, angles)
+    sharp, arms = sums < _BLUNT, points[vertices] - centers[owners]
+    lopsided = _sums(owners[sharp], arms[sharp], len(centers))
+    reaches_back = sharp & (dot(arms, lopsided[owners]) <= 0)
+    enough = (np.bincount(owners, reaches_back) > 0) & (np.bincount(owners, sharp) >= 3)
+    kept = sharp | (~enough[owners] & (sums < 0.999 * np.pi))
+    kept |= np.bincount(owners, kept)[owners] < 3
+    return Groups(vertices[kept], np.searchsorted(owners[kept], np.arange(len(centers) + 1)))
 
 
-def _sums(labels: Ints, vectors: Floats) -> Floats:
-    return np.stack([np.bincount(labels, column) for column in vectors.T], axis=-1).astype(float)
+def _sums(labels: Ints, vectors: Floats, count: int = 0) -> Floats:
+    columns = [np.bincount(labels, column, count) for column in vectors.T]
+    return np.stack(columns, axis=-1).astype(float)
 
 
 def _aligned_sums(labels: Ints, vectors: Floats) -> Floats:

@@ -1,209 +1,148 @@
-"""Grow a fitted patch into the whole round surface, and decide whether to believe it."""
+"""Find the cylinder, cone or torus that a facet's corners lie on, and how far it reaches."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from ..vectors import Floats, Ints, cross, dot, frame_about, length, unit
+from ..vectors import Bools, Floats, across, dot, length, unit
 from . import revolution_fit
-from .flat_facets import Facets
-from .revolution_fit import Revolutions
+from .neighborhood import Neighborhood, least, thinned
+from .normal_lines import NormalLines, axes_from_curvature
+from .region_evidence import AMPLE, EXACT, WIDEST, Region, is_convincing, is_on_a_sphere
+from .revolution_fit import CONE, CYLINDER, SPHERE, TORUS, Revolutions
+from .seed_patches import SeedPatches
 
-ROUGHEST = 2e-3
-"""The error that a fit may have, as a share of its points' depth."""
+_ROUGHEST = 0.03
+"""The error at which a fit is given up, as a share of its points' depth."""
 
-_CLEAN = 1e-4
-"""The same, where so many shapes would fit that only a clean fit is evidence."""
-
-_CLEAR = 30
-"""A point this many times the fit's error away is on another surface."""
-
-_AGREEMENT = np.cos(np.radians(26))
-"""Between a facet's normal and the surface's, at a corner: a facet spans about 50° at most."""
-
-_MOST_RINGS = 28
-"""Of neighbors around the patch. More add little accuracy, and hovering must stay quick."""
-
-_MOST_FACETS = 200
-_FEW_FACETS = 6
-_NO_FACETS = np.empty(0, np.intp)
+_FINALISTS = 7
+_MOST_POINTS = 300
+"""More add little accuracy, and hovering must stay quick."""
 
 
-@dataclass
-class Region:
-    surface: Revolutions
-    members: Ints
-    """Its facets, the seed first."""
-    rim: Ints
-    """Smooth neighbors that are not on the surface."""
-    points: Floats
-
-
-def grow(facets: Facets, kind: int, patch: list[int], surface: Revolutions) -> Region | None:
-    """The region around a patch that starts with the seed, if it is convincingly round."""
-    members, rim = list(patch), set[int]()
-    points, rings = facets.corners_of(members), 0
-    # A fit holds only some way beyond its points. So it is renewed whenever growth stalls.
-    for _ in range(5):
-        allowed = min(_CLEAR * float(surface.error), 3 * ROUGHEST * _depth(points))
-        count, known, front, rim = len(members), set(members), members, set()
-        while front and rings < _MOST_RINGS and len(members) < _MOST_FACETS:
-            found = set(facets.neighbors.gather(np.array(front))[0].tolist()) - known
-            known |= found
-            candidates = np.fromiter(found, np.intp, len(found))
-            misses, agreements = _compare(facets, surface, candidates)
-            fitting = (misses <= max(allowed, 4 * facets.rounding)) & (agreements >= _AGREEMENT)
-            rim.update(candidates[~fitting].tolist())
-            front = candidates[fitting].tolist()
-            members, rings = members + front, rings + 1
-        if len(members) == count:
-            break
-        points = facets.corners_of(members)
-        surface = revolution_fit.refit(kind, points, surface, steps=3)
-        if front or not rim or rings == _MOST_RINGS:
-            break
-
-    if surface.error > ROUGHEST * _depth(points) + facets.rounding:
-        return None
-    surface = _simplest(facets, points, surface)
-    region = Region(surface, np.array(members), np.array(sorted(rim), np.intp), points)
-    return region if _is_convincing(facets, region) else None
-
-
-def whole(facets: Facets, patch: list[int], surface: Revolutions) -> Region | None:
-    """A large patch as it is, if all of it lies cleanly on one torus, cone or cylinder."""
-    points = facets.corners_of(patch)
-    surface = revolution_fit.refit(revolution_fit.TORUS, points, surface, steps=3)
-    if surface.error > _CLEAN * _depth(points) + facets.rounding / 2:
-        return None
-    return Region(_simplest(facets, points, surface), np.array(patch), _NO_FACETS, points)
-
-
-def _simplest(facets: Facets, points: Floats, surface: Revolutions) -> Revolutions:
-    """With fewer terms, if it fits as well. The axis is then the more accurate."""
-    for kind, term in ((revolution_fit.CONE, 2), (revolution_fit.CYLINDER, 1)):
-        if size := abs(surface.profile[term]) * (np.ptp(points, axis=0).max() if term == 2 else 1):
-            simpler = revolution_fit.refit(kind, points, surface, steps=3) if size < 0.02 else None
-            if not simpler or simpler.error > 2 * surface.error + facets.rounding / 4:
+def best_region(near: Neighborhood) -> Region | None:
+    """The largest convincing region with the seed in it, which may be a sphere."""
+    patches, regions = SeedPatches(near), list[Region]()
+    for kind in (CONE, TORUS):
+        for surface, points in _proposals(patches, kind, near.rounding):
+            if not (region := _grow(near, kind, surface, points)):
+                continue
+            axis = region.surface.direction, region.surface.origin
+            if is_on_a_sphere(near, region.members, region.points, *axis, region.surface.error):
+                region = replace(
+                    region, kind=SPHERE, exact=bool(region.surface.error < 3 * near.rounding)
+                )
+            if region.exact if region.kind == SPHERE else is_convincing(near, region):
+                if _has_no_rival(near, patches, region):
+                    return region
+                regions.append(region)
                 break
-            surface = simpler
-    return surface
-
-
-def trimmed(facets: Facets, patch: list[int], surface: Revolutions) -> Region | None:
-    """A cylinder that was cut after tessellating, so that some corners sit on chords within it."""
-    corners = points = facets.corners_of(patch)
-    for _ in range(3):
-        outward = surface.probe(corners)[0] * surface.profile[0]
-        points = corners[outward >= np.quantile(outward, 0.4)]
-        surface = revolution_fit.refit(revolution_fit.CYLINDER, points, surface, steps=2)
-    outward = surface.probe(corners)[0] * surface.profile[0]
-    noise = _CLEAR * surface.error + facets.rounding
-    convincing = (
-        surface.error <= _CLEAN * _depth(points)
-        and len(np.unique(_bearings(surface, points).round(3))) >= 8
-        and -0.02 * surface.radius < outward.min() < -10 * noise
-        and np.abs(outward)[np.abs(outward) > noise].min() > 3 * noise
-        and _compare(facets, surface, np.array(patch))[1].min() >= _AGREEMENT
+    # Any three rings lie on a torus, so it must do more than add one ring to a cone.
+    shares = {TORUS: 0.6, SPHERE: 0.6}
+    return max(
+        regions, key=lambda r: (r.exact, len(r.points) * shares.get(r.kind, 1)), default=None
     )
-    return Region(surface, np.array(patch), _NO_FACETS, corners) if convincing else None
 
 
-def _depth(points: Floats) -> float:
-    return float(revolution_fit.depth(points[None], np.ones((1, len(points))))[0])
+def cylinder_about(near: Neighborhood, direction: Floats, origin: Floats) -> Region | None:
+    """From a guess at the axis, for when noise hides the cylinder from every small patch."""
+    radii = length(across(near.centers - origin, direction))
+    alike = (np.abs(near.normals @ direction) < 0.2) & (np.abs(radii - radii[0]) < 0.1 * radii[0])
+    points = near.points[near.uses(near.joined_to_seed(alike)) > 0]
+    if len(points) < AMPLE:
+        return None
+    surface = revolution_fit.fit(CYLINDER, points[None], direction[None], origin[None], steps=3)
+    region = _grow(near, CYLINDER, surface[0], points)
+    return region if region and is_convincing(near, region) else None
 
 
-def _compare(facets: Facets, surface: Revolutions, chosen: Ints) -> tuple[Floats, Floats]:
-    """For each facet, its corners' greatest distance and worst agreement of normals."""
-    corners, owners = facets.corners.gather(chosen)
-    distances, normals = surface.probe(facets.points[corners])
-    cosines = np.where(normals.any(axis=1), np.abs(dot(normals, facets.normals[chosen[owners]])), 1)
-    misses, agreements = np.zeros(len(chosen)), np.ones(len(chosen))
-    np.maximum.at(misses, owners, np.abs(distances))
-    np.minimum.at(agreements, owners, cosines)
-    return misses, agreements
+def _has_no_rival(near: Neighborhood, patches: SeedPatches, region: Region) -> bool:
+    """Whether it surrounds the seed or ends at creases, so that no torus can have more."""
+    return len(region.points) >= AMPLE and bool(
+        region.members[patches.facets[:12]].all() or not near.beside(region.members, WIDEST).any()
+    )
 
 
-def _is_convincing(facets: Facets, region: Region) -> bool:
-    surface = region.surface
-    agreements = _compare(facets, surface, region.members)[1]
-    spans = np.arccos(agreements.clip(max=1))
-    typical = float(np.median(spans))
-    if agreements.min() < _AGREEMENT or spans[0] > max(2.5 * typical, 1.5 * spans[1:].max()):
-        return False  # The corners of a flat on a shaft lie on the shaft too.
-    if len(spans) == 3 and np.ptp(spans) > 0.02 * typical:
-        return False  # Any symmetric three facets have a circle around them.
-    bearings = _bearings(surface, region.points)
-    if surface.error > facets.rounding and not _errors_are_noise(region, bearings):
-        return False
-    return bool(np.ptp(bearings) > np.pi) or _ends_clearly(facets, region, bearings, 2 * typical)
-
-
-def _bearings(surface: Revolutions, points: Floats, middle: Floats | None = None) -> Floats:
-    """Angles about the axis, from the `middle` point or else the points' own mean."""
-    frame = frame_about(surface.direction)[:, :2]
-    arms = (points - surface.origin) @ frame
-    x, y = arms.mean(axis=0) if middle is None else (middle - surface.origin) @ frame
-    bearings: Floats = np.arctan2(arms @ (-y, x), arms @ (x, y))
-    return bearings
-
-
-def _errors_are_noise(region: Region, bearings: Floats) -> bool:
-    """Rounding scatters the points. An ellipse or a spline leaves them in slow waves."""
-    surface = region.surface
-    # A short strip of almost any smooth surface is close to some cone.
-    loose = surface.profile[1:3].any() and np.ptp(bearings) < np.pi
-    if loose and surface.error > _CLEAN * _depth(region.points):
-        return False
-    errors = surface.probe(region.points)[0][np.argsort(bearings)]
-    errors = errors[np.diff(np.sort(bearings), prepend=-9) > 1e-5]
-    return len(errors) > 2 and bool(np.diff(errors).std() > 0.7 * errors.std())
-
-
-def _ends_clearly(facets: Facets, region: Region, bearings: Floats, step: float) -> bool:
-    """An arc must stop at a real border, not where a changing curvature slowly parts from it."""
-    surface = region.surface
-    others = _bearings(surface, facets.centers[region.rim], region.points.mean(axis=0))
-    beyond = region.rim[(others < bearings.min()) | (others > bearings.max())]
-    misses, agreements = _compare(facets, surface, beyond)
-    needed = _CLEAR * surface.error
-    if len(region.members) <= _FEW_FACETS:
-        # So few facets fit almost anything. A tangent plane would leave by four times this.
-        needed = max(needed, surface.radius * step**2 / 8)
-    return bool(((misses >= needed) | (agreements < _AGREEMENT)).all())
-
-
-def is_symmetric(facets: Facets, patch: list[int], surface: Revolutions | None = None) -> bool:
-    """Whether, over most of the patch, normals meet the surface's axis, or else any axis."""
-    centers, normals, areas = facets.centers[patch], facets.normals[patch], facets.areas[patch]
-    if surface:
-        direction, origin, tolerance = surface.direction, surface.origin, 5e-5
+def _proposals(
+    patches: SeedPatches, kind: int, rounding: float
+) -> Iterator[tuple[Revolutions, Floats]]:
+    """The most promising one or two of the fits to small patches, each with its patch."""
+    # Just enough points to test a fit, so that a patch can lie within the smallest of faces.
+    size = 8 if kind == CONE else 11
+    if len(patches.points) < size:
+        return
+    points, chosen = patches.of_size(size)
+    if kind == CONE:
+        lines = NormalLines(patches.centers, patches.normals, chosen.astype(np.float64))
+        directions = np.array([lines.as_cylinder(), lines.as_cone()])
+        origins = lines.origins(directions)
     else:
-        weights = np.sqrt(areas / areas.max())
-        direction = revolution_fit.direction_from_normal_lines(centers, normals * weights[:, None])
-        origin = revolution_fit.origins_from_normals(
-            direction[None], centers[None], normals[None], weights[None]
-        )[0]
-        tolerance = 1e-4
-    skew = np.abs(dot(normals, unit(cross(centers - origin, direction))))
-    return bool(areas[skew < tolerance].sum() > 0.85 * areas.sum())
+        signs = np.sign(patches.normals @ patches.normals[0] + 1e-9)
+        directions, origins = axes_from_curvature(points, unit((chosen * signs) @ patches.normals))
+
+    depths = np.tile(revolution_fit.depth(points) + 1e-100, len(directions))
+    points = np.tile(points, (len(directions), 1, 1))
+    starts = directions.reshape(-1, 3), origins.reshape(-1, 3)
+    fits = revolution_fit.fit(kind, points, *starts, steps=kind + 1)
+    # Those that come close to their own patch, and those that do to all the points around it.
+    reach = np.log(np.abs(fits.probe(patches.points)[0]) + rounding).sum(axis=1)
+    best = np.union1d(least(fits.error / depths, _FINALISTS), least(reach, _FINALISTS))
+    points, depths = points[best], depths[best]
+    fits = revolution_fit.fit(kind, points, fits.direction[best], fits.origin[best], 3 * kind - 3)
+
+    fitting = _fitting(patches, fits, np.maximum(8 * fits.error, 2 * rounding))
+    support, exact = patches.count_points(fitting), fits.error < EXACT * rounding
+    usable = fitting[:, 0] & (fitting.sum(axis=1) >= 3) & (support >= size)
+    usable &= fits.error < _ROUGHEST * depths
+    order = np.lexsort([fits.error / depths, -support * exact])
+    order = order[usable[order]]
+    # A few points can fit exactly by symmetry alone, so a different exact fit gets its turn too.
+    others = order[exact[order] & ~np.isclose(fits.radius[order], fits.radius[order[:1]], 0.02, 0)]
+    for row in (*order[:1], *others[:1]):
+        yield fits[row], points[row]
 
 
-def is_on_a_sphere(facets: Facets, region: Region) -> bool:
-    """Any two rings lie on a sphere. If the next ring does too, the axis is one of many."""
-    inside = facets.corners.gather(region.members)[0]
-    outside = facets.points[np.setdiff1d(facets.corners.gather(region.rim)[0], inside)]
-    points = facets.points[np.unique(inside)]
-    mean = points.mean(axis=0)
-    offsets = points - mean
-    rows = np.column_stack([2 * offsets, np.ones(len(offsets))])
-    center = mean + np.linalg.lstsq(rows, dot(offsets, offsets), rcond=None)[0][:3]
-    radii = length(points - center)
-    tolerance = 4 * facets.rounding + 10 * region.surface.error
-    if radii.std() > tolerance:
-        return False
-    if region.surface.profile[2]:
-        return True  # A torus has more than two rings of its own.
-    outside = outside[np.abs(region.surface.probe(outside)[0]) > tolerance]
-    on_it = np.abs(length(outside - center) - radii.mean()) <= tolerance
-    return bool(on_it.sum() > 0.3 * len(outside))
+def _fitting(patches: SeedPatches, fits: Revolutions, allowed: Floats) -> Bools:
+    """Which of the patches' facets (k, m) lie on each surface."""
+    distances, normals = fits.probe(patches.points)
+    facing = patches.normals[patches.corner_facets]
+    cosines = np.abs(dot(normals[:, patches.corner_points], facing))
+    off = (np.abs(distances) > allowed[:, None])[:, patches.corner_points]
+    rows, corners = np.nonzero(off | ((cosines < np.cos(WIDEST)) & (cosines > 0)))
+    fitting = np.ones((len(off), len(patches.facets)), bool)
+    fitting[rows, patches.corner_facets[corners]] = False
+    return fitting
+
+
+def _grow(near: Neighborhood, kind: int, surface: Revolutions, points: Floats) -> Region | None:
+    """Take in the facets that are within the fit's own noise, and fit again, until none are new."""
+    members = np.zeros(len(near), bool)
+    for _ in range(5):
+        misses, spans = near.compare(*surface.probe(near.points))
+        # The fewer points a fit has to spare, the more its error understates the noise.
+        deviations = 4 + 24 / (len(points) - 4 - kind) ** 0.75
+        allowed = max(deviations * float(surface.error), 2 * near.rounding)
+        grown = near.joined_to_seed((misses <= allowed) & (spans <= WIDEST))
+        if (grown == members).all():
+            break
+        known, members, uses = len(points), grown, near.uses(grown)
+        points = near.points[uses > 0]
+        if len(points) < 6 + kind or members.sum() < 3:
+            return None
+        sample = points[thinned(len(points), _MOST_POINTS)]
+        if uses.max() == members.sum() > 4:
+            # A fan is a cone only if its spokes are on it too. One tip alone would fit too easily.
+            tip = near.points[uses.argmax()]
+            rim = sample[(sample != tip).any(axis=1)]
+            sample = np.concatenate([rim, (rim + tip) / 2])
+        before, surface = surface, revolution_fit.refit(kind, sample, surface)
+        # Noise stays the same as a region grows, while a changing curvature shows ever more.
+        if known >= 24 and surface.error > 2 * before.error + near.rounding:
+            return None
+        if surface.error > _ROUGHEST * revolution_fit.depth(sample):
+            return None
+    if not members.any():
+        return None
+    kind, surface = revolution_fit.simplest(kind, sample, surface, near.rounding)
+    return Region(kind, surface, members, points, bool(surface.error <= EXACT * near.rounding))

@@ -10,10 +10,15 @@ from typing import Self
 
 import numpy as np
 
-from ..vectors import Floats, cross, dot, frame_about, length, times, unit
+from ..vectors import Floats, Ints, dot, frame_about, length
 
 CYLINDER, CONE, TORUS = 1, 2, 3
 """The kinds, as the number of terms in the profile: ρ, h and ρ² + h²."""
+
+SPHERE = 0
+"""What a torus or a pair of rings can turn out to be."""
+
+_IDENTITY = np.eye(3)
 
 
 @dataclass(frozen=True)
@@ -28,122 +33,120 @@ class Revolutions:
     """(a, b, c, d), scaled so that the left side is a distance."""
     error: Floats
     """The points' RMS distance, allowing for the freedom that the fit had."""
+    slack: Floats
+    """The standard deviation of the axis per unit of error: radians of tilt, or radii of shift."""
 
-    def __getitem__(self, row: int) -> Self:
+    def __getitem__(self, row: int | Ints) -> Self:
         return type(self)(*(field[row] for field in vars(self).values()))
 
     def probe(self, points: Floats) -> tuple[Floats, Floats]:
-        """For a single surface: the points' signed distances, and its normals there.
+        """The signed distances (..., n) of points (n, 3), and the surfaces' normals there.
 
         On the axis, as at a cone's tip, the normal is zero.
         """
-        offsets = points - self.origin
-        h = offsets @ self.direction
-        arms = offsets - h[:, None] * self.direction
-        rho = length(arms)
-        u = rho - self.radius
-        a, b, c, d = self.profile
-        normals = (a + 2 * c * u)[:, None] * unit(arms) + (b + 2 * c * h)[:, None] * self.direction
-        normals[rho < 1e-3 * self.radius] = 0
-        return a * u + b * h + c * (u * u + h * h) + d, unit(normals)
+        offsets = points - self.origin[..., None, :]
+        direction, radius = self.direction[..., None, :], self.radius[..., None]
+        h = dot(offsets, direction)
+        arms = offsets - h[..., None] * direction
+        rho = length(arms) + 1e-300
+        u = rho - radius
+        a, b, c, d = self.profile.T[..., None]
+        outward, upward = a + 2 * c * u, b + 2 * c * h
+        scale = (rho > 0.05 * radius) / (np.hypot(outward, upward) + 1e-300)
+        normals = (scale * outward / rho)[..., None] * arms + (scale * upward)[
+            ..., None
+        ] * direction
+        return a * u + b * h + c * (u * u + h * h) + d, normals
 
 
-def directions_from_normals(normals: Floats, weights: Floats) -> tuple[Floats, Floats]:
-    """Guesses (k, 3) from normals (k, m, 3): as if on a cylinder, and as if on a cone."""
-    weighted = normals * weights[..., None]
-    scatter = weighted.swapaxes(1, 2) @ normals
-    total = weighted.sum(axis=1)
-    centered = scatter - total[:, :, None] * total[:, None] / weights.sum(axis=1)[:, None, None]
-    return np.linalg.eigh(scatter)[1][..., 0], np.linalg.eigh(centered)[1][..., 0]
-
-
-def direction_from_normal_lines(centers: Floats, normals: Floats) -> Floats:
-    """A guess for any profile: the direction of the line that all normal lines come closest to."""
-    moments = cross(centers - centers.mean(axis=0), normals)
-    rest = moments - normals @ np.linalg.lstsq(normals, moments, rcond=None)[0]
-    direction: Floats = np.linalg.eigh(rest.T @ rest)[1][:, 0]
-    return direction
-
-
-def origins_from_normals(
-    direction: Floats, centers: Floats, normals: Floats, weights: Floats
-) -> Floats:
-    """For directions (k, 3), the points that put the axes closest to the facets' normal lines."""
-    mean = (centers * weights[..., None]).sum(axis=1) / weights.sum(axis=1)[:, None]
-    sideways = cross(direction[:, None], normals) * weights[..., None]
-    return mean + times(np.linalg.pinv(sideways, 1e-9), dot(sideways, centers - mean[:, None]))
-
-
-def fit(
-    kind: int, points: Floats, weights: Floats, direction: Floats, origin: Floats, steps: int
-) -> Revolutions:
-    """Improve axes (k, 3) on points (k, n, 3), of which those with weight 0 are padding."""
-    count = weights.sum(axis=1)
-    share = weights / count[:, None]
-    mean = (points * share[..., None]).sum(axis=1)
-    size = np.sqrt(dot(share, dot(points - mean[:, None], points - mean[:, None]))) + 1e-300
-    points = (points - mean[:, None]) / size[:, None, None]
-    origin = (origin - mean) / size[:, None]
+def fit(kind: int, points: Floats, direction: Floats, origin: Floats, steps: int) -> Revolutions:
+    """Improve axes (k, 3) on points (k, n, 3)."""
+    count = points.shape[1]
+    share = np.full((count, 1), 1 / count)
+    mean = share[:, 0] @ points
+    offsets = (points - mean[:, None]).swapaxes(1, 2)
+    size = np.sqrt((offsets * offsets).sum(axis=(1, 2)) / count)[:, None] + 1e-100
+    offsets = offsets / size[..., None]
+    frame = frame_about(direction).swapaxes(1, 2)
+    center = frame @ ((origin - mean) / size)[..., None]
 
     # Each row is one term of the fit at all points: the four moves of the axis, 1, the profile.
-    rows = np.empty((len(points), 5 + kind, points.shape[1]))
-    rows[:, 4] = 1
+    rows = np.ones((len(points), 5 + kind, count))
+    terms = np.empty((len(points), 3, count))
     profile = np.zeros((3, len(points), 1))
-    damping = 1e-14 * np.eye(4 + kind)
-    settled = False
+    damping = 1e-13 * count * np.eye(4 + kind)
     for step in range(steps + 1):
-        frame = frame_about(direction)
-        origin = origin - dot(origin, direction)[:, None] * direction
-        x, y, h = ((points - origin[:, None]) @ frame).transpose(2, 0, 1)
-        rho = np.sqrt(x * x + y * y) + 1e-300
-        radius = dot(rho, share)
-        u = rho - radius[:, None]
+        center[:, 2] = 0
+        local = frame @ offsets - center
+        across, h = local[:, :2], local[:, 2]
+        rho = np.hypot(local[:, 0], local[:, 1]) + 1e-12
+        radius = rho @ share
+        u = rho - radius
         squares = u * u + h * h
-        mean_square = dot(squares, share)[:, None]
+        mean_square = squares @ share
 
         # Scaled like this, a unit eigenvector has a unit gradient on average (Taubin's fit).
-        spread = 2 * np.sqrt(mean_square) + 1e-300
-        terms = np.array([u, h, (squares - mean_square) / spread][:kind]).swapaxes(0, 1)
-        terms = terms * weights[:, None]
-        vectors = np.linalg.eigh(terms @ terms.swapaxes(1, 2))[1]
-        rows[:, :4:-1] = vectors.swapaxes(1, 2) @ terms  # The last row is the misses.
+        spread = 2 * np.sqrt(mean_square) + 1e-100
+        terms[:, 0], terms[:, 1], terms[:, 2] = u, h, (squares - mean_square) / spread
+        used = terms[:, :kind]
+        vectors = np.linalg.eigh(used @ used.swapaxes(1, 2))[1]
+        rows[:, :4:-1] = vectors.swapaxes(1, 2) @ used  # The last row is the misses.
         profile[:kind, :, 0] = vectors[..., 0].T
         a, b, c = profile[0], profile[1], profile[2] / spread
-        if settled or step == steps:
-            break
 
         outward = (a + 2 * c * u) / rho
-        tilt = b + (2 * c - outward) * h
-        rows[:, 0], rows[:, 1] = outward * x, outward * y
-        rows[:, 2], rows[:, 3] = tilt * x, tilt * y
-        products = (rows * weights[:, None]) @ rows.swapaxes(1, 2)
-        normal = products[:, :-1, :-1] + damping * count[:, None, None]
-        change = np.linalg.solve(normal, products[:, :-1, -1:])[:, :4, 0]
-        stride = np.maximum(length(change[:, :2]) / (1 + radius), length(change[:, 2:]))
-        change /= np.maximum(1, 2 * stride)[:, None]
-        origin = origin + times(frame[..., :2], change[:, :2])
-        direction = unit(direction - times(frame[..., :2], change[:, 2:]))
-        settled = stride.max() < 1e-4
+        rows[:, :2] = outward[:, None] * across
+        rows[:, 2:4] = (b + (2 * c - outward) * h)[:, None] * across
+        products = rows @ rows.swapaxes(1, 2)
+        normal = products[:, :-1, :-1] + damping
+        if step == steps:
+            break
+        change = np.linalg.solve(normal, products[:, :-1, -1:])[:, :4]
+        # Stop once no step would remove a thousandth of the squared misses.
+        gain = np.abs((change * products[:, :4, -1:]).sum(axis=(1, 2)))
+        if (gain <= 1e-3 * products[:, -1, -1]).all():
+            break
+        stride = np.abs(change)
+        stride[:, :2] /= 1 + radius[..., None]
+        change /= np.maximum(1, 2.5 * stride.max(axis=1, keepdims=True))
+        center[:, :2] += change[:, :2]
+        # A half turn about the line midway between the old axis and the new.
+        midway = np.concatenate([change[:, 2:] / -2, np.ones_like(change[:, :1])], axis=1)
+        turn = 2 * midway * midway.swapaxes(1, 2) / (midway.swapaxes(1, 2) @ midway) - _IDENTITY
+        frame, center = turn @ frame, turn @ center
 
-    spare = np.maximum(count - 4 - kind, 1)
+    variances = np.abs(np.linalg.inv(normal).diagonal(axis1=1, axis2=2))
+    shift, tilt = variances[:, :2].sum(axis=1) / radius[:, 0] ** 2, variances[:, 2:4].sum(axis=1)
     return Revolutions(
-        direction,
-        mean + origin * size[:, None],
-        radius * size,
-        np.hstack([a, b, c / size[:, None], -c * mean_square * size[:, None]]),
-        length(rows[:, -1]) / np.sqrt(spare) * size,
+        frame[:, 2],
+        mean + (center * frame).sum(axis=1) * size,
+        (radius * size)[:, 0],
+        np.hstack([a, b, c / size, -c * mean_square * size]),
+        np.sqrt(products[:, -1, -1] / max(count - 4 - kind, 1)) * size[:, 0],
+        np.sqrt(np.maximum(tilt, shift / 9)) / size[:, 0],
     )
 
 
-def refit(kind: int, points: Floats, start: Revolutions, steps: int = 6) -> Revolutions:
+def refit(kind: int, points: Floats, start: Revolutions, steps: int = 3) -> Revolutions:
     """One surface again, on other points (n, 3) or as another kind."""
-    weights = np.ones((1, len(points)))
-    return fit(kind, points[None], weights, start.direction[None], start.origin[None], steps)[0]
+    return fit(kind, points[None], start.direction[None], start.origin[None], steps)[0]
 
 
-def depth(points: Floats, weights: Floats) -> Floats:
-    """How far points (k, n, 3) are from flat, as an RMS: the scale to judge a fit's error by."""
-    share = (weights / weights.sum(axis=1)[:, None])[..., None]
-    offsets = points - (points * share).sum(axis=1, keepdims=True)
-    variances: Floats = np.linalg.eigvalsh((offsets * share).swapaxes(1, 2) @ offsets)[:, 0]
+def simplest(
+    kind: int, points: Floats, surface: Revolutions, rounding: float
+) -> tuple[int, Revolutions]:
+    """With fewer terms, if it fits as well. The axis is then the more accurate."""
+    for simpler in range(kind - 1, 0, -1):
+        term = abs(surface.profile[simpler]) * np.ptp(points, axis=0).max() ** (simpler - 1)
+        other = refit(simpler, points, surface) if term < 0.05 else None
+        if not other or other.error > 1.5 * surface.error + rounding / 4:
+            break
+        kind, surface = simpler, other
+    return kind, surface
+
+
+def depth(points: Floats) -> Floats:
+    """How far points (..., n, 3) are from flat, as an RMS: the scale to judge a fit's error by."""
+    offsets, count = points - points.mean(axis=-2, keepdims=True), points.shape[-2]
+    variances: Floats = np.linalg.eigvalsh(offsets.swapaxes(-1, -2) @ offsets / count)[..., 0]
     return np.sqrt(np.abs(variances))

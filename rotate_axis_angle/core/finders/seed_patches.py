@@ -1,94 +1,90 @@
-"""Small sets of facets around one facet, each of which may lie on a single round surface.
+"""Small patches around one facet, of which some lie on its surface alone.
 
-Where a surface ends is not known beforehand, and it may blend into the next with no crease. But
-on a cylinder, a cone or one ring of a torus, facets lie side by side like staves. So strips are
-walked in each direction, and every short stretch that holds the seed is a candidate.
+Where a surface ends is not known beforehand, and it may blend into the next with no crease. So the
+patches lean in every direction. They spread most readily between facets that are alike and share a
+long edge, which takes them along the staves of a cylinder and keeps them off the planes beside it.
 """
+
+import heapq
 
 import numpy as np
 
-from ..vectors import Floats
-from .flat_facets import Facets
+from ..vectors import Bools, Floats, Ints, length
+from .flat_facets import SHARP
+from .neighborhood import Neighborhood, thinned
 
-_STRIP_REACH = 7
-_MOST_STRIPS = 3
-_ENOUGH_CORNERS = 10
-"""Four more than a cone has parameters."""
-
-_ALIKE = 8
-"""How many times larger than another one facet of the same surface can be."""
+_MOST_PATCHES = 14
+_MOST_FACETS = 48
+_MOST_NEIGHBORS = 12
 
 
-def strip_patches(facets: Facets, seed: int) -> list[list[int]]:
-    """The shortest stretches through the seed that a fit can test, each with the seed first."""
-    entries = facets.neighbors.entries(seed)
-    neighbors, hinges = facets.neighbors.members[entries], facets.neighbor_hinges[entries]
-    # Those most like the seed first, for a large plane can have thousands of neighbors.
-    unlikeness = np.abs(np.log((facets.areas[neighbors] + 1e-300) / facets.areas[seed]))
-    strips: list[list[list[int]]] = []
-    taken = {seed}
-    for i in np.argsort(unlikeness, kind="stable")[: 2 * _MOST_STRIPS]:
-        if (first := int(neighbors[i])) not in taken and len(strips) < _MOST_STRIPS:
-            ahead = _walk(facets, [seed, first], hinges[i])
-            behind = _walk(facets, ahead[::-1], hinges[i])[len(ahead) :]
-            taken.update([first, *behind[:1]])
-            strips.append(_stretches(facets, [*behind[::-1], *ahead], len(behind)))
-    return [stretch for stretches in strips for stretch in stretches]
+class SeedPatches:
+    """Among the facets that are easiest to reach from the seed."""
+
+    def __init__(self, near: Neighborhood) -> None:
+        self.facets, self._costs = _easiest(near)
+        rows = np.full(len(near), -1)
+        rows[self.facets] = np.arange(len(self.facets))
+        corners = np.flatnonzero(rows[near.corner_facets] >= 0)
+        corners = corners[np.argsort(near.corner_points[corners], kind="stable")]
+        self.corner_facets = rows[near.corner_facets[corners]]
+        used, self._starts, self.corner_points = np.unique(
+            near.corner_points[corners], return_index=True, return_inverse=True
+        )
+        self.points = near.points[used]
+        self.normals, self.centers = near.normals[self.facets], near.centers[self.facets]
+
+    def of_size(self, size: int) -> tuple[Floats, Bools]:
+        """Different patches: their points (k, size, 3), and which facets they have (k, m).
+
+        Each takes the facets that are the least detour on the way from the seed to some other.
+        """
+        detours = self._costs + 0.9 * self._costs[0]
+        detours[:, 0] = -1
+        ranks = detours.argsort(axis=1).argsort(axis=1)
+        joins = np.minimum.reduceat(ranks[:, self.corner_facets], self._starts, axis=1)
+        points = np.sort(joins.argsort(axis=1, kind="stable")[:, :size])
+        firsts = {patch.tobytes(): row for row, patch in reversed(list(enumerate(points)))}
+        rows = np.sort(list(firsts.values()))[thinned(len(firsts), _MOST_PATCHES)]
+        last = np.take_along_axis(joins[rows], points[rows], axis=1).max(axis=1)
+        return self.points[points[rows]], ranks[rows] <= last[:, None]
+
+    def count_points(self, chosen: Bools) -> Ints:
+        """How many points each set of facets (k, m) has."""
+        used = np.maximum.reduceat(chosen[:, self.corner_facets], self._starts, axis=1)
+        counts: Ints = used.sum(axis=1)
+        return counts
 
 
-def _walk(facets: Facets, strip: list[int], hinge: Floats) -> list[int]:
-    """Go on from the end of the strip, always over the edge most parallel to the last."""
-    for _ in range(_STRIP_REACH):
-        entries = facets.neighbors.entries(strip[-1])
-        neighbors, hinges = facets.neighbors.members[entries], facets.neighbor_hinges[entries]
-        order = np.argsort(-np.abs(hinges @ hinge))[:4].tolist()
-        step = next((i for i in order if neighbors[i] not in strip), None)
-        if step is None:
-            break
-        strip.append(int(neighbors[step]))
-        hinge = hinges[step]
-    return strip
+def _easiest(near: Neighborhood) -> tuple[Ints, Floats]:
+    """The facets, the seed first, and the cost of the best way between each two."""
+    widths = near.worst(length(near.points[near.corner_points] - near.centers[near.corner_facets]))
+    smooth = near.border_bends < SHARP
+    pairs = near.borders[smooth]
+    areas = near.areas[pairs.T]
+    costs = np.maximum(*widths[pairs.T]) / near.border_lengths[smooth]
+    costs *= (np.maximum(*areas) / np.minimum(*areas)) ** 0.25
+    sources, targets, costs = pairs.ravel(), pairs[:, ::-1].ravel(), costs.repeat(2)
+    order = np.argsort(sources + costs / (1 + costs))
+    sources, targets, costs = sources[order], targets[order], costs[order]
+    starts = np.searchsorted(sources, np.arange(len(near) + 1))
 
+    reached: dict[int, None] = {}
+    queue = [(0.0, 0)]
+    while queue and len(reached) < _MOST_FACETS:
+        cost, facet = heapq.heappop(queue)
+        if facet not in reached:
+            reached[facet] = None
+            ways = slice(starts[facet], min(starts[facet + 1], starts[facet] + _MOST_NEIGHBORS))
+            for step, other in zip(costs[ways].tolist(), targets[ways].tolist(), strict=True):
+                heapq.heappush(queue, (cost + step, other))
 
-def _stretches(facets: Facets, strip: list[int], seed_at: int) -> list[list[int]]:
-    corners = [facets.corners.members[facets.corners.entries(f)][:50].tolist() for f in strip]
-    stretches = []
-    is_long = len(strip) > 2 * _STRIP_REACH and sum(map(len, corners)) <= 4 * len(strip)
-    if is_long and _alike(facets, strip):
-        # Where facets are fine, a short stretch is hardly curved.
-        stretches.append([*strip[seed_at:], *strip[:seed_at]])
-    for start in range(seed_at + 1):
-        seen: set[int] = set()
-        for end in range(start, len(strip)):
-            seen.update(corners[end])
-            if len(seen) >= 50:
-                break
-            enough = len(seen) >= _ENOUGH_CORNERS
-            # A bevel of three segments has only eight corners.
-            bevel = end - start == 2 and len(seen) == 8 and _alike(facets, strip[start : end + 1])
-            if end >= seed_at and end - start >= 2 and (enough or bevel):
-                stretches.append([*strip[seed_at : end + 1], *strip[start:seed_at]])
-            if enough and end - start >= 2:
-                break
-    return stretches
-
-
-def _alike(facets: Facets, strip: list[int]) -> bool:
-    areas = facets.areas[strip]
-    return bool(areas.max() < _ALIKE * areas.min())
-
-
-def round_patch(facets: Facets, seed: int, size: int) -> list[int]:
-    """The facets nearest to the seed, for surfaces whose triangles follow no pattern."""
-    patch, front = [seed], np.array([seed])
-    largest = facets.areas[seed]
-    while len(front) and len(patch) < size:
-        neighbors = facets.neighbors.gather(front)[0]
-        areas = facets.areas[neighbors]
-        if len(patch) == 1 and len(areas):
-            largest = max(largest, np.median(areas) / 4)  # The seed may be a sliver.
-        alike = neighbors[areas < _ALIKE * largest]  # Not the planes that the surface runs into.
-        largest = max(largest, facets.areas[alike].max(initial=0))
-        front = np.array(sorted(set(alike.tolist()).difference(patch)), np.intp)
-        patch += front.tolist()
-    return patch[:size]
+    facets = np.array(list(reached))
+    rows = np.full(len(near), -1)
+    rows[facets] = np.arange(len(facets))
+    inside = np.flatnonzero((rows[sources] >= 0) & (rows[targets] >= 0))[::-1]
+    between = np.where(np.eye(len(facets)), 0, np.inf)
+    between[rows[sources[inside]], rows[targets[inside]]] = costs[inside]
+    for via in range(len(facets)):
+        np.minimum(between, between[:, via, None] + between[via], out=between)
+    return facets, between

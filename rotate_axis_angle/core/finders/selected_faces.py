@@ -9,6 +9,8 @@ from ..checks import RotationError
 from ..fitting import Line
 from ..vectors import Bools, Floats, Ints, cross, dot, length, rounding, unit, upright
 from . import revolution_fit
+from .mesh_features import MeshFeatures
+from .normal_lines import NormalLines
 from .revolution_fit import Revolutions
 
 _MOST_TRIANGLES = 1000
@@ -82,27 +84,40 @@ class Faces:
         return corners.reshape(-1, 3), owners
 
     def revolved(self) -> Line | None:
-        """The axis of the cylinder, cone or torus that the faces lie on, end caps aside."""
+        """The axis of the round surface that the faces lie on."""
+        return self._fitted_at_once() or self._found_among()
+
+    def _found_among(self) -> Line | None:
+        """What the eyedropper finds on one of the faces, if nearly all go round that axis."""
+        features = MeshFeatures(self._points, self._triangles)
+        shares = length(features.mesh.area_vectors(np.arange(len(self._triangles)))).cumsum()
+        for triangle in np.searchsorted(shares, shares[-1] * np.array([0.5, 0.2, 0.8, 0.35, 0.65])):
+            if not ((found := features.feature(int(triangle))) and found.radius):
+                continue
+            motions = unit(cross(self.centers - found.pivot, found.direction))
+            if self.areas @ (np.abs(dot(motions, self.normals)) < 0.3) > 0.9 * self.areas.sum():
+                heights = (self._points - found.pivot) @ found.direction
+                middle = (heights.min() + heights.max()) / 2
+                return found.direction, found.pivot + middle * found.direction
+        return None
+
+    def _fitted_at_once(self) -> Line | None:
+        """For one cylinder, cone or torus, end caps aside, however few faces there are."""
         points, owners = self._samples()
         centers, normals = self.centers[owners], self.normals[owners]
-        guesses = np.concatenate(
-            [
-                np.linalg.eigh(normals.T @ normals)[1].T,
-                np.linalg.eigh(np.cov(normals.T, bias=True))[1].T,
-                [revolution_fit.direction_from_normal_lines(centers, normals)],
-            ]
-        )
-        origins = revolution_fit.origins_from_normals(
-            guesses, centers[None], normals[None], np.ones((1, len(centers)))
-        )
-        batch = np.broadcast_to(points, (len(guesses), *points.shape))
-        weights = np.where(length(cross(guesses[:, None], normals)) < _PARALLEL, 1e-30, 1.0)
-        tolerance = 2e-3 * revolution_fit.depth(batch, weights).min() + rounding(points)
+        lines = NormalLines(centers, normals, np.ones((1, len(centers))))
+        spreads = normals.T @ normals, np.cov(normals.T, bias=True)
+        guesses = np.vstack([*(np.linalg.eigh(s)[1].T for s in spreads), lines.as_any_profile()[0]])
+        origins = lines.origins(guesses)
+        sides = length(cross(guesses[:, None], normals)) >= _PARALLEL
+        sides[~sides.any(axis=1)] = True
+        batch = np.array([np.resize(points[side], points.shape) for side in sides])
+        tolerance = 2e-3 * revolution_fit.depth(batch).min() + rounding(points)
 
         for kind in (revolution_fit.CYLINDER, revolution_fit.CONE, revolution_fit.TORUS):
             if len(np.unique(points, axis=0)) < 5 + kind:
                 break
-            fits = revolution_fit.fit(kind, batch, weights, guesses, origins, steps=20)
+            fits = revolution_fit.fit(kind, batch, guesses, origins, steps=20)
             good = [fits[i] for i in np.argsort(fits.error) if fits.error[i] <= tolerance]
             good = [fit for fit in good if _faces_agree(fit, centers, normals)]
             if not good:
@@ -111,8 +126,8 @@ class Faces:
             if any(length(cross(fit.direction, best.direction)) > 0.1 for fit in good):
                 return None  # A cube or a sphere has several.
             # A slight taper passes for a cylinder, whose axis would then be slightly off.
-            sides = length(cross(normals, best.direction)) >= _PARALLEL
-            cone = revolution_fit.refit(max(kind, revolution_fit.CONE), points[sides], best)
+            side = length(cross(normals, best.direction)) >= _PARALLEL
+            cone = revolution_fit.refit(max(kind, revolution_fit.CONE), points[side], best, 6)
             best = cone if cone.error < best.error / 3 - rounding(points) else best
             return upright(best.direction), best.origin
         return None

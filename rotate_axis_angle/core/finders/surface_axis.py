@@ -1,23 +1,26 @@
-"""The axis of the surface that a triangle belongs to: a bore, shaft, cone, fillet or flat face."""
+"""The axis of the surface that a facet belongs to: a bore, shaft, fillet, thread or flat face."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..vectors import Floats, upright
-from . import region_growing, revolution_fit, seed_patches
+from ..vectors import Floats, cross, length, upright
+from . import flat_faces, region_growing, ring_guess, ring_search
 from .flat_facets import Facets
-from .region_growing import Region
-from .revolution_fit import Revolutions
+from .neighborhood import Neighborhood, nearest_in_shell
+from .region_evidence import AMPLE, Region
+from .revolution_fit import CONE, CYLINDER, SPHERE, TORUS
+from .ring_search import Sweep
 
-CREASE = np.radians(30)
-"""A bend that reads as an edge, unless it is part of something round."""
+_NAMES = {CYLINDER: "Cylinder", CONE: "Cone", TORUS: "Torus"}
+_NEAR, _WIDE = 500, 8000
+"""How many facets to fit a surface among, and to guess an axis from."""
 
-_FINE = np.radians(4)
-"""A mesh is fine where all of a facet's neighbors bend away by less."""
+_GOOD = 1e-3
+"""Radians of standard deviation that are not worth a second opinion."""
 
-_MOST_TRIES = 2
-"""Patches to grow before giving up, which bounds the time for one move of the pointer."""
+_DEVIATIONS = 3
+"""Standard deviations in a tolerance."""
 
 
 @dataclass(frozen=True)
@@ -25,147 +28,96 @@ class Feature:
     name: str
     direction: Floats
     pivot: Floats
+    patch: Floats
+    """The corners (3 n, 3) of the triangles that it was found from."""
     radius: float = 0.0
     """Zero for a flat face."""
+    tolerance: float = 0.0
+    """Radians by which the direction may be off. Zero for an exact fit."""
 
 
 def feature_at(facets: Facets, facet: int) -> Feature | None:
     """None on a curved surface that has no single axis."""
     if not facets.areas[facet]:
         return None
-    if region := _round_region(facets, facet):
-        if region_growing.is_on_a_sphere(facets, region):
-            return None
-        surface = region.surface
-        _, slope, curvature, _ = surface.profile
-        name = "Torus" if curvature else "Cone" if slope else "Cylinder"
-        heights = (region.points - surface.origin) @ surface.direction
-        pivot = surface.origin + surface.direction * (heights.min() + heights.max()) / 2
-        return Feature(name, upright(surface.direction), pivot, float(surface.radius))
-    return flat_feature(facets, facet) if _stands_out(facets, facet) else None
+    shell = nearest_in_shell(facets, facet, _WIDE)
+    near = Neighborhood(facets, shell[:_NEAR])
+    region = region_growing.best_region(near)
+    if region and region.kind == SPHERE:
+        # The outline of a flat face can lie on a sphere too.
+        return _flat(facets, near, whole=False) if near.corners.starts[1] > 4 else None
+    if region and len(region.points) >= AMPLE and region.deviation < _GOOD:
+        return _of_region(facets, near, region)
+
+    guess = ring_guess.from_copies(facets, shell)
+    sweep = ring_search.sweep_about(facets, facet, guess, proven=True) if guess else None
+    if not sweep and (guess := ring_guess.from_normals(facets, shell)):
+        sweep = ring_search.sweep_about(facets, facet, guess, proven=False)
+    if guess and not (sweep or region):
+        region = region_growing.cylinder_about(near, guess.direction, guess.origin)
+    if region and not (sweep and _outweighs(sweep, region)):
+        return _of_region(facets, near, region)
+
+    flat = _flat(facets, near, whole=len(shell) <= _NEAR)
+    swept = _of_sweep(facets, sweep) if sweep else None
+    if not (flat and swept):
+        return flat or swept
+    # A plane has rings about any of its normals.
+    doubt = 1e-3 + 3 * flat.tolerance + swept.tolerance
+    return flat if length(cross(flat.direction, swept.direction)) < doubt else swept
 
 
 def flat_feature(facets: Facets, facet: int) -> Feature:
-    return Feature("Flat Face", facets.normals[facet], facets.centers[facet])
+    """The facet as a flat face, whatever it is part of."""
+    patch = facets.patch(np.array([facet]))
+    return Feature("Flat Face", facets.normals[facet], facets.centers[facet], patch)
 
 
-def _stands_out(facets: Facets, facet: int) -> bool:
-    """Whether a facet is a face in its own right, and not one of many that render a curve."""
-    entries = facets.neighbors.entries(facet)
-    gentle = facets.neighbors.members[entries][facets.neighbor_bends[entries] < CREASE]
-    if not len(gentle):
-        return True
-    ratio = facets.areas[facet] / max(np.median(facets.areas[gentle]), 1e-300)
-    return bool(not 1 / 8 < ratio < 3 or len(seed_patches.round_patch(facets, facet, 5)) < 5)
+def _outweighs(sweep: Sweep, region: Region) -> bool:
+    """Whether it has the same axis more accurately, or shows that the region fits by chance."""
+    surface = region.surface
+    is_parallel = abs(sweep.motion.direction @ surface.direction) > 0.999
+    if is_parallel and abs(surface.radius - sweep.radius) < 0.01 * sweep.radius:
+        return sweep.deviation < region.deviation / 2
+    # Vertices that were snapped to a grid fit small circles exactly.
+    is_clean = sweep.noise < 0.003 * sweep.radius
+    return len(sweep.facets) > 3 * int(region.members.sum()) and (is_clean or not region.exact)
 
 
-def _round_region(facets: Facets, seed: int) -> Region | None:
-    bends = facets.neighbor_bends[facets.neighbors.entries(seed)]
-    if len(bends) <= 2 or bends.max() >= _FINE:
-        return _strip_region(facets, seed) or _irregular_region(facets, seed)
-
-    # On a fine mesh that curves both ways, any one strip is too narrow to be evidence.
-    patch = seed_patches.round_patch(facets, seed, 400)
-    if region := _wide_region(facets, patch):
-        return region
-    region = _strip_region(facets, seed) if region_growing.is_symmetric(facets, patch) else None
-    return region if region and region_growing.is_symmetric(facets, patch, region.surface) else None
-
-
-def _strip_region(facets: Facets, seed: int) -> Region | None:
-    return _best_region(facets, revolution_fit.CONE, seed_patches.strip_patches(facets, seed))
-
-
-def _wide_region(facets: Facets, patch: list[int]) -> Region | None:
-    sample = patch[:: len(patch) // 60 + 1]
-    if not 15 <= len(facets.corners_of(sample)) <= 600:
+def _flat(facets: Facets, near: Neighborhood, whole: bool) -> Feature | None:
+    members = flat_faces.flat_face(near)
+    # What fills the neighborhood may curve beyond it.
+    if members is None or (not whole and members.mean() > 0.9):
         return None
-    fits, scores = _fit_patches(facets, revolution_fit.TORUS, [sample])
-    return (
-        region_growing.whole(facets, patch, fits[int(scores.argmin())])
-        if scores.min() < 1e-2
-        else None
+    normal, center, tilt = flat_faces.plane_of(near, members)
+    return Feature("Flat Face", normal, center, facets.patch(near.ids[members]), 0.0, _stated(tilt))
+
+
+def _of_region(facets: Facets, near: Neighborhood, region: Region) -> Feature:
+    surface = region.surface
+    heights = (region.points - surface.origin) @ surface.direction
+    return Feature(
+        _NAMES[region.kind],
+        upright(surface.direction),
+        surface.origin + surface.direction * (heights.min() + heights.max()) / 2,
+        facets.patch(near.ids[region.members]),
+        float(surface.radius),
+        _stated(_DEVIATIONS * region.deviation),
     )
 
 
-def _irregular_region(facets: Facets, seed: int) -> Region | None:
-    patch = seed_patches.round_patch(facets, seed, 24)
-    if len(patch) < 12 or len(facets.corners_of(patch)) > 200:
-        return None
-    candidates = [patch[:12], patch]
-    cones, scores = _fit_patches(facets, revolution_fit.CONE, candidates)
-    best = int(scores.argmin())
-    if scores[best] <= region_growing.ROUGHEST:
-        return region_growing.grow(facets, revolution_fit.CONE, candidates[best % 2], cones[best])
-    nearly_a_cylinder = scores[1] < 0.05 and abs(cones.profile[1, 1]) < 0.05
-    region = region_growing.trimmed(facets, patch, cones[1]) if nearly_a_cylinder else None
-    return region or _best_region(
-        facets, revolution_fit.TORUS, [patch, seed_patches.round_patch(facets, seed, 64)]
+def _of_sweep(facets: Facets, sweep: Sweep) -> Feature:
+    motion = sweep.motion
+    return Feature(
+        "Cylinder" if sweep.is_cylinder else "Thread" if motion.is_thread else "Round Surface",
+        upright(motion.direction),
+        motion.origin,
+        facets.patch(sweep.facets),
+        sweep.radius,
+        _stated(_DEVIATIONS * sweep.deviation),
     )
 
 
-def _best_region(facets: Facets, kind: int, candidates: list[list[int]]) -> Region | None:
-    """The region that grows from the most promising of the patches."""
-    if not candidates:
-        return None
-    fits, scores = _fit_patches(facets, kind, candidates)
-    rows = np.flatnonzero(scores <= region_growing.ROUGHEST)
-    if not len(rows):
-        return None
-    # Three facets can fit by symmetry alone, so they come last.
-    short = np.array([len(candidates[row % len(candidates)]) == 3 for row in rows])
-    errors = fits.error[rows]
-    exact = errors <= 4 * errors[short == short.all()].min() + facets.rounding
-    # On a torus, a strip across the tube is very nearly a cylinder. The ring is the larger one.
-    rows = rows[np.lexsort([np.where(exact, -fits.radius[rows], errors), ~exact, short])]
-    rows = rows[np.abs(fits.direction[rows] @ fits.direction[rows[0]]) > 0.9]
-
-    tried: list[list[int]] = []
-    for row in rows.tolist():
-        patch = candidates[row % len(candidates)]
-        if patch not in tried and len(tried) < _MOST_TRIES:
-            tried.append(patch)
-            if region := region_growing.grow(facets, kind, patch, fits[row]):
-                return region
-    return None
-
-
-def _fit_patches(
-    facets: Facets, kind: int, candidates: list[list[int]]
-) -> tuple[Revolutions, Floats]:
-    """Fits from several starts, the patches repeating in order, and their errors over depth."""
-    points, weights = _padded([facets.corners_of(patch) for patch in candidates])
-    centers, present = _padded([facets.centers[patch] for patch in candidates])
-    normals, _ = _padded([facets.normals[patch] for patch in candidates])
-    guesses = list(revolution_fit.directions_from_normals(normals, present))
-    if kind == revolution_fit.TORUS:
-        guesses.append(
-            np.array(list(map(revolution_fit.direction_from_normal_lines, centers, normals)))
-        )
-
-    def each(values: Floats) -> Floats:
-        return np.concatenate([values] * len(guesses))
-
-    directions = np.concatenate(guesses)
-    origins = revolution_fit.origins_from_normals(
-        directions, each(centers), each(normals), each(present)
-    )
-    fits = revolution_fit.fit(
-        kind,
-        each(points),
-        each(weights),
-        directions,
-        origins,
-        5 if kind == revolution_fit.CONE else 7,
-    )
-    depth = each(revolution_fit.depth(points, weights))
-    scores = (fits.error - facets.rounding / 2).clip(0) / (depth + 1e-300)
-    return fits, np.where(depth > 2 * facets.rounding, scores, 1)
-
-
-def _padded(arrays: list[Floats]) -> tuple[Floats, Floats]:
-    """Arrays (n, 3) of different lengths as one, and weights that are 0 on the padding."""
-    sizes = np.array([len(array) for array in arrays])
-    slots = np.arange(sizes.max())
-    padded = np.array([array[slots % len(array)] for array in arrays])
-    return padded, (slots < sizes[:, None]).astype(np.float64)
+def _stated(tolerance: float) -> float:
+    """Within a ten-thousandth of a radian, a fit counts as exact."""
+    return tolerance if tolerance > 1e-4 else 0.0

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..vectors import Floats, dot, length, unit
+from ..vectors import Bools, Floats, dot, length, unit
 
 
 @dataclass(frozen=True)
@@ -29,20 +29,52 @@ class Projection:
         origin = near[:3] / near[3]
         return origin, unit(middle[:3] / middle[3] - origin)
 
+    def clipped_ray(self, pixel: Floats) -> tuple[Floats, Floats, float]:
+        """The ray from where it enters the clipping region, and its length within that."""
+        origin, direction = self.ray(pixel)
+        if self.clip_planes is None:
+            return origin, direction, np.inf
+        normals, offsets = self.clip_planes[:, :3], self.clip_planes[:, 3]
+        heights, rates = normals @ origin + offsets, normals @ direction
+        # Planes that run along the ray, as they do in the view that they were drawn in.
+        along = np.abs(rates) < 1e-12
+        crossings = -heights[~along] / rates[~along]
+        start = crossings[rates[~along] > 0].max(initial=0)
+        end = crossings[rates[~along] < 0].min(initial=np.inf)
+        inside = (heights[along] >= 0).all()
+        return origin + start * direction, direction, float(end - start) if inside else -1.0
+
+    def shows(self, points: Floats) -> Bools:
+        """Which points (n, 3) the clipping region leaves."""
+        planes = np.empty((0, 4)) if self.clip_planes is None else self.clip_planes
+        shown: Bools = (points @ planes[:, :3].T + planes[:, 3] >= 0).all(axis=1)
+        return shown
+
     def pixel_size(self, point: Floats) -> float:
         """The length that one pixel covers at this point."""
-        w = self.matrix[3, :3] @ point + self.matrix[3, 3]
-        return float(2 * abs(w) / (length(self.matrix[0, :3]) * self.size[0]))
+        return float(self.pixel_sizes(point))
 
-    def distances_to_segments(self, pixel: Floats, segments: Floats) -> tuple[Floats, Floats]:
-        """In pixels: how far segments (n, 2, 3) are from the pixel, and how long they look."""
+    def pixel_sizes(self, points: Floats) -> Floats:
+        per_depth = 2 / float(length(self.matrix[0, :3]) * self.size[0])
+        return per_depth * np.abs(self._depths(points))
+
+    def nearest_on_segments(self, pixel: Floats, segments: Floats) -> tuple[Floats, Floats, Floats]:
+        """For segments (n, 2, 3): their distances and lengths in pixels, and the nearest points."""
         a, b = segments.swapaxes(0, 1)
-        # An end behind the viewer is drawn in to where it has a place on the screen.
-        wa, wb = (end @ self.matrix[3, :3] + self.matrix[3, 3] for end in (a, b))
+        wa, wb = self._depths(a)[:, None], self._depths(b)[:, None]
         with np.errstate(divide="ignore", invalid="ignore"):
-            cut = a + (b - a) * ((wa - 1e-3 * np.maximum(wa, wb)) / (wa - wb))[:, None]
-            start = self.pixels(np.where(wa[:, None] > 0, a, cut))
-            span = self.pixels(np.where(wb[:, None] > 0, b, cut)) - start
-            along = (dot(pixel - start, span) / dot(span, span)).clip(0, 1)
-        distances = length(start + along[:, None] * span - pixel)
-        return np.nan_to_num(distances, nan=np.inf), length(span)
+            # An end behind the viewer is drawn in to where it has a place on the screen.
+            least = 1e-3 * np.maximum(wa, wb)
+            cut = a + (b - a) * (wa - least) / (wa - wb)
+            a, b = np.where(wa > 0, a, cut), np.where(wb > 0, b, cut)
+            start = self.pixels(a)
+            span = self.pixels(b) - start
+            along = np.nan_to_num(dot(pixel - start, span) / dot(span, span)).clip(0, 1)[:, None]
+            wa, wb = np.where(wa > 0, wa, least), np.where(wb > 0, wb, least)
+            points = a + (b - a) * along * wa / (along * wa + (1 - along) * wb)
+        distances = length(start + along * span - pixel)
+        return np.nan_to_num(distances, nan=np.inf), length(span), np.nan_to_num(points)
+
+    def _depths(self, points: Floats) -> Floats:
+        depths: Floats = points @ self.matrix[3, :3] + self.matrix[3, 3]
+        return depths

@@ -1,99 +1,34 @@
-"""An evaluated mesh, prepared for finding axes on it."""
+"""Read an evaluated mesh for finding axes on it."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cached_property
 from typing import Any
 
-import bpy
 import numpy as np
-from bpy.types import Object
+from bpy.types import Mesh, Object
 
 from ...core.axis import Axis
 from ...core.checks import RotationError
-from ...core.finders.flat_facets import Facets
-from ...core.finders.surface_axis import Feature, feature_at, flat_feature
-from ...core.vectors import Floats, Ints, determinant, distortion, inverse, moved, unit, upright
-from ...core.view.raycast import Raycaster
+from ...core.vectors import Bools, Floats, Ints, Singles, has_size, length
 from ..geometry.mesh_arrays import positions, read
+from ..stubs import current, mesh_of, untyped
 from ..transforms import evaluation
+from .surface import Surface, Wires
 
-
-class Surface:
-    """Arrays in the mesh's own space, where float32 is at its best wherever the object sits."""
-
-    def __init__(self, points: Floats, triangles: Ints, polygons: Ints) -> None:
-        self.points, self.triangles = points, triangles
-        self.polygons = polygons
-        """The polygon that each triangle is part of."""
-        self._features: dict[int, Feature | None] = {}
-        self._stretched: dict[bytes, Surface] = {}
-
-    def is_like(self, other: "Surface") -> bool:
-        names = ("points", "triangles", "polygons")
-        return all(np.array_equal(getattr(self, name), getattr(other, name)) for name in names)
-
-    @cached_property
-    def raycaster(self) -> Raycaster:
-        return Raycaster(self.points, self.triangles)
-
-    @cached_property
-    def facets(self) -> Facets:
-        return Facets(self.points, self.triangles)
-
-    def feature(self, triangle: int, world: Floats) -> Feature | None:
-        """What the triangle is part of, in world space."""
-        facet = int(self.facets.of_triangle[triangle])
-        if facet not in self._features:
-            self._features[facet] = feature_at(self.facets, facet)
-        if found := self._features[facet]:
-            return _placed(found, world)
-
-        # Uneven scale can make round what is oval in the mesh.
-        linear = world[:3, :3] / _scale(world)
-        if distortion(linear) < 1e-4:
-            return None
-        if (key := linear.tobytes()) not in self._stretched:
-            self._stretched = {key: Surface(self.points @ linear.T, self.triangles, self.polygons)}
-        rest = np.diag([*[_scale(world)] * 3, 1.0])
-        rest[:3, 3] = world[:3, 3]
-        found = self._stretched[key].feature(triangle, rest)
-        return found if found and found.radius else None
-
-    def face(self, triangle: int, world: Floats) -> Feature:
-        """The triangle's facet as a flat face, whatever it is part of."""
-        return _placed(flat_feature(self.facets, int(self.facets.of_triangle[triangle])), world)
-
-
-def _scale(world: Floats) -> float:
-    return float(abs(determinant(world[:3, :3])) ** (1 / 3))
-
-
-def _placed(feature: Feature, world: Floats) -> Feature:
-    linear = world[:3, :3]
-    if feature.radius:
-        direction = upright(unit(linear @ feature.direction))
-    else:
-        direction = unit(feature.direction @ np.linalg.inv(linear))
-    return Feature(
-        feature.name, direction, moved(world, feature.pivot), feature.radius * _scale(world)
-    )
+_latest: list[tuple[tuple[Singles | Ints | Bools, ...], Surface]] = []
+"""A surface and what it was made from. The next pick is usually on the same one."""
 
 
 @contextmanager
-def converted_mesh(evaluated: Any) -> Iterator[Any]:
-    """An evaluated object's mesh. In Edit Mode it has no arrays until it is converted."""
-    if evaluated.type == "MESH" and not evaluated.data.is_editmode and evaluated.mode != "EDIT":
-        yield evaluated.data
+def converted_mesh(evaluated: Object) -> Iterator[Any]:
+    """An evaluated object's mesh, or None. In Edit Mode it has no arrays until converted."""
+    if evaluated.type == "MESH" and not mesh_of(evaluated).is_editmode and evaluated.mode != "EDIT":
+        yield mesh_of(evaluated)
         return
     try:
         yield evaluated.to_mesh()
     finally:
         evaluated.to_mesh_clear()
-
-
-_latest: list[Surface] = []
-"""Preparing a heavy mesh takes seconds, and the next pick is usually on the same one."""
 
 
 def forget() -> None:
@@ -103,40 +38,78 @@ def forget() -> None:
 def surface_of(evaluated: Object, *, visible_only: bool = False) -> Surface | None:
     """None if there are no faces."""
     with converted_mesh(evaluated) as mesh:
-        points = positions(mesh).astype(np.float64)
-        corners = read(mesh.loop_triangles, "loops", np.int32, 3)
-        polygons = read(mesh.loop_triangle_polygons, "value", np.int32).astype(np.intp)
-        if not len(polygons):
+        if not mesh or not mesh.polygons:
             return None
-        triangles = read(mesh.attributes[".corner_vert"].data, "value", np.int32)[corners]
-        keep = np.isfinite(points).all(axis=1)[triangles].all(axis=1)
-        if visible_only and evaluated.mode == "EDIT":
-            keep &= ~read(mesh.polygons, "hide", bool)[polygons]
-    if not keep.any():
-        return None
+        hides = visible_only and evaluated.mode == "EDIT"
+        points, vertices, _, hidden = source = (
+            positions(mesh),
+            _indices(mesh, ".corner_vert"),
+            read(mesh.polygons, "loop_start", np.int32),
+            read(mesh.polygons, "hide", bool) if hides else np.zeros(len(mesh.polygons), bool),
+        )
+        # Blender is slow to hand over triangles, and these decide them.
+        if _latest and all(map(np.array_equal, source, _latest[0][0])):
+            return _latest[0][1]
+        triangles = vertices.astype(np.intp).take(read(mesh.loop_triangles, "loops", np.int32, 3))
+        polygons = read(mesh.loop_triangle_polygons, "value", np.int32).astype(np.intp)
 
-    surface = Surface(
-        np.nan_to_num(points, posinf=0, neginf=0), triangles[keep].astype(np.intp), polygons[keep]
-    )
-    if not (_latest and surface.is_like(_latest[0])):
-        _latest[:] = [surface]
-    return _latest[0]
+    places, finite = _finite(points)
+    if hidden.any() or not finite.all():
+        keep = finite[triangles].all(axis=1) & ~hidden[polygons]
+        triangles, polygons = triangles[keep], polygons[keep]
+    if not len(triangles):
+        return None
+    _latest[:] = [(source, Surface(places, triangles, polygons))]
+    return _latest[0][1]
+
+
+def wires_of(evaluated: Object) -> Wires | None:
+    """The visible edges and vertices that belong to no face. None if there are none."""
+    with converted_mesh(evaluated) as mesh:
+        if not mesh or not mesh.vertices:
+            return None
+        points, shown = _finite(positions(mesh))
+        edges = _indices(mesh, ".edge_verts", 2) if mesh.edges else np.empty((0, 2), np.intp)
+        loose, alone = np.ones(len(edges), bool), np.ones(len(points), bool)
+        alone[edges] = False
+        if mesh.polygons:
+            loose[_indices(mesh, ".corner_edge")] = False
+        if evaluated.mode == "EDIT" and (loose.any() or alone.any()):
+            shown &= ~read(mesh.vertices, "hide", bool)
+            loose &= ~read(mesh.edges, "hide", bool)
+    edges = np.concatenate([edges[loose], np.flatnonzero(alone).repeat(2).reshape(-1, 2)])
+    edges = edges[shown[edges].all(axis=1)]
+    return Wires(points, edges) if len(edges) else None
+
+
+def _indices(mesh: Mesh, attribute: str, size: int = 1) -> Ints:
+    indices: Ints = read(untyped(mesh.attributes[attribute]).data, "value", np.int32, size)
+    return indices
+
+
+def _finite(points: Singles) -> tuple[Floats, Bools]:
+    """The points with zero for NaN and infinity, and which had neither."""
+    places = points.astype(np.float64)
+    with np.errstate(invalid="ignore"):
+        finite = np.isfinite(places @ np.ones(3))
+    places[~finite] = 0
+    return places, finite
 
 
 def axis_at_face(obj: Object, face_index: int) -> Axis:
     if obj.type != "MESH":
         raise RotationError(f'"{obj.name}" is not a mesh; pass a mesh object, or convert it')
     with evaluation.evaluated([obj], geometry=True):
-        evaluated = obj.evaluated_get(bpy.context.evaluated_depsgraph_get())
+        evaluated = obj.evaluated_get(current().evaluated_depsgraph_get())
         surface, world = surface_of(evaluated), np.array(evaluated.matrix_world, np.float64)
     if surface is None or not len(found := np.flatnonzero(surface.polygons == face_index)):
         count = surface.polygons.max() + 1 if surface else 0
         raise RotationError(
             f'"{obj.name}" has no face {face_index}; pass the index of one of its {count} faces'
         )
-    if not inverse(world[None, :3, :3])[1][0]:
+    if not has_size(world):
         raise RotationError(f'"{obj.name}" has zero scale; give it a size')
-    largest = found[surface.facets.areas[surface.facets.of_triangle[found]].argmax()]
+    largest = found[length(surface.features.mesh.area_vectors(found)).argmax()]
     feature = surface.feature(int(largest), world)
     if feature is None:
         raise RotationError(

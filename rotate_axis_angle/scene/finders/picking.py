@@ -1,22 +1,28 @@
-"""What is under the pointer, among all visible meshes and instances as they are evaluated."""
+"""What is under the pointer, among the visible meshes, curves and instances as evaluated."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
-from typing import Any
 
 import numpy as np
-from bpy.types import Depsgraph, SpaceView3D
+from bpy.types import Depsgraph, DepsgraphObjectInstance, Object, SpaceView3D
 
-from ...core.vectors import Floats, inverse, times
+from ...core.vectors import Bools, Floats, inverse, magnitude, moved, times
 from ...core.view.projection import Projection
 from ...core.view.raycast import box_entries
-from .evaluated_mesh import Surface, surface_of
+from ..stubs import present, untyped
+from .evaluated_mesh import surface_of, wires_of
+from .surface import Surface
+
+_Reader = Callable[[Object], Surface | None]
+_faces_of = partial(surface_of, visible_only=True)
 
 
 @dataclass(frozen=True)
 class Hit:
     surface: Surface
+    """`Wires` for a loose edge or vertex, or a curve."""
     world: Floats
     triangle: int
     point: Floats
@@ -25,73 +31,115 @@ class Hit:
 
 
 class Picker:
-    """A snapshot of one viewport's scene. Each mesh is prepared when a ray first comes near it."""
+    """A snapshot of one viewport's scene. Each mesh is read when a ray first comes near it."""
 
     def __init__(self, depsgraph: Depsgraph, viewport: SpaceView3D | None) -> None:
         self._viewport = viewport
-        self._surfaces: dict[int, Surface | None] = {}
-        self._meshes: list[int] = []
+        self._surfaces: dict[tuple[_Reader, int], Surface | None] = {}
+        self._data: list[int] = []
         self._owners: list[str] = []
-        worlds, bounds, see_through = [], [], []
+        worlds, bounds, kinds = [], [], []
         boxes: dict[int, Floats] = {}
-        for instance in self._instances(depsgraph):
-            obj = instance.object
-            self._meshes.append(key := obj.data.as_pointer())
-            self._owners.append((instance.parent if instance.is_instance else obj).original.name)
+        for instance, owner in self._instances(depsgraph):
+            obj = present(instance.object)
+            # Curves that share their data can still differ by their modifiers.
+            key = (present(obj.data) if obj.type == "MESH" else untyped(obj.original)).as_pointer()
             if key not in boxes:
                 boxes[key] = np.array(obj.bound_box)
+            self._data.append(key)
+            self._owners.append(owner.name)
             worlds.append(instance.matrix_world.copy())
             bounds.append(boxes[key])
-            see_through.append(obj.display_type in {"WIRE", "BOUNDS"})
+            kinds.append((obj.type == "MESH", obj.display_type in {"WIRE", "BOUNDS"}))
 
         self._worlds = np.array(worlds, np.float64).reshape(-1, 4, 4)
-        self._inverses, self._solid = inverse(self._worlds[:, :3, :3])
+        self._inverses, self._has_size = inverse(self._worlds[:, :3, :3])
         corners = np.array(bounds).reshape(-1, 8, 3)
         margin = 1e-5 * np.abs(corners).max(axis=(1, 2), initial=0)
         self._low, self._high = corners.min(axis=1).T - margin, corners.max(axis=1).T + margin
-        self._see_through = np.array(see_through, bool)
-
-    def _instances(self, depsgraph: Any) -> Iterator[Any]:
-        for instance in depsgraph.object_instances:
-            owner = (instance.parent if instance.is_instance else instance.object).original
-            drawn = instance.object.type == "MESH" and instance.show_self
-            if drawn and owner.visible_get(viewport=self._viewport):
-                yield instance
-
-    def _surface(self, depsgraph: Depsgraph, row: int) -> Surface | None:
-        key = self._meshes[row]
-        if key not in self._surfaces:
-            # An instance exists only while the iteration stands on it.
-            for instance in islice(self._instances(depsgraph), row, row + 1):
-                self._surfaces[key] = surface_of(instance.object, visible_only=True)
-        return self._surfaces.get(key)
-
-    def cast(self, depsgraph: Depsgraph, origin: Floats, direction: Floats) -> Hit | None:
-        origins = times(self._inverses, origin - self._worlds[:, :3, 3])
-        directions = self._inverses @ direction
-        entries = box_entries(self._low, self._high, origins.T, directions.T)
-        # A Boolean's cutter, drawn as wire, must not hide the bore that it cuts.
-        for layer in (~self._see_through, self._see_through):
-            rows = np.flatnonzero(layer & self._solid & (entries < np.inf))
-            best, nearest = None, np.inf
-            for row in rows[np.argsort(entries[rows])].tolist():
-                if entries[row] > nearest:
-                    break
-                surface = self._surface(depsgraph, row)
-                found = surface and surface.raycaster.cast(origins[row], directions[row])
-                if surface and found and found[1] < nearest:
-                    nearest = found[1]
-                    point = origin + nearest * direction
-                    best = Hit(surface, self._worlds[row], found[0], point, self._owners[row])
-            if best:
-                return best
-        return None
+        self._corners = moved(self._worlds[:, None], corners)
+        self._is_mesh, self._see_through = np.array(kinds, bool).reshape(-1, 2).T
 
     def hit_near(
         self, depsgraph: Depsgraph, view: Projection, pixel: Floats, reach: float
     ) -> Hit | None:
         """The hit at the pixel or just beside it, so that an outline can be picked from outside."""
+        face = None
         for offset in ((0, 0), (1, 0), (-1, 0), (0, 1), (0, -1)):
-            if hit := self.cast(depsgraph, *view.ray(pixel + 0.75 * reach * np.array(offset))):
-                return hit
+            if face := self._face(depsgraph, view, pixel + 0.75 * reach * np.array(offset)):
+                break
+        return self._wire(depsgraph, view, pixel, reach, face) or face
+
+    def _instances(self, depsgraph: Depsgraph) -> Iterator[tuple[DepsgraphObjectInstance, Object]]:
+        """Each with its owner. A curve that has faces comes a second time, as a mesh."""
+        for instance in depsgraph.object_instances:
+            obj = present(instance.object)
+            owner = untyped(instance.parent if instance.is_instance else obj).original
+            drawn = obj.type in {"MESH", "CURVE", "FONT"} and instance.show_self
+            if drawn and owner.visible_get(viewport=self._viewport):
+                yield instance, owner
+
+    def _read(self, depsgraph: Depsgraph, row: int, reader: _Reader) -> Surface | None:
+        key = reader, self._data[row]
+        if key not in self._surfaces:
+            # An instance exists only while the iteration stands on it.
+            for instance, _ in islice(self._instances(depsgraph), row, row + 1):
+                self._surfaces[key] = reader(present(instance.object))
+        return self._surfaces.get(key)
+
+    def _local(self, origin: Floats, direction: Floats) -> tuple[Floats, Floats]:
+        """A ray as each object sees it."""
+        return times(self._inverses, origin - self._worlds[:, :3, 3]), self._inverses @ direction
+
+    def _face(self, depsgraph: Depsgraph, view: Projection, pixel: Floats) -> Hit | None:
+        origin, direction, end = view.clipped_ray(pixel)
+        origins, directions = self._local(origin, direction)
+        entries = box_entries(self._low, self._high, origins.T, directions.T)
+        # A Boolean's cutter, drawn as wire, must not hide the bore that it cuts.
+        for layer in (~self._see_through, self._see_through):
+            best, nearest = None, end
+            for row in _in_order(entries, layer & self._is_mesh & self._has_size):
+                if entries[row] > nearest:
+                    break
+                surface = self._read(depsgraph, row, _faces_of)
+                ray = origins[row], directions[row]
+                found = surface and surface.features.mesh.raycaster.cast(*ray)
+                if surface and found and found[1] < nearest:
+                    triangle, nearest = found
+                    point = origin + nearest * direction
+                    best = Hit(surface, self._worlds[row], triangle, point, self._owners[row])
+            if best:
+                return best
         return None
+
+    def _wire(
+        self, depsgraph: Depsgraph, view: Projection, pixel: Floats, reach: float, face: Hit | None
+    ) -> Hit | None:
+        """The loose edge or vertex that looks nearest, unless it is behind the face."""
+        origin, direction = view.ray(pixel)
+        origins, directions = self._local(origin, direction)
+        margins = reach * view.pixel_sizes(self._corners).max(axis=1) * magnitude(self._inverses)
+        entries = box_entries(self._low - margins, self._high + margins, origins.T, directions.T)
+        end = np.inf
+        if face:  # With some slack, for a wire that lies on the face.
+            end = float((face.point - origin) @ direction) + 2 * reach * view.pixel_size(face.point)
+
+        best, nearest = None, reach
+        for row in _in_order(entries, self._has_size & (entries <= end)):
+            if not (wires := self._read(depsgraph, row, wires_of)):
+                continue
+            caster = wires.features.mesh.raycaster
+            edges = caster.beside_ray(origins[row], directions[row], margins[row])
+            ends = moved(self._worlds[row], wires.points[wires.triangles[edges, :2]])
+            distances, _, points = view.nearest_on_segments(pixel, ends)
+            distances[~view.shows(points) | ((points - origin) @ direction > end)] = np.inf
+            if distances.min(initial=np.inf) < nearest:
+                i, nearest = distances.argmin(), distances.min()
+                best = Hit(wires, self._worlds[row], int(edges[i]), points[i], self._owners[row])
+        return best
+
+
+def _in_order(entries: Floats, wanted: Bools) -> list[int]:
+    """Those of the wanted boxes that the ray meets, from the first on."""
+    rows = np.flatnonzero(wanted & (entries < np.inf))
+    return list(map(int, rows[np.argsort(entries[rows])]))

@@ -1,18 +1,26 @@
 """Which vertex, edge or surface the user means by a hit."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
+from ...core import fitting
 from ...core.axis import Axis
+from ...core.finders.flat_faces import CREASE
 from ...core.finders.flat_facets import SHARP
-from ...core.finders.surface_axis import CREASE, Feature
+from ...core.finders.mesh_levels import Piece
+from ...core.finders.surface_axis import Feature
 from ...core.vectors import Bools, Floats, Ints, across, cross, length, moved, unit, upright
 from ...core.view.projection import Projection
 from .picking import Hit
+from .surface import Wires
 
 _LONG = 4
 """In snapping distances. Where edges look shorter, everything would be near a vertex."""
+
+_ROUND = 3e-3
+"""The share of its radius by which a wire may miss a circle. A Bézier circle is not exact."""
 
 
 @dataclass(frozen=True)
@@ -38,31 +46,32 @@ class Pointer:
 
     def anything(self) -> Pick | None:
         """A corner, else an edge, else the surface."""
-        hit, facets = self.hit, self.hit.surface.facets
-        feature = hit.surface.feature(hit.triangle, hit.world)
+        hit = self.hit
+        if isinstance(hit.surface, Wires):
+            return self._of_wire(hit.surface)
+        feature, facets = hit.surface.feature(hit.triangle, hit.world), self._piece.facets
         half_edges = self._half_edges_nearby()
         ends = self._ends(half_edges)
-        distances, lengths = self._view.distances_to_segments(self._pixel, ends)
+        distances, lengths, points = self._view.nearest_on_segments(self._pixel, ends)
         long = lengths >= _LONG * self._reach
         if feature and feature.radius:
             wanted = facets.bends[half_edges] > SHARP
         else:
             wanted = (facets.bends[half_edges] > CREASE) | (long & self._is_modeled(half_edges))
-        wanted &= distances <= self._reach
+        wanted &= (distances <= self._reach) & self._view.shows(points)
         if not wanted.any():
             return self._of_feature(feature)
 
         i = int(np.where(wanted, distances, np.inf).argmin())
-        direction, middle = upright(unit(ends[i, 1] - ends[i, 0])), ends[i].mean(axis=0)
         twin = int(facets.twins[half_edges[i]])
         if twin >= 0 and not (feature and feature.radius):
-            feature = hit.surface.feature(twin // 3, hit.world)
+            feature = hit.surface.feature(int(self._piece.triangles[twin // 3]), hit.world)
+        direction, middle = unit(ends[i, 1] - ends[i, 0]), ends[i].mean(axis=0)
         if feature and feature.radius and length(cross(direction, feature.direction)) > 0.01:
             # One segment of a rim stands for the whole circle.
             center = middle - across(middle - feature.pivot, feature.direction)
-            return Pick(feature.name, hit.point, Axis(feature.direction, center), feature.radius)
-        corner = self._nearest_vertex(ends[i], self._reach) if long[i] else None
-        return corner or Pick("Edge", middle, Axis(direction, middle), edge=ends[i])
+            return self._of_feature(replace(feature, pivot=center))
+        return self._of_edge(ends[i], long[i])
 
     def surface(self) -> Pick | None:
         return self._of_feature(self.hit.surface.feature(self.hit.triangle, self.hit.world))
@@ -82,36 +91,60 @@ class Pointer:
     def _of_feature(self, feature: Feature | None) -> Pick | None:
         if feature is None:
             return None
-        axis = Axis(feature.direction, feature.pivot)
-        return Pick(feature.name, self.hit.point, axis, feature.radius)
+        return Pick(
+            feature.name,
+            self.hit.point,
+            Axis(feature.direction, feature.pivot),
+            feature.radius,
+            tolerance=feature.tolerance,
+            patch=feature.patch,
+        )
+
+    def _of_edge(self, ends: Floats, is_long: bool) -> Pick | None:
+        if not (direction := unit(ends[1] - ends[0])).any():
+            return Pick("Vertex", ends[0])
+        corner, middle = self._nearest_vertex(ends, self._reach) if is_long else None, ends.mean(0)
+        return corner or Pick("Edge", middle, Axis(upright(direction), middle), edge=ends)
+
+    def _of_wire(self, wires: Wires) -> Pick | None:
+        hit = self.hit
+        chain = moved(hit.world, wires.chain(hit.triangle))
+        # As with faces, an octagon is round and a hexagon is not.
+        if len(chain) >= 8 and (circle := fitting.circle(chain[:: len(chain) // 500 + 1], _ROUND)):
+            return Pick("Circle", hit.point, Axis(*circle), float(length(chain - circle[1]).mean()))
+        ends = moved(hit.world, wires.points[wires.triangles[hit.triangle, :2]])
+        pixels = self._view.nearest_on_segments(self._pixel, ends[None])[1][0]
+        return self._of_edge(ends, pixels >= _LONG * self._reach)
 
     def _nearest_vertex(self, points: Floats, reach: float) -> Pick | None:
         distances = np.nan_to_num(length(self._view.pixels(points) - self._pixel), nan=np.inf)
+        distances[~self._view.shows(points)] = np.inf
         return Pick("Vertex", points[distances.argmin()]) if distances.min() < reach else None
+
+    @cached_property
+    def _piece(self) -> Piece:
+        return self.hit.surface.features.close_to(self.hit.triangle)
 
     def _half_edges_nearby(self) -> Ints:
         """Those of the hit triangle and, as it may be a sliver, of its neighbors in the facet."""
-        facets, triangles = self.hit.surface.facets, np.array([self.hit.triangle])
+        facets, triangles = self._piece.facets, np.array([self._piece.seed])
         for _ in range(4):
             twins = facets.twins[(3 * triangles[:, None] + np.arange(3)).ravel()]
             others = twins[twins >= 0] // 3
-            same = facets.of_triangle[others] == facets.of_triangle[self.hit.triangle]
+            same = facets.of_triangle[others] == self._piece.facet
             triangles = np.union1d(triangles, others[same])
         half_edges: Ints = (3 * triangles[:, None] + np.arange(3)).ravel()
         return half_edges
 
     def _ends(self, half_edges: Ints) -> Floats:
-        surface = self.hit.surface
-        corners = (half_edges[:, None] + np.arange(2)) % 3
-        return moved(
-            self.hit.world, surface.points[surface.triangles[half_edges[:, None] // 3, corners]]
-        )
+        surface, corners = self.hit.surface, (half_edges[:, None] + np.arange(2)) % 3
+        triangles = self._piece.triangles[half_edges[:, None] // 3]
+        return moved(self.hit.world, surface.points[surface.triangles[triangles, corners]])
 
     def _is_modeled(self, half_edges: Ints) -> Bools:
         """Which lie between faces that someone made, as opposed to within a triangulation."""
-        surface = self.hit.surface
-        twins = surface.facets.twins[half_edges]
-        sides = surface.polygons[np.array([half_edges, twins]) // 3]
-        first, after = (np.searchsorted(surface.polygons, sides + step) for step in (0, 1))
+        polygons, twins = self.hit.surface.polygons, self._piece.facets.twins[half_edges]
+        sides = polygons[self._piece.triangles[np.array([half_edges, twins]) // 3]]
+        first, after = (np.searchsorted(polygons, sides + step) for step in (0, 1))
         modeled: Bools = (sides[0] != sides[1]) & (after - first > 1).all(axis=0)
         return modeled

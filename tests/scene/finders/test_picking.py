@@ -1,5 +1,6 @@
 import itertools
 import os
+from dataclasses import replace
 from pathlib import Path
 
 import bpy
@@ -11,7 +12,19 @@ from rotate_axis_angle.core.view.projection import Projection
 from rotate_axis_angle.scene.finders.picking import Picker
 from rotate_axis_angle.scene.finders.snapping import Pointer
 from tests.shapes import lathe
-from tests.support import add, add_mesh, close, cube, edit, evaluated, posed, under, world
+from tests.support import (
+    add,
+    add_mesh,
+    armature,
+    close,
+    cube,
+    edit,
+    evaluated,
+    posed,
+    select,
+    under,
+    world,
+)
 
 pytestmark = pytest.mark.usefixtures("scene")
 TUBE = [(1, -1), (1, 1)]
@@ -165,11 +178,12 @@ def test_every_face_of_a_cad_sample_has_an_axis_that_its_normal_meets(name, flat
 FROM_ABOVE = Projection(np.diag([0.1, 0.1, -0.01, 1]), np.array([1000.0, 1000.0]))
 
 
-def pointer(x, y):
+def pointer(x, y, *clip_planes):
     """At 50 pixels to the meter, looking down Z."""
     depsgraph, pixel = bpy.context.evaluated_depsgraph_get(), FROM_ABOVE.pixels(np.array([x, y, 0]))
-    hit = Picker(depsgraph, None).hit_near(depsgraph, FROM_ABOVE, pixel, 8)
-    return hit and Pointer(hit, FROM_ABOVE, pixel, 8)
+    view = replace(FROM_ABOVE, clip_planes=np.array(clip_planes, float) if clip_planes else None)
+    hit = Picker(depsgraph, None).hit_near(depsgraph, view, pixel, 8)
+    return hit and Pointer(hit, view, pixel, 8)
 
 
 def test_corners_beat_edges_beat_faces():
@@ -225,3 +239,90 @@ def test_geometry_node_instances_and_text():
 
 def world_center(obj):
     return under(world(obj), np.mean(evaluated(obj).bound_box, axis=0))
+
+
+def test_a_pick_carries_its_surface_and_its_owner():
+    primitive("cylinder", radius=3, rotation=(np.pi / 2, 0, 0), location=(1, 0, 0)).name = "Shaft"
+    at = pointer(2, 0)
+    patch = at.anything().patch
+    assert at.hit.owner == "Shaft"
+    assert len(patch) == 3 * 64
+    close(np.hypot(patch[:, 0] - 1, patch[:, 2]), 3)
+    cube(location=(8, 0, 0))
+    patch = pointer(8.2, 0.3).face().patch
+    close([patch.min(axis=0), patch.max(axis=0)], [(7, -1, 1), (9, 1, 1)])
+
+
+def test_edges_of_a_heavy_mesh():
+    primitive("grid", x_subdivisions=200, y_subdivisions=200, size=8)
+    assert pointer(1, 1).anything().name == "Flat Face"
+    pick = pointer(3.99, 1.01).anything()
+    assert pick.name == "Edge"
+    close([pick.axis.direction, pick.axis.pivot], [(0, 1, 0), (4, 1.02, 0)])
+
+
+@pytest.mark.parametrize("edited", [False, True])
+def test_loose_edges_and_vertices(edited):
+    points = [(-4, 0, 0), (4, 0, 0), (2, 3, 0), (-4, 0.5, 2), (4, 0.5, 2)]
+    wire = add_mesh(points, edges=[(0, 1), (3, 4)], name="Wire")
+    cube()
+    if edited:
+        edit(wire)
+    for x, y, name, point in [
+        (3, 0.1, "Edge", (0, 0, 0)),
+        (3.95, -0.05, "Vertex", (4, 0, 0)),
+        (2.1, 3, "Vertex", (2, 3, 0)),
+        (0.2, 0.45, "Edge", (0, 0.5, 2)),  # Above the cube.
+        (0.2, 0, "Flat Face", (0.2, 0, 1)),  # Within it.
+    ]:
+        pick = pointer(x, y).anything()
+        assert pick.name == name
+        close(pick.point, point)
+    at = pointer(3, 0.1)
+    assert (at.hit.owner, at.surface(), at.face()) == ("Wire", None, None)
+    close([at.point().point, at.vertex().point], [(3, 0, 0), (4, 0, 0)])
+    assert pointer(3, 0.25) is None
+
+
+@pytest.mark.parametrize("mode", ["OBJECT", "EDIT"])
+def test_unbeveled_curves(mode):
+    line = bpy.data.curves.new("Line", "CURVE")
+    points = line.splines.new("POLY").points
+    points.add(1)
+    points[0].co, points[1].co = (-8, -5, 0, 1), (-8, 5, 0, 1)
+    add("Line", line)
+    bpy.ops.curve.primitive_bezier_circle_add(radius=3, location=(1, 0, 2))
+    bpy.ops.object.mode_set(mode=mode)
+
+    pick = pointer(1, 3.05).anything()
+    assert (pick.name, pick.radius) == ("Circle", pytest.approx(3, abs=0.01))
+    close([pick.axis.direction, pick.axis.pivot], [(0, 0, 1), (1, 0, 2)])
+    close(pointer(-8.1, 2).anything().axis.direction, (0, 1, 0))
+
+
+def test_picking_in_pose_mode():
+    cube()
+    select(armature())
+    bpy.ops.object.mode_set(mode="POSE")
+    close(pointer(0.3, 0.3).anything().axis.pivot, (0, 0, 1))
+
+
+def test_what_is_clipped_away_cannot_be_picked():
+    cube(location=(0, 0, 5))
+    cube()
+    add_mesh([(0.3, -3, 8), (0.3, 3, 8)], edges=[(0, 1)])
+    assert pointer(0.3, 0.3).anything().name == "Edge"
+    below, left, above = (0, 0, -1, 2), (-1, 0, 0, 0.5), (0, 0, 1, -1.5)
+    close(pointer(0.3, 0.3, below, left).anything().point, (0.3, 0.3, 1))
+    close(pointer(0.3, 0.3, below, left).vertex().point, (-1, 1, 1))
+    assert pointer(0.8, 0.3, below, left) is None
+    assert pointer(0.3, 0.3, below, above) is None
+
+
+def test_the_nearest_point_of_an_edge_in_perspective():
+    view = Projection(
+        np.array([(1, 0, 0, 0), (0, 1, 0, 0), (0, 0, -1, -0.2), (0, 0, -1, 0)]), FROM_ABOVE.size
+    )
+    add_mesh([(1, 0, 3), (1, 0, -20)], edges=[(0, 1)])  # One end is behind the viewer.
+    depsgraph, pixel = bpy.context.evaluated_depsgraph_get(), view.pixels(np.array([1, 0, -4]))
+    close(Picker(depsgraph, None).hit_near(depsgraph, view, pixel, 8).point, (1, 0, -4))
