@@ -4,6 +4,7 @@ from ..core.view.bodies import Ghost
 from ..scene.geometry import ghost_shapes
 from ..scene.result import Owner
 from ..scene.stubs import Context, present
+from ..scene.transforms.followers import followers
 from . import selection
 from .properties import TargetProperties
 
@@ -23,4 +24,4 @@ def ghost_of(
     others: list[Owner] = list(context.visible_objects) if children else []
     if context.mode == "POSE":
         others += context.visible_pose_bones or ()
-    return ghost_shapes.of_owners(ghost_shapes.followers(owners, others), depsgraph, most)
+    return ghost_shapes.of_owners(followers(owners, others), depsgraph, most)

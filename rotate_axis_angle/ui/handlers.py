@@ -4,13 +4,12 @@ from collections.abc import Callable
 
 import bpy
 from bpy.app.handlers import persistent
-from bpy.types import Depsgraph, Object, Scene
+from bpy.types import Depsgraph, Scene
 
 from ..operators.finders import tool_hover
 from ..scene import saved_axes, saved_axis_store
 from ..scene.finders import evaluated_mesh
 from ..scene.geometry import ghost_shapes
-from ..scene.stubs import untyped
 from .viewport import preview
 
 
@@ -19,13 +18,12 @@ def _on_update(scene: Scene, depsgraph: Depsgraph) -> None:
     # Editing a field updates the scene alone, and must not cost a new ghost.
     if bpy.app.background:  # Nothing is drawn, and scripts should not pay for it.
         return
-    changed = [each for each in depsgraph.updates if not isinstance(each.id, Scene)]
-    for update in changed:
-        if update.is_updated_geometry and isinstance(update.id, Object):
-            ghost_shapes.forget(untyped(update.id.original))
+    ghost_shapes.forget_changed(depsgraph)
+    # Editing a field or hiding an object updates the scene alone, and must not cost a new ghost.
+    changed = any(not isinstance(update.id, Scene) for update in depsgraph.updates)
+    tool_hover.forget(outcomes=changed)
     if changed:
         preview.forget()
-        tool_hover.forget()
 
 
 def _on_jump(*_: object) -> None:

@@ -6,7 +6,8 @@ from bpy.types import Menu
 from ..operators import selection
 from ..scene.stubs import Context, present
 
-_MENUS = ("VIEW3D_MT_transform_object", "VIEW3D_MT_transform", "VIEW3D_MT_transform_armature")
+_KINDS = ("transform_object", "transform", "transform_armature", "edit_gpencil_transform")
+_MENUS = [name for kind in _KINDS if hasattr(bpy.types, name := f"VIEW3D_MT_{kind}")]
 
 _ALL, _OBJECT = set(selection.MODES), {"OBJECT"}
 _GROUPS = (
@@ -29,7 +30,15 @@ _GROUPS = (
         "cursor_to_axis": _ALL,
     },
     dict.fromkeys(
-        ("add_hinge", "limit_hinge", "spin_hinge", "couple_hinges", "release_hinge"), _OBJECT
+        (
+            "add_hinge",
+            "limit_hinge",
+            "spin_hinge",
+            "ratio_from_teeth",
+            "couple_hinges",
+            "release_hinge",
+        ),
+        _OBJECT,
     ),
     {"save_axis": _ALL, "recall_axis": _ALL},
 )

@@ -1,6 +1,7 @@
 """Turn the selection by dragging the dial."""
 
 import math
+import time
 
 import bmesh
 import numpy as np
@@ -24,6 +25,9 @@ from .rotate import Rotating
 _FINE = 0.1
 _EDGE_ON = 0.25
 """Below this cosine the dial is too thin to follow round, and is pushed like a thumbwheel."""
+
+_SLOW = 1.0
+"""Seconds. If one step of the real turn takes longer, the ghost stands in for the rest."""
 
 _PIXELS_PER_RADIAN = 90
 _HINTS = [
@@ -108,7 +112,8 @@ class ROTATE_AXIS_ANGLE_OT_dial(Rotating):
     def apply(self, context: Context) -> Status:
         status = super().apply(context)
         # So that the panel can turn back, or key the angle that was found by eye.
-        full_precision.store(settings(context), "angle", full_precision.recall(self, "angle"))
+        for name in ("angle", "slide"):
+            full_precision.store(settings(context), name, full_precision.recall(self, name))
         return status
 
     def cancel(self, context: Context) -> None:
@@ -181,7 +186,11 @@ class ROTATE_AXIS_ANGLE_OT_dial(Rotating):
         if self._live and angle != self._shown:
             # Always from the start, so that nothing builds up.
             self._journal.roll_back()
+            start = time.perf_counter()
             self.turn(context, self._objects, self._turns.by(angle), self._journal, final=False)
+            if time.perf_counter() - start > _SLOW:
+                self._journal.roll_back()
+                self._live = False
         self._shown = angle
 
     def _display(self, context: Context, event: Event) -> None:

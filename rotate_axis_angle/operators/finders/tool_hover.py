@@ -19,10 +19,10 @@ TOOL = "rotate_axis_angle.tool"
 _viewports, _jobs = Viewports(), Jobs()
 
 
-def forget() -> None:
-    """The scene has changed."""
+def forget(outcomes: bool = True) -> None:
+    """The scene has changed. Unless its objects have, the `outcomes` of long work still hold."""
     global _viewports, _jobs
-    _viewports, _jobs = Viewports(), Jobs()
+    _viewports, _jobs = Viewports(), Jobs() if outcomes else _jobs
 
 
 def tool_is_active(context: Context) -> bool:

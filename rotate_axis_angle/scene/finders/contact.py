@@ -10,9 +10,9 @@ from ...core.checks import RotationError
 from ...core.finders.contact import first_contact
 from ...core.progress import Work
 from ...core.vectors import Floats, moved
-from ..geometry.ghost_shapes import followers
 from ..stubs import current, present
 from ..transforms import evaluation
+from ..transforms.followers import followers
 from .triangles import Triangles, triangles_of
 
 _WITH_MESH = {"MESH", "CURVE", "SURFACE", "FONT", "META"}

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
-from typing import TypeVar
 
 import bmesh
 import numpy as np
@@ -14,12 +13,9 @@ from ...core.view.bodies import Body, Ghost
 from ..finders.triangles import triangles_of
 from ..result import Owner, object_of
 from ..stubs import mesh_of, present, untyped
-from ..transforms import parents
 from . import edit_selection
 from .edit_mesh import BULK_FROM, chosen_vertices, coordinates
 from .islands import centers
-
-_Owner = TypeVar("_Owner", bound=Owner)
 
 _HAS_FACES = {"MESH", "CURVE", "SURFACE", "FONT", "META"}
 _MOST_MESHES = 300
@@ -30,36 +26,15 @@ _shapes: dict[int, tuple[int, Body]] = {}
 """By object: the triangles allowed, and its simplified shape, which outlasts a move."""
 
 
-def forget(obj: Object | None = None) -> None:
-    """An object's geometry has changed, or anything may have."""
-    if obj is None:
-        _shapes.clear()
-    else:
-        _shapes.pop(obj.session_uid, None)
+def forget() -> None:
+    _shapes.clear()
 
 
-def followers(chosen: Sequence[_Owner], others: Sequence[_Owner]) -> dict[_Owner, int]:
-    """The chosen, and those others that they carry, each with the position of its leader."""
-    leaders = {owner: i for i, owner in enumerate(chosen)}
-    seen = set(leaders)
-    for owner in others:
-        chain = []
-        above: _Owner | None = owner
-        while above is not None and above not in seen:
-            chain.append(above)
-            seen.add(above)
-            above = untyped(_carrier(above))
-        if above is not None and above in leaders:
-            leaders.update(dict.fromkeys(chain, leaders[above]))
-    return leaders
-
-
-def _carrier(owner: Owner) -> Owner | None:
-    if isinstance(owner, PoseBone):
-        return owner.parent or object_of(owner)
-    if owner.parent and owner.parent.pose and owner.parent_type == "BONE":
-        return owner.parent.pose.bones.get(owner.parent_bone)
-    return parents.carrier(owner) if owner.parent or owner.constraints else None
+def forget_changed(depsgraph: Depsgraph) -> None:
+    """Call after each of its updates."""
+    for update in depsgraph.updates if _shapes else ():
+        if update.is_updated_geometry:
+            _shapes.pop(untyped(update.id).original.session_uid, None)
 
 
 def of_owners(leaders: Mapping[Owner, int], depsgraph: Depsgraph, most: int) -> Ghost | None:
