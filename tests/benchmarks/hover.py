@@ -1,12 +1,14 @@
 """Finding an axis on meshes of a million faces, against Blender's first `Object.ray_cast`."""
 
 import time
+from contextlib import suppress
 
 import bpy
 import numpy as np
 
 from rotate_axis_angle import api, core
 from rotate_axis_angle.core.view.projection import Projection
+from rotate_axis_angle.operators.finders.jobs import Brief, Jobs
 from rotate_axis_angle.scene.finders import evaluated_mesh
 from rotate_axis_angle.scene.finders.picking import Picker
 from rotate_axis_angle.scene.finders.snapping import Pointer
@@ -74,14 +76,21 @@ def ask(obj, face):
 
 
 def hover(picker, depsgraph, pixel):
+    """The seconds of each event that an eyedropper needs for its answer, and that answer."""
+    start, pauses = time.perf_counter(), []
     hit = picker.hit_near(depsgraph, FROM_ABOVE, pixel, 8)
-    return hit and [Pointer(hit, FROM_ABOVE, pixel, 8).anything()]
+    pointer = hit and Pointer(hit, FROM_ABOVE, pixel, 8)
+    while pointer:
+        with suppress(Brief):
+            pick = Jobs().briefly(pointer.anything())
+            return np.diff([start, *pauses, time.perf_counter()]), pick
+        pauses.append(time.perf_counter())
+    return np.array([time.perf_counter() - start]), False
 
 
 def run():
     firsts = "first `axis_at_face`", "slowest later one", "first hover"
-    hovers = "median hover, ms", "95th percentile, ms", "slowest, ms"
-    header("mesh", "`ray_cast`, s", *firsts, *hovers, "axis found")
+    header("mesh", "`ray_cast`, s", *firsts, "pause, ms", "answer, ms", "axis found")
     for name, make in SHAPES.items():
         obj, rng = make(), np.random.default_rng(0)
         start_afresh(obj)
@@ -92,13 +101,20 @@ def run():
         depsgraph = start_afresh(obj)
         picker = Picker(depsgraph, None)
         # Far jumps, so that nearly every move lands on a facet that is not cached.
-        moves = [timed(hover, picker, depsgraph, p) for p in rng.uniform(200, 800, (200, 2))]
-        times, picks = zip(*((seconds, hit[0]) for seconds, hit in moves if hit), strict=True)
-        first = sum(seconds for seconds, _ in moves[: [bool(h) for _, h in moves].index(True) + 1])
+        moves = [hover(picker, depsgraph, pixel) for pixel in rng.uniform(200, 800, (200, 2))]
+        hits = [i for i, (_, pick) in enumerate(moves) if pick is not False]
+        first = sum(pauses.sum() for pauses, _ in moves[: hits[0] + 1])
+        later, picks = zip(*(moves[i] for i in hits[1:]), strict=True)
         row(
             name,
             f"{baseline:.2f}",
             *(f"{seconds / baseline:.2f}×" for seconds in (calls[0], max(calls[1:]), first)),
-            *(f"{1000 * t:.0f}" for t in np.percentile(times[1:], [50, 95, 100])),
+            percentiles([pauses.max() for pauses in later]),
+            percentiles([pauses.sum() for pauses in later]),
             f"{np.mean([bool(pick and pick.patch is not None) for pick in picks]):.0%}",
         )
+
+
+def percentiles(seconds):
+    """The median and the 95th, in milliseconds."""
+    return " / ".join(f"{1000 * value:.0f}" for value in np.percentile(seconds, [50, 95]))

@@ -1,10 +1,11 @@
 """What a triangle is part of, on a mesh of any size, looking at as little of it as will do."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
+from ..progress import Task, Work
 from ..vectors import Bools, Floats, Ints, frame_about, length, unit
 from .connectivity import components
 from .flat_facets import MOST_SHOWN
@@ -16,14 +17,14 @@ _CLOSE, _PIECE = 128, 2000
 
 _GENTLE = np.cos(np.radians(24))
 _MANY = 8
-_REMEMBERED = 200
+_REMEMBERED = 400
 
 
 class MeshFeatures:
     def __init__(self, points: Floats, triangles: Ints) -> None:
         self.mesh = Level(points, triangles)
         self._pieces: dict[int, Piece] = {}
-        self._features: dict[int, Feature | None] = {}
+        self._tasks: dict[Hashable, Task[Feature | None]] = {}
         self._planes: list[tuple[Bools, Feature]] = []
 
     def close_to(self, triangle: int) -> Piece:
@@ -32,17 +33,13 @@ class MeshFeatures:
             self._pieces = {triangle: self.mesh.piece(triangle, _CLOSE)}
         return self._pieces[triangle]
 
-    def feature(self, triangle: int) -> Feature | None:
-        """None on a curved surface that has no single axis."""
+    def feature(self, triangle: int) -> Work[Feature | None]:
+        """None on a curved surface that has no single axis. Asking again resumes the search."""
         for members, plane in self._planes:
-            if members[triangle] and any(plane is known for known in self._features.values()):
+            if members[triangle] and any(plane is task.outcome for task in self._tasks.values()):
                 return plane
         key = self.close_to(triangle).facet if self.mesh.is_light else triangle
-        if key not in self._features:
-            if len(self._features) > _REMEMBERED:
-                self._features.clear()
-            self._features[key] = self._search(triangle)
-        return self._features[key]
+        return (yield from self._once(key, self._search(triangle)))
 
     def face(self, triangle: int) -> Feature:
         """The triangle's facet as a flat face, whatever it is part of."""
@@ -58,11 +55,18 @@ class MeshFeatures:
         self._planes = [_whole_plane(self.mesh, piece.triangles[own], face), *self._planes[:7]]
         return self._planes[0][1]
 
-    def _search(self, triangle: int) -> Feature | None:
+    def _once(self, key: Hashable, work: Work[Feature | None]) -> Work[Feature | None]:
+        if key not in self._tasks and len(self._tasks) > _REMEMBERED:
+            self._tasks.clear()
+        return self._tasks.setdefault(key, Task(work)).resume()
+
+    def _search(self, triangle: int) -> Work[Feature | None]:
         """From fine to coarse, until the answer is exact or all of the surface was in view."""
         found: list[Feature] = []
         for level, piece in self._pieces_for(triangle):
-            feature = feature_at(piece.facets, piece.facet)
+            # Many triangles of the mesh share a facet of a coarse copy.
+            key = level, piece.facet if level.is_light else int(piece.triangles[0])
+            feature = yield from self._once(key, feature_at(piece.facets, piece.facet))
             # A few triangles of a coarse copy can stand out without being a face of the mesh.
             if feature and (feature.radius or level is self.mesh or len(feature.patch) > 3 * _MANY):
                 found.append(feature)

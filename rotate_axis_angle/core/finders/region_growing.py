@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..progress import Work
 from ..vectors import Bools, Floats, across, dot, length, unit
 from . import revolution_fit
 from .neighborhood import Neighborhood, least, thinned
@@ -21,11 +22,13 @@ _MOST_POINTS = 300
 """More add little accuracy, and hovering must stay quick."""
 
 
-def best_region(near: Neighborhood) -> Region | None:
+def best_region(near: Neighborhood) -> Work[Region | None]:
     """The largest convincing region with the seed in it, which may be a sphere."""
     patches, regions = SeedPatches(near), list[Region]()
-    for kind in (CONE, TORUS):
+    for share, kind in ((0.1, CONE), (0.5, TORUS)):
+        yield share
         for surface, points in _proposals(patches, kind, near.rounding):
+            yield share + 0.2
             if not (region := _grow(near, kind, surface, points)):
                 continue
             axis = region.surface.direction, region.surface.origin

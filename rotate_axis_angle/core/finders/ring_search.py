@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..progress import Work
 from ..vectors import Floats, Ints, length
 from . import ring_fit
 from .flat_facets import STEEP, Facets
@@ -37,12 +38,13 @@ class Sweep:
     is_cylinder: bool
 
 
-def sweep_about(facets: Facets, seed: int, motion: Motion, *, proven: bool) -> Sweep | None:
+def sweep_about(facets: Facets, seed: int, motion: Motion, *, proven: bool) -> Work[Sweep | None]:
     """Verify that the surface goes round a guessed axis, and improve that unless it is `proven`."""
     near = along_path(facets, seed, motion)
     shell = facets.shells[near.ids] == facets.shells[seed]
     # The rings are only as good as the axis that they were sorted by.
     for attempt in range(3):
+        yield attempt / 3
         _, (radius,), (height,) = motion.locate(near.centers[:1])
         before = motion.slid(height)
         if not (sorted_anew := band_of(near, shell, before, wrinkled=proven)):

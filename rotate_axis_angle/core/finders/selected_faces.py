@@ -7,6 +7,7 @@ import numpy as np
 from .. import fitting
 from ..checks import RotationError
 from ..fitting import Line
+from ..progress import finish
 from ..vectors import Bools, Floats, Ints, cross, dot, length, rounding, unit, upright
 from . import revolution_fit
 from .mesh_features import MeshFeatures
@@ -92,7 +93,7 @@ class Faces:
         features = MeshFeatures(self._points, self._triangles)
         shares = length(features.mesh.area_vectors(np.arange(len(self._triangles)))).cumsum()
         for triangle in np.searchsorted(shares, shares[-1] * np.array([0.5, 0.2, 0.8, 0.35, 0.65])):
-            if not ((found := features.feature(int(triangle))) and found.radius):
+            if not ((found := finish(features.feature(int(triangle)))) and found.radius):
                 continue
             motions = unit(cross(self.centers - found.pivot, found.direction))
             if self.areas @ (np.abs(dot(motions, self.normals)) < 0.3) > 0.9 * self.areas.sum():

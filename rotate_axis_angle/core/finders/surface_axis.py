@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..progress import Work, portion
 from ..vectors import Floats, cross, length, upright
 from . import flat_faces, region_growing, ring_guess, ring_search
 from .flat_facets import Facets
@@ -36,23 +37,27 @@ class Feature:
     """Radians by which the direction may be off. Zero for an exact fit."""
 
 
-def feature_at(facets: Facets, facet: int) -> Feature | None:
+def feature_at(facets: Facets, facet: int) -> Work[Feature | None]:
     """None on a curved surface that has no single axis."""
     if not facets.areas[facet]:
         return None
+    yield 0
     shell = nearest_in_shell(facets, facet, _WIDE)
     near = Neighborhood(facets, shell[:_NEAR])
-    region = region_growing.best_region(near)
+    region = yield from portion(region_growing.best_region(near), 0, 2)
     if region and region.kind == SPHERE:
         # The outline of a flat face can lie on a sphere too.
         return _flat(facets, near, whole=False) if near.corners.starts[1] > 4 else None
     if region and len(region.points) >= AMPLE and region.deviation < _GOOD:
         return _of_region(facets, near, region)
 
-    guess = ring_guess.from_copies(facets, shell)
-    sweep = ring_search.sweep_about(facets, facet, guess, proven=True) if guess else None
-    if not sweep and (guess := ring_guess.from_normals(facets, shell)):
-        sweep = ring_search.sweep_about(facets, facet, guess, proven=False)
+    for propose, proven in ((ring_guess.from_copies, True), (ring_guess.from_normals, False)):
+        yield 0.5
+        guess, sweep = propose(facets, shell), None
+        if guess:
+            search = ring_search.sweep_about(facets, facet, guess, proven=proven)
+            if sweep := (yield from portion(search, 1, 2)):
+                break
     if guess and not (sweep or region):
         region = region_growing.cylinder_about(near, guess.direction, guess.origin)
     if region and not (sweep and _outweighs(sweep, region)):

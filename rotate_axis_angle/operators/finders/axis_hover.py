@@ -26,7 +26,7 @@ def axis_under(
         raise RotationError(
             "This part has no axis of symmetry, or several alike; pick a bore, an edge or a face"
         )
-    pick = pointer.surface() if surfaces_only else pointer.anything()
+    pick = jobs.briefly(pointer.surface() if surfaces_only else pointer.anything())
     return pick or _of_part(pointer.hit, jobs)
 
 

@@ -6,10 +6,10 @@ from bpy.types import Event, Timer
 
 from ...core.checks import RotationError
 from ...scene.finders.snapping import Pick, Pointer
-from ...scene.stubs import Context, Status
+from ...scene.stubs import Context, Status, present
 from .. import modal_display, selection
 from ..base import Action
-from .jobs import Jobs, Pending, keep_timer
+from .jobs import Brief, Jobs, Pending, keep_timer
 from .keymap import Keymap
 from .viewports import Viewports, over_navigation_gizmo
 
@@ -129,6 +129,8 @@ class Eyedropper(Action):
             display = self.describe(context, pick)
             if self._pointer and pick is None:
                 display.caption = "No single axis here"
+        except Brief:
+            working, display = True, present(modal_display.display)
         except (Pending, RotationError) as reason:
             working = isinstance(reason, Pending)
             if self._clicked and not working:

@@ -2,63 +2,63 @@
 
 import time
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
 from typing import TypeVar, cast
 
 from bpy.types import Timer
 
-from ...core.checks import RotationError
-from ...core.progress import Work
+from ...core.progress import Task, Work, finish
 from ...scene.stubs import Context
 
 _Outcome = TypeVar("_Outcome")
 
-_SLICE = 0.05
-"""Seconds of work between two looks at the pointer and at Esc."""
+_MOMENT, _SLICE = 0.012, 0.05
+"""Seconds of brief and of long work between two looks at the pointer and at Esc."""
 
 
 class Pending(Exception):
     """The outcome is not there yet. The text tells the user how far it has come."""
 
 
-@dataclass
-class _Job:
-    work: Work[object] | None
-    """None once it has ended."""
-    share: float = 0.0
-    outcome: object = None
-    refusal: str = ""
+class Brief(Pending):
+    """It will be there in a blink, so what is shown can stay."""
 
 
 class Jobs:
     """Keeps every outcome. Work that nobody waits for any more rests until someone does again."""
 
     def __init__(self) -> None:
-        self._jobs: dict[Hashable, _Job] = {}
-        self._awaited: _Job | None = None
+        self._tasks: dict[Hashable, Task[object]] = {}
+        self._awaited: Task[object] | None = None
+
+    def briefly(self, work: Work[_Outcome]) -> _Outcome:
+        """The outcome of work that keeps its own progress, if a moment is enough. Else `Brief`."""
+        self._awaited, task = None, Task(work)
+        if not _spend(_MOMENT, task):
+            raise Brief
+        return finish(task.resume())
 
     def outcome(self, key: Hashable, label: str, start: Callable[[], Work[_Outcome]]) -> _Outcome:
         """What the work returned or refused. Until then, raises `Pending`."""
-        if key not in self._jobs:
-            self._jobs[key] = _Job(start())
-        job = self._jobs[key]
-        if job.work:
-            self._awaited = job
-            raise Pending(f"{label}… {job.share:.0%}")
-        if job.refusal:
-            raise RotationError(job.refusal)
-        return cast(_Outcome, job.outcome)
+        if key not in self._tasks:
+            self._tasks[key] = Task(start())
+        task = self._tasks[key]
+        if not task.done:
+            self._awaited = task
+            raise Pending(f"{label}… {task.share:.0%}")
+        return cast(_Outcome, finish(task.resume()))
 
     def advance(self) -> None:
-        """Spend a moment on the work that was last asked for."""
-        job, deadline = self._awaited, time.perf_counter() + _SLICE
-        while job and job.work and time.perf_counter() < deadline:
-            try:
-                job.share = max(job.share, next(job.work))
-            except StopIteration as stop:
-                job.work, job.outcome = None, stop.value
-            except RotationError as error:
-                job.work, job.refusal = None, str(error)
+        """Spend a while on the long work that was last asked for."""
+        if self._awaited:
+            _spend(_SLICE, self._awaited)
+
+
+def _spend(seconds: float, task: Task[_Outcome]) -> bool:
+    """Returns whether it is done."""
+    deadline = time.perf_counter() + seconds
+    while not task.done and time.perf_counter() < deadline:
+        task.step()
+    return task.done
 
 
 def keep_timer(context: Context, timer: Timer | None, working: bool) -> Timer | None:

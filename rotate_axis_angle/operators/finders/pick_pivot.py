@@ -23,7 +23,7 @@ class ROTATE_AXIS_ANGLE_OT_pick_pivot(Eyedropper):
     def choose(self, pointer: Pointer, event: Event) -> Pick | None:
         if event.ctrl:
             return pointer.vertex()
-        pick = None if event.shift else pointer.anything()
+        pick = None if event.shift else self.jobs.briefly(pointer.anything())
         if pick is None:
             return Pick("Point", pointer.hit.point)
         if pick.axis is None:

@@ -11,7 +11,7 @@ from .. import modal_display, number_input, selection
 from ..base import set_axis
 from ..properties import HIDDEN
 from .axis_hover import axis_under, caption
-from .jobs import Jobs, Pending, keep_timer
+from .jobs import Brief, Jobs, Pending, keep_timer
 from .viewports import Viewports, over_navigation_gizmo
 
 TOOL = "rotate_axis_angle.tool"
@@ -94,16 +94,17 @@ class ROTATE_AXIS_ANGLE_OT_tool_hover(Operator):
         self._set(context, None, working=False)
 
     def _show(self, context: Context, event: Event) -> bool:
+        shown, working = None, False
         try:
-            pick = _pick(context, event)
-            shown = None
-            if pick:
+            if pick := _pick(context, event):
                 shown = modal_display.Display([pick], new_axis=True, caption=caption(context, pick))
+        except Brief:
+            shown, working = modal_display.hover or modal_display.Display(), True
         except Pending as pending:
-            shown = modal_display.Display(caption=str(pending))
+            shown, working = modal_display.Display(caption=str(pending)), True
         if shown:
             shown.pointer = (event.mouse_x, event.mouse_y)
-        self._set(context, shown, working=bool(shown and not shown.picks))
+        self._set(context, shown, working)
         return shown is not None
 
     def _set(self, context: Context, shown: modal_display.Display | None, working: bool) -> None:
@@ -123,6 +124,8 @@ class ROTATE_AXIS_ANGLE_OT_tool_click(Operator):
     def invoke(self, context: Context, event: Event) -> Status:
         try:
             pick = _pick(context, event)
+        except Brief:
+            return self.invoke(context, event)
         except Pending:
             return {"CANCELLED"}
         if not (pick and pick.axis):

@@ -9,6 +9,7 @@ from bpy.types import Mesh, Object
 
 from ...core.axis import Axis
 from ...core.checks import RotationError
+from ...core.progress import finish
 from ...core.vectors import Bools, Floats, Ints, Singles, has_size, length
 from ..geometry.mesh_arrays import positions, read
 from ..stubs import current, mesh_of, untyped
@@ -110,7 +111,7 @@ def axis_at_face(obj: Object, face_index: int) -> Axis:
     if not has_size(world):
         raise RotationError(f'"{obj.name}" has zero scale; give it a size')
     largest = found[length(surface.features.mesh.area_vectors(found)).argmax()]
-    feature = surface.feature(int(largest), world)
+    feature = finish(surface.feature(int(largest), world))
     if feature is None:
         raise RotationError(
             f'Face {face_index} of "{obj.name}" is on a surface with no single axis; '

@@ -11,6 +11,7 @@ from ...core.finders.flat_faces import CREASE
 from ...core.finders.flat_facets import SHARP
 from ...core.finders.mesh_levels import Piece
 from ...core.finders.surface_axis import Feature
+from ...core.progress import Work
 from ...core.vectors import Bools, Floats, Ints, across, cross, length, moved, unit, upright
 from ...core.view.projection import Projection
 from .picking import Hit
@@ -44,13 +45,13 @@ class Pointer:
     def __init__(self, hit: Hit, view: Projection, pixel: Floats, reach: float) -> None:
         self.hit, self._view, self._pixel, self._reach = hit, view, pixel, reach
 
-    def anything(self) -> Pick | None:
+    def anything(self) -> Work[Pick | None]:
         """A corner, else an edge, else the surface."""
         hit = self.hit
         if isinstance(hit.surface, Wires):
             return self._of_wire(hit.surface)
-        feature, facets = hit.surface.feature(hit.triangle, hit.world), self._piece.facets
-        half_edges = self._half_edges_nearby()
+        feature = yield from hit.surface.feature(hit.triangle, hit.world)
+        facets, half_edges = self._piece.facets, self._half_edges_nearby()
         ends = self._ends(half_edges)
         distances, lengths, points = self._view.nearest_on_segments(self._pixel, ends)
         long = lengths >= _LONG * self._reach
@@ -65,7 +66,8 @@ class Pointer:
         i = int(np.where(wanted, distances, np.inf).argmin())
         twin = int(facets.twins[half_edges[i]])
         if twin >= 0 and not (feature and feature.radius):
-            feature = hit.surface.feature(int(self._piece.triangles[twin // 3]), hit.world)
+            beyond = int(self._piece.triangles[twin // 3])
+            feature = yield from hit.surface.feature(beyond, hit.world)
         direction, middle = unit(ends[i, 1] - ends[i, 0]), ends[i].mean(axis=0)
         if feature and feature.radius and length(cross(direction, feature.direction)) > 0.01:
             # One segment of a rim stands for the whole circle.
@@ -73,8 +75,9 @@ class Pointer:
             return self._of_feature(replace(feature, pivot=center))
         return self._of_edge(ends[i], long[i])
 
-    def surface(self) -> Pick | None:
-        return self._of_feature(self.hit.surface.feature(self.hit.triangle, self.hit.world))
+    def surface(self) -> Work[Pick | None]:
+        feature = yield from self.hit.surface.feature(self.hit.triangle, self.hit.world)
+        return self._of_feature(feature)
 
     def face(self) -> Pick | None:
         face = self.hit.surface.face(self.hit.triangle, self.hit.world)

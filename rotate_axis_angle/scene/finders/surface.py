@@ -8,6 +8,7 @@ import numpy as np
 from ...core.finders.connectivity import components
 from ...core.finders.mesh_features import MeshFeatures
 from ...core.finders.surface_axis import Feature
+from ...core.progress import Work
 from ...core.vectors import Floats, Ints, determinant, distortion, moved, unit, upright
 
 
@@ -21,9 +22,9 @@ class Surface:
         self.features = MeshFeatures(points, triangles)
         self._stretched: dict[bytes, MeshFeatures] = {}
 
-    def feature(self, triangle: int, world: Floats) -> Feature | None:
+    def feature(self, triangle: int, world: Floats) -> Work[Feature | None]:
         """What the triangle is part of, in world space."""
-        if found := self.features.feature(triangle):
+        if found := (yield from self.features.feature(triangle)):
             return _placed(found, world)
 
         # Uneven scale can make round what is oval in the mesh.
@@ -34,7 +35,7 @@ class Surface:
             self._stretched = {key: MeshFeatures(self.points @ linear.T, self.triangles)}
         rest = np.diag([*[_scale(world)] * 3, 1.0])
         rest[:3, 3] = world[:3, 3]
-        found = self._stretched[key].feature(triangle)
+        found = yield from self._stretched[key].feature(triangle)
         return _placed(found, rest) if found and found.radius else None
 
     def face(self, triangle: int, world: Floats) -> Feature:

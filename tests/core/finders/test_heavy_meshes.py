@@ -6,6 +6,7 @@ from scipy.spatial.transform import Rotation
 
 from rotate_axis_angle.core.finders.flat_facets import MOST_SHOWN
 from rotate_axis_angle.core.finders.mesh_features import MeshFeatures
+from rotate_axis_angle.core.progress import finish
 from tests.shapes import arc, grid, jittered, lathe, vase
 
 TILT = Rotation.from_rotvec((0.4, -1.1, 0.7)).as_matrix()
@@ -43,17 +44,17 @@ def off_axis(feature):
 def test_dense_surfaces_give_their_axis(rng, profile, noise, allowed):
     features = heavy(jittered(rng, lathe(profile, 500), noise))
     for triangle in rng.integers(len(features.mesh.triangles), size=6).tolist():
-        assert off_axis(features.feature(triangle)) < allowed
+        assert off_axis(finish(features.feature(triangle))) < allowed
 
 
 def test_a_dense_sphere_gives_none(rng):
     features = heavy(lathe(arc(1, -90, 90, 200), 400))
-    assert not any(map(features.feature, rng.integers(20_000, 140_000, 6).tolist()))
+    assert not any(finish(features.feature(i)) for i in rng.integers(20_000, 140_000, 6).tolist())
 
 
 def test_a_small_bore_is_not_lost_in_a_dense_plane():
     bore = lathe([(0.01, -0.01), (0.01, 0)], 16)
-    feature = heavy(bore, square(0.02)).feature(5)
+    feature = finish(heavy(bore, square(0.02)).feature(5))
     assert off_axis(feature) < 1e-4
     assert feature.radius == pytest.approx(0.01, rel=1e-4)
 
@@ -61,6 +62,18 @@ def test_a_small_bore_is_not_lost_in_a_dense_plane():
 def test_a_dense_flat_face_is_whole_and_apart_from_the_next():
     features = heavy(square(0), square(1.1))
     for triangle, x in ((50_000, 0.5), (50_001, 0.5), (150_000, 1.6)):
-        for face in (features.feature(triangle), features.face(triangle)):
+        for face in (finish(features.feature(triangle)), features.face(triangle)):
             np.testing.assert_allclose(face.pivot @ TILT, (x, 0.5, 0), atol=1e-4)
             assert 0 < len(face.patch) <= 3 * MOST_SHOWN
+
+
+def test_a_search_that_is_dropped_after_each_step_gets_there_too():
+    shape = lathe([(vase(height), height) for height in HEIGHTS], 500)
+    features, steps = heavy(shape), 0
+    while next(features.feature(100_000), None) is not None:
+        steps += 1
+        assert steps < 50
+    assert steps > 3
+    resumed, whole = (finish(each.feature(100_000)) for each in (features, heavy(shape)))
+    np.testing.assert_array_equal(resumed.patch, whole.patch)
+    assert off_axis(resumed) < 1e-4

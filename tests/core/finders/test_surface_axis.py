@@ -4,6 +4,7 @@ from scipy.spatial.transform import Rotation
 
 from rotate_axis_angle.core.finders.flat_facets import Facets
 from rotate_axis_angle.core.finders.surface_axis import feature_at
+from rotate_axis_angle.core.progress import finish
 from rotate_axis_angle.core.view.raycast import Raycaster
 from tests.shapes import arc, extrude, grid, lathe, scattered, unwelded
 
@@ -17,7 +18,7 @@ def features(shape, decimals=None, count=20):
     points = points if decimals is None else points.round(decimals)
     facets = Facets(points.astype(np.float32).astype(np.float64), shape[1])
     chosen = np.random.default_rng(0).permutation(np.flatnonzero(facets.areas))[:count]
-    return [feature_at(facets, int(facet)) for facet in chosen]
+    return [finish(feature_at(facets, int(facet))) for facet in chosen]
 
 
 def is_on_axis(feature):

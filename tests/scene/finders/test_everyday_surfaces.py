@@ -9,6 +9,7 @@ import pytest
 
 from rotate_axis_angle import api, core
 from rotate_axis_angle.core.finders.selection_axis import evident_axis
+from rotate_axis_angle.core.progress import finish
 from rotate_axis_angle.scene.finders.evaluated_mesh import surface_of
 from tests.shapes import arc, extrude, jittered, lathe, scattered, vase
 from tests.support import add_mesh, evaluated, posed, under, world
@@ -22,7 +23,7 @@ def features(obj, count=6, within=np.inf):
     a, b, c = surface.points[surface.triangles.T]
     areas = np.linalg.norm(np.cross(b - a, c - a), axis=1) * (np.abs(a + b + c)[:, 2] < 3 * within)
     chosen = np.random.default_rng(0).choice(len(areas), count, p=areas / areas.sum())
-    return [surface.feature(int(triangle), np.eye(4)) for triangle in chosen]
+    return [finish(surface.feature(int(triangle), np.eye(4))) for triangle in chosen]
 
 
 def errors(found):

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from rotate_axis_angle import api, core
+from rotate_axis_angle.core.progress import finish
 from rotate_axis_angle.core.view.projection import Projection
 from rotate_axis_angle.scene.finders.picking import Picker
 from rotate_axis_angle.scene.finders.snapping import Pointer
@@ -196,16 +197,16 @@ def test_corners_beat_edges_beat_faces():
         (0.3, 0.3, "Flat Face", (0.3, 0.3, 1)),
         (0.3, -0.3, "Flat Face", (0.3, -0.3, 1)),
     ]:
-        pick = pointer(x, y).anything()
+        pick = finish(pointer(x, y).anything())
         assert pick.name == name
         close(pick.point, point)
-    assert pointer(0.3, 0.95).surface().name == "Flat Face"
+    assert finish(pointer(0.3, 0.95).surface()).name == "Flat Face"
     assert pointer(3, 3) is None
 
 
 def test_a_rim_gives_the_center_of_its_circle():
     bpy.ops.mesh.primitive_cylinder_add(radius=3, location=(1, 0, 0))
-    pick = pointer(3.9, 0.2).anything()
+    pick = finish(pointer(3.9, 0.2).anything())
     close([pick.axis.direction, pick.axis.pivot], [(0, 0, 1), (1, 0, 1)])
     assert pick.radius == pytest.approx(3)
 
@@ -216,7 +217,7 @@ def test_instances_are_picked_and_hidden_objects_are_not():
     parts.objects.link(source)
     add(instance_type="COLLECTION", instance_collection=parts, location=(5, 0, 0))
     source.hide_set(True)
-    close(pointer(5.2, 0.3).anything().axis.pivot, (5, 0, 3))
+    close(finish(pointer(5.2, 0.3).anything()).axis.pivot, (5, 0, 3))
     assert pointer(0, 0) is None
 
 
@@ -230,11 +231,11 @@ def test_geometry_node_instances_and_text():
     nodes[0].inputs["Size"].default_value = (4, 4, 4)
     nodes[2].inputs["Translation"].default_value = (-5, 0, 0)
     add_mesh([(0, 0, 0)]).modifiers.new("Instances", "NODES").node_group = tree
-    close(pointer(-6.5, 0.3).anything().axis.pivot, (-5, 0, 2))
+    close(finish(pointer(-6.5, 0.3).anything()).axis.pivot, (-5, 0, 2))
 
     text = add("Text", bpy.data.curves.new("Text", "FONT"), location=(3, 0, 1), scale=(9, 9, 9))
     text.data.body = "I"
-    close(pointer(*world_center(text)[:2]).surface().axis.direction ** 2, (0, 0, 1))
+    close(finish(pointer(*world_center(text)[:2]).surface()).axis.direction ** 2, (0, 0, 1))
 
 
 def world_center(obj):
@@ -244,7 +245,7 @@ def world_center(obj):
 def test_a_pick_carries_its_surface_and_its_owner():
     primitive("cylinder", radius=3, rotation=(np.pi / 2, 0, 0), location=(1, 0, 0)).name = "Shaft"
     at = pointer(2, 0)
-    patch = at.anything().patch
+    patch = finish(at.anything()).patch
     assert at.hit.owner == "Shaft"
     assert len(patch) == 3 * 64
     close(np.hypot(patch[:, 0] - 1, patch[:, 2]), 3)
@@ -255,8 +256,8 @@ def test_a_pick_carries_its_surface_and_its_owner():
 
 def test_edges_of_a_heavy_mesh():
     primitive("grid", x_subdivisions=200, y_subdivisions=200, size=8)
-    assert pointer(1, 1).anything().name == "Flat Face"
-    pick = pointer(3.99, 1.01).anything()
+    assert finish(pointer(1, 1).anything()).name == "Flat Face"
+    pick = finish(pointer(3.99, 1.01).anything())
     assert pick.name == "Edge"
     close([pick.axis.direction, pick.axis.pivot], [(0, 1, 0), (4, 1.02, 0)])
 
@@ -275,11 +276,11 @@ def test_loose_edges_and_vertices(edited):
         (0.2, 0.45, "Edge", (0, 0.5, 2)),  # Above the cube.
         (0.2, 0, "Flat Face", (0.2, 0, 1)),  # Within it.
     ]:
-        pick = pointer(x, y).anything()
+        pick = finish(pointer(x, y).anything())
         assert pick.name == name
         close(pick.point, point)
     at = pointer(3, 0.1)
-    assert (at.hit.owner, at.surface(), at.face()) == ("Wire", None, None)
+    assert (at.hit.owner, finish(at.surface()), at.face()) == ("Wire", None, None)
     close([at.point().point, at.vertex().point], [(3, 0, 0), (4, 0, 0)])
     assert pointer(3, 0.25) is None
 
@@ -294,26 +295,26 @@ def test_unbeveled_curves(mode):
     bpy.ops.curve.primitive_bezier_circle_add(radius=3, location=(1, 0, 2))
     bpy.ops.object.mode_set(mode=mode)
 
-    pick = pointer(1, 3.05).anything()
+    pick = finish(pointer(1, 3.05).anything())
     assert (pick.name, pick.radius) == ("Circle", pytest.approx(3, abs=0.01))
     close([pick.axis.direction, pick.axis.pivot], [(0, 0, 1), (1, 0, 2)])
-    close(pointer(-8.1, 2).anything().axis.direction, (0, 1, 0))
+    close(finish(pointer(-8.1, 2).anything()).axis.direction, (0, 1, 0))
 
 
 def test_picking_in_pose_mode():
     cube()
     select(armature())
     bpy.ops.object.mode_set(mode="POSE")
-    close(pointer(0.3, 0.3).anything().axis.pivot, (0, 0, 1))
+    close(finish(pointer(0.3, 0.3).anything()).axis.pivot, (0, 0, 1))
 
 
 def test_what_is_clipped_away_cannot_be_picked():
     cube(location=(0, 0, 5))
     cube()
     add_mesh([(0.3, -3, 8), (0.3, 3, 8)], edges=[(0, 1)])
-    assert pointer(0.3, 0.3).anything().name == "Edge"
+    assert finish(pointer(0.3, 0.3).anything()).name == "Edge"
     below, left, above = (0, 0, -1, 2), (-1, 0, 0, 0.5), (0, 0, 1, -1.5)
-    close(pointer(0.3, 0.3, below, left).anything().point, (0.3, 0.3, 1))
+    close(finish(pointer(0.3, 0.3, below, left).anything()).point, (0.3, 0.3, 1))
     close(pointer(0.3, 0.3, below, left).vertex().point, (-1, 1, 1))
     assert pointer(0.8, 0.3, below, left) is None
     assert pointer(0.3, 0.3, below, above) is None
