@@ -79,9 +79,17 @@ class MeshFeatures:
         best = min(found, key=lambda each: (len(each.patch) <= 3, each.tolerance), default=None)
         if best and (best.radius or best.tolerance):
             return best
-        close = self.close_to(triangle)
-        is_plane = not self.mesh.is_light and (close.facets.of_triangle == close.facet).mean() > 0.3
-        return self.face(triangle) if best or is_plane else None
+        return self.face(triangle) if best or self._is_dense_plane(triangle) else None
+
+    def _is_dense_plane(self, triangle: int) -> bool:
+        """On a heavy mesh a gentle curve has wide facets too, but their vertices sag."""
+        if self.mesh.is_light:
+            return False
+        piece = self.close_to(triangle)
+        own = piece.facets.of_triangle == piece.facet
+        corners = self.mesh.points[self.mesh.triangles[piece.triangles[own]]]
+        sag = np.ptp(corners @ piece.facets.normals[piece.facet])
+        return bool(own.mean() > 0.3 and sag < 3 * self.mesh.rounding)
 
     def _pieces_for(self, triangle: int) -> Iterator[tuple[Level, Piece]]:
         point = self.mesh.points[self.mesh.triangles[triangle]].mean(axis=0)

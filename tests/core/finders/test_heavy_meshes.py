@@ -77,3 +77,12 @@ def test_a_search_that_is_dropped_after_each_step_gets_there_too():
     resumed, whole = (finish(each.feature(100_000)) for each in (features, heavy(shape)))
     np.testing.assert_array_equal(resumed.patch, whole.patch)
     assert off_axis(resumed) < 1e-4
+
+
+def test_a_dense_wave_is_not_flat_where_it_bends_least():
+    x, y = np.mgrid[-0.3:0.3:301j, -0.3:0.3:301j].reshape(2, -1)
+    points = np.stack([x, y, 0.2 * np.sin(3 * x) * np.cos(2 * y)], axis=-1)
+    features = heavy((points, triangles := grid(301, 301)))
+    for place in ((0.01, 0.1), (0.02, -0.05), (0.015, 0.2)):
+        distances = np.linalg.norm(points[triangles[:, 0], :2] - place, axis=1)
+        assert finish(features.feature(int(distances.argmin()))) is None
