@@ -29,7 +29,7 @@ def _alperin(p: Floats, theta: Floats) -> Floats:
     return L
 
 
-_BLOCK = 16_384
+_BLOCK = 12_000
 """Matrices per pass: few enough for the intermediate arrays to stay in the cache."""
 
 _QUARTER = np.pi / 2

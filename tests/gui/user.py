@@ -226,6 +226,8 @@ def select(*objects):
 
 def start_afresh():
     """The default file, with only the cube, and the Rotate tab open."""
+    for key in ("LEFT_CTRL", "LEFT_SHIFT", "LEFT_ALT"):  # A simulated one stays down.
+        yield from press(key)
     bpy.ops.wm.read_homefile(use_factory_startup=True, load_ui=True)
     yield from wait()
     for name in ("Camera", "Light"):
