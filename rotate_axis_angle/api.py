@@ -65,8 +65,8 @@ __all__ = [
 def axis_at_face(obj: Object, face_index: int) -> Axis:
     """What the eyedropper finds on a face of the evaluated mesh, in world space.
 
-    That is the axis of the bore, shaft, cone or fillet that the face is part of, or else the normal
-    through the center of a flat face. A curved surface with no single axis is refused.
+    That is the axis of the bore, shaft, thread or other round surface that the face is part of, or
+    the normal through the center of a flat face. A curved surface with no single axis is refused.
     """
     return evaluated_mesh.axis_at_face(original(obj), whole(face_index, "face index"))
 

@@ -25,15 +25,9 @@ def caption():
     return display.caption if display else ""
 
 
-def settle():
-    """Wait for the long work to end."""
-    while caption().endswith("%"):
-        yield 0.1
-
-
 def hover(point):
     yield from user.move(user.at(point))
-    yield from settle()
+    yield from user.settle()
 
 
 def is_picking():
@@ -100,7 +94,7 @@ def test_a_key_asks_for_the_symmetry_of_a_gear():
     yield from hover((1, 0, 0.84))
     yield from user.screenshot("gear_face")
     yield from user.press("S")
-    yield from settle()
+    yield from user.settle()
     assert caption() == "20-fold Symmetry"
     yield from user.screenshot("gear_symmetry")
     yield from user.press("LEFTMOUSE")
@@ -128,7 +122,7 @@ def test_a_cube_has_too_many_axes():
     yield from start("pick_axis")
     yield from user.press("S")
     yield from user.click(user.at((0.2, -1, 0)))
-    yield from settle()
+    yield from user.settle()
     assert is_picking()
     assert "several alike" in user.reports()[-1]
     yield from user.press("ESC")
@@ -147,7 +141,7 @@ def test_a_lid_closes_until_contact():
     yield from start("pick_angle", mode="CONTACT")
     yield from user.press("R")
     yield from user.click(user.at((0.2, -1, 0)))  # Before the work is done.
-    yield from settle()
+    yield from user.settle()
     assert_close(degrees(user.panel().angle), -70, 1e-2)
 
 
@@ -155,7 +149,7 @@ def test_a_closed_lid_is_against_its_box_already():
     yield from add_lid(0)
     yield from start("pick_angle", mode="CONTACT")
     yield from user.click(user.at((0.2, -1, 0)))
-    yield from settle()
+    yield from user.settle()
     assert "already" in user.reports()[-1]
     yield from user.press("ESC")
 

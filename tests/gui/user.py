@@ -170,9 +170,8 @@ def pixels():
 
 
 def settle():
-    """Wait for an eyedropper's long work to end."""
-    shown = addon("operators.modal_display")
-    while (display := shown.display or shown.hover) and display.caption.endswith("%"):
+    """Wait for the work behind a hover to end."""
+    while any(getattr(operator, "_timer", None) for operator in window().modal_operators):
         yield 0.1
     yield from wait()
 

@@ -6,7 +6,7 @@ from bpy.types import Event, Timer
 
 from ...core.checks import RotationError
 from ...scene.finders.snapping import Pick, Pointer
-from ...scene.stubs import Context, Status, present
+from ...scene.stubs import Context, Status
 from .. import modal_display, selection
 from ..base import Action
 from .jobs import Brief, Jobs, Pending, keep_timer
@@ -130,7 +130,8 @@ class Eyedropper(Action):
             if self._pointer and pick is None:
                 display.caption = "No single axis here"
         except Brief:
-            working, display = True, present(modal_display.display)
+            self._timer = keep_timer(context, self._timer, True)
+            return {"RUNNING_MODAL"}
         except (Pending, RotationError) as reason:
             working = isinstance(reason, Pending)
             if self._clicked and not working:

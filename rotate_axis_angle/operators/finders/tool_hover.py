@@ -99,7 +99,8 @@ class ROTATE_AXIS_ANGLE_OT_tool_hover(Operator):
             if pick := _pick(context, event):
                 shown = modal_display.Display([pick], new_axis=True, caption=caption(context, pick))
         except Brief:
-            shown, working = modal_display.hover or modal_display.Display(), True
+            self._timer = keep_timer(context, self._timer, True)
+            return True
         except Pending as pending:
             shown, working = modal_display.Display(caption=str(pending)), True
         if shown:
