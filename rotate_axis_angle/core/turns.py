@@ -24,7 +24,7 @@ from .vectors import (
     unit,
 )
 
-MOVES = ("LINE", "PIVOT", "NONE")
+_MOVES = ("LINE", "PIVOT", "NONE")
 
 
 @dataclass(frozen=True)
@@ -109,9 +109,9 @@ def spread(turns: Turns, count: int) -> Turns:
 
 
 def aligning(count: int, source: Axis, target: Axis, move: str) -> Turns:
-    """The shortest turn that points one axis along another, and then one of the `MOVES`."""
-    if not isinstance(move, str) or move not in MOVES:
-        raise checks.RotationError(f"There is no move {move!r}; use {', '.join(MOVES)}")
+    """The shortest turn that points one axis along another, and then one of the `_MOVES`."""
+    if not isinstance(move, str) or move not in _MOVES:
+        raise checks.RotationError(f"There is no move {move!r}; use {', '.join(_MOVES)}")
     start, end = source.direction, target.direction
     normal = across(cross(start, end), start)
     angle = np.arctan2(length(normal), dot(start, end))

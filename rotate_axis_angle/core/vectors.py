@@ -113,6 +113,11 @@ def upright(direction: Floats) -> Floats:
     return direction if direction[np.argmax(size > 0.999 * size.max())] > 0 else -direction
 
 
+def wrapped(angles: Floats) -> Floats:
+    """Within ±π."""
+    return angles - 2 * np.pi * np.rint(angles / (2 * np.pi))
+
+
 def rounding(points: Floats) -> float:
     """How far rounding may have moved these points: more if they have been through float32."""
     with np.errstate(over="ignore"):

@@ -18,7 +18,7 @@ from .properties import (
 )
 
 
-def full_turn_property(default: bool) -> Declaration:
+def _full_turn_property(default: bool) -> Declaration:
     return BoolProperty(
         name="Full Turn",
         description="Space the copies evenly all the way round, instead of over the angle",
@@ -27,7 +27,7 @@ def full_turn_property(default: bool) -> Declaration:
     )
 
 
-def include_children_property(default: bool) -> Declaration:
+def _include_children_property(default: bool) -> Declaration:
     return BoolProperty(
         name="Include Children",
         description="Copy all that is parented to the selected objects too",
@@ -45,14 +45,14 @@ class CopyProperties(TurnProperties):
         soft_max=100,
         options=FRESH,
     )
-    full_turn: full_turn_property(False)
+    full_turn: _full_turn_property(False)
     linked: BoolProperty(
         name="Linked",
         description="Let the copies share their source's mesh or other data",
         default=True,
         options=FRESH,
     )
-    include_children: include_children_property(False)
+    include_children: _include_children_property(False)
 
 
 _EASINGS = (
@@ -125,7 +125,7 @@ _MOVES = (
 )
 
 
-def move_property(default: str) -> Declaration:
+def _move_property(default: str) -> Declaration:
     return EnumProperty(
         name="Move",
         description="What follows the turn",
@@ -143,7 +143,7 @@ class AlignProperties(TargetProperties):
         default="Z",
         options=FRESH,
     )
-    move: move_property("LINE")
+    move: _move_property("LINE")
     flip: BoolProperty(
         name="Flip", description="Point the axis the opposite way along the target", options=FRESH
     )
@@ -171,9 +171,9 @@ class PanelProperties(
 ):
     # Operators default to doing just what their arguments say. The panel starts with what is usual.
     pivot_point: pivot_point_property("MEDIAN")
-    full_turn: full_turn_property(True)
-    include_children: include_children_property(True)
-    move: move_property("PIVOT")
+    full_turn: _full_turn_property(True)
+    include_children: _include_children_property(True)
+    move: _move_property("PIVOT")
 
     show_preview: BoolProperty(
         name="Preview",

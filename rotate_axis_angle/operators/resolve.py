@@ -25,11 +25,11 @@ def turns(
 def single_axis(context: Context, values: AxisProperties) -> Axis:
     if values.pivot_point == "INDIVIDUAL":
         raise RotationError("Individual Origins has no single axis; choose another pivot")
-    objects = [] if is_fixed(values) else selection.owners(context)
+    objects = [] if _is_fixed(values) else selection.owners(context)
     return Axis(direction(context, values), pivot(context, values, objects))
 
 
-def is_fixed(values: AxisProperties) -> bool:
+def _is_fixed(values: AxisProperties) -> bool:
     """Whether the pivot is known without looking at the selection."""
     return values.pivot_point in {"POINT", "CURSOR"}
 

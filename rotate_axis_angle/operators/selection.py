@@ -12,7 +12,7 @@ from ..scene.result import Owner, object_of
 from ..scene.stubs import Context, present
 from ..scene.transforms.bulk_properties import Columns
 
-EDIT_MODES = {
+_EDIT_MODES = {
     "EDIT_MESH": "vertices",
     "EDIT_ARMATURE": "bones",
     "EDIT_CURVE": "points",
@@ -24,12 +24,12 @@ EDIT_MODES = {
     "EDIT_GREASE_PENCIL": "points",
     "EDIT_GPENCIL": "points",
 }
-MODES = {"OBJECT": "objects", "POSE": "bones", **EDIT_MODES}
+MODES = {"OBJECT": "objects", "POSE": "bones", **_EDIT_MODES}
 """Where the add-on works, and what is selected there."""
 
 
 def is_editing(context: Context) -> bool:
-    return context.mode in EDIT_MODES
+    return context.mode in _EDIT_MODES
 
 
 def objects(context: Context) -> list[Object]:

@@ -40,7 +40,7 @@ class Ledger:
         rotated = untyped(self.done)
         if rotated and isinstance(rotated[0], PoseBone):
             rotated = list(dict.fromkeys(map(object_of, rotated)))
-        return Result(rotated, *map(by_object, (self.skipped, self.warnings, self.notes)))
+        return Result(rotated, *map(_by_object, (self.skipped, self.warnings, self.notes)))
 
 
 def object_of(owner: Owner) -> Object:
@@ -49,7 +49,7 @@ def object_of(owner: Owner) -> Object:
     return obj
 
 
-def by_object(remarks: dict[Owner, str]) -> dict[Object, str]:
+def _by_object(remarks: dict[Owner, str]) -> dict[Object, str]:
     """Bones are named in the text for their armature."""
     groups: dict[Object, dict[Owner, str]] = {}
     for owner, remark in remarks.items():

@@ -9,10 +9,10 @@ from ..checks import RotationError
 from ..fitting import Line
 from ..progress import finish
 from ..vectors import Bools, Floats, Ints, cross, dot, length, rounding, unit, upright
-from . import revolution_fit
-from .mesh_features import MeshFeatures
-from .normal_lines import NormalLines
-from .revolution_fit import Revolutions
+from .surfaces import revolution_fit
+from .surfaces.mesh_features import MeshFeatures
+from .surfaces.normal_lines import NormalLines
+from .surfaces.revolution_fit import Revolutions
 
 _MOST_TRIANGLES = 1000
 """More add time, but no accuracy that float32 could show."""

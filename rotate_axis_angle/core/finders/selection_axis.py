@@ -10,8 +10,8 @@ from ..checks import RotationError
 from ..progress import finish
 from ..vectors import Floats, Ints, length
 from .selected_faces import Faces
-from .symmetry import symmetry_of
-from .symmetry_samples import area_vectors
+from .symmetry.samples import area_vectors
+from .symmetry.search import symmetry_of
 
 _ROUND = 3e-3
 """Strict, because nobody has said that the points are meant to be a circle."""

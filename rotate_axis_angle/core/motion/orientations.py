@@ -13,7 +13,7 @@ from ..rotation import (
     quaternion_from_matrix,
     rotation_matrix,
 )
-from ..vectors import Bools, Floats, cross, dot, length, unit
+from ..vectors import Bools, Floats, cross, dot, length, unit, wrapped
 
 _TAU = 2 * np.pi
 
@@ -163,7 +163,7 @@ def _follow_eulers(mode: str, start: Floats, matrices: Floats) -> Floats:
 
     path = np.concatenate([first[None], np.stack([x, y, z], axis=-1)])
     twins = np.pi + path * (1, -1, 1)
-    nearer = length(_wrapped(twins[1:] - path[:-1])) < length(_wrapped(path[1:] - path[:-1]))
+    nearer = length(wrapped(twins[1:] - path[:-1])) < length(wrapped(path[1:] - path[:-1]))
     path = _unwrapped(np.where(_flipped(nearer)[..., None], twins, path), _TAU)
     return sign * path[1:, :, np.argsort(order)] + 0.0
 
@@ -181,10 +181,6 @@ def _held(first: Floats, values: Floats, defined: Bools) -> Floats:
 def _flipped(flips: Bools) -> Bools:
     """Which samples of a path are in their other form, given the flips from one to the next."""
     return np.concatenate([np.zeros_like(flips[:1]), np.logical_xor.accumulate(flips, axis=0)])
-
-
-def _wrapped(angles: Floats) -> Floats:
-    return angles - _TAU * np.rint(angles / _TAU)
 
 
 def _unwrapped(path: Floats, period: float) -> Floats:

@@ -17,7 +17,7 @@ _CUBE = np.array([(x, y, z) for x in (0, 1) for y in (0, 1) for z in (0, 1)], np
 _SIDES = np.array(
     [(0, 1, 3, 2), (2, 3, 7, 6), (6, 7, 5, 4), (4, 5, 1, 0), (2, 6, 4, 0), (7, 3, 1, 5)]
 )
-NO_TRIANGLES, NO_EDGES = np.empty((0, 3), np.intp), np.empty((0, 2), np.intp)
+_NO_TRIANGLES, NO_EDGES = np.empty((0, 3), np.intp), np.empty((0, 2), np.intp)
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +75,7 @@ def simplified(points: Floats, triangles: Ints, wires: Ints, most: int) -> Body:
     The points in each cell of a grid are merged into one. With the finest, that only welds seams.
     """
     if not (len(triangles) or len(wires)):
-        return Body(points[:0], NO_TRIANGLES, NO_EDGES)
+        return Body(points[:0], _NO_TRIANGLES, NO_EDGES)
     wires = wires[:: len(wires) // most + 1]
     size = float(np.ptp(points, axis=0).max()) or 1.0
     cell, heavy = size * 1e-6, len(triangles) > most
@@ -112,7 +112,7 @@ def box(low: Floats, high: Floats) -> Body:
 
 
 def segments(ends: Floats) -> Body:
-    return Body(ends, NO_TRIANGLES, np.arange(len(ends)).reshape(-1, 2))
+    return Body(ends, _NO_TRIANGLES, np.arange(len(ends)).reshape(-1, 2))
 
 
 def bone(size: float) -> Body:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...core.checks import RotationError
-from ...core.finders.symmetry_parts import Parts, split
+from ...core.finders.symmetry.parts import Parts, split
 from ...core.progress import Work
 from ...core.vectors import Floats, moved
 from ...scene.finders.picking import Hit

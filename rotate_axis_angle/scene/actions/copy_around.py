@@ -31,7 +31,7 @@ def copy_objects(
     """`count` copies of each object, spread over its turn. They are the result's `rotated`."""
     leaders = {obj: row for row, obj in enumerate(objects)}
     if include_children:
-        leaders = with_children(leaders)
+        leaders = _with_children(leaders)
     wanted = len(leaders)
     for obj, row in list(leaders.items()):
         if obj.parent and hinges.is_mount(obj.parent):  # It is part of its hinge.
@@ -69,7 +69,7 @@ def copy_objects(
     return result
 
 
-def with_children(leaders: dict[Object, int]) -> dict[Object, int]:
+def _with_children(leaders: dict[Object, int]) -> dict[Object, int]:
     """The objects, then all below them, each with the number of the nearest one above it."""
     children: dict[Object | None, list[Object]] = {}
     used = in_use()

@@ -54,7 +54,7 @@ def plays_plainly(animation: AnimData) -> bool:
     return not (blended or animation.use_tweak_mode or any(t.is_solo for t in animation.nla_tracks))
 
 
-def is_muted(curve: FCurve) -> bool:
+def _is_muted(curve: FCurve) -> bool:
     return curve.mute or bool(curve.group and curve.group.mute)
 
 
@@ -65,13 +65,13 @@ def protection(curve: FCurve) -> str | None:
         return f"{name} is locked; unlock it in the Graph Editor"
     if curve.sampled_points:
         return f"{name} holds samples; use Samples to Keys in the Graph Editor"
-    return f"{name} is muted; unmute it in the Graph Editor" if is_muted(curve) else None
+    return f"{name} is muted; unmute it in the Graph Editor" if _is_muted(curve) else None
 
 
 def value_at(owner: Owner, name: str, frame: float) -> Floats:
     values = np.array(getattr(owner, name), np.float64)
     for index, curve in find(owner, name).items():
-        if not is_muted(curve) and not curve.is_empty:
+        if not _is_muted(curve) and not curve.is_empty:
             values[index] = curve.evaluate(frame)
     return values
 

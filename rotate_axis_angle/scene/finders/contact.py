@@ -7,7 +7,7 @@ from bpy.types import Object
 
 from ...core.axis import Axis
 from ...core.checks import RotationError
-from ...core.finders.contact import first_contact
+from ...core.finders.contact.search import first_contact
 from ...core.progress import Work
 from ...core.vectors import Floats, moved
 from ..stubs import current, present

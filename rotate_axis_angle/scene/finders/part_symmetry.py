@@ -4,8 +4,8 @@ import numpy as np
 from bpy.types import Object
 
 from ...core.checks import RotationError
-from ...core.finders.symmetry import Symmetry
-from ...core.finders.symmetry_parts import split
+from ...core.finders.symmetry.parts import split
+from ...core.finders.symmetry.search import Symmetry
 from ...core.progress import finish
 from ...core.vectors import inverse
 from ..stubs import current

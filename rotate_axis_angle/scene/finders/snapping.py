@@ -7,10 +7,10 @@ import numpy as np
 
 from ...core import fitting
 from ...core.axis import Axis
-from ...core.finders.flat_faces import CREASE
-from ...core.finders.flat_facets import SHARP
-from ...core.finders.mesh_levels import Piece
-from ...core.finders.surface_axis import Feature
+from ...core.finders.surfaces.facets import SHARP
+from ...core.finders.surfaces.flat_faces import CREASE
+from ...core.finders.surfaces.mesh_levels import Piece
+from ...core.finders.surfaces.surface_axis import Feature
 from ...core.progress import Work
 from ...core.vectors import Bools, Floats, Ints, across, cross, length, moved, unit, upright
 from ...core.view.projection import Projection

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from ...core.finders.connectivity import components
-from ...core.finders.mesh_features import MeshFeatures
-from ...core.finders.surface_axis import Feature
+from ...core.finders.surfaces.mesh_features import MeshFeatures
+from ...core.finders.surfaces.surface_axis import Feature
 from ...core.progress import Work
 from ...core.vectors import Floats, Ints, determinant, distortion, moved, unit, upright
 

@@ -12,7 +12,7 @@ from bpy.types import Curve, ShapeKey, Spline
 from ...core.vectors import Singles
 from .mesh_arrays import read, write
 
-TRIPLE = ("handle_left", "co", "handle_right")
+_TRIPLE = ("handle_left", "co", "handle_right")
 
 
 def spans(curve: Curve) -> Iterator[tuple[Spline, slice]]:
@@ -24,10 +24,10 @@ def spans(curve: Curve) -> Iterator[tuple[Spline, slice]]:
         start = stop
 
 
-def read_spline(spline: Spline) -> Singles:
+def _read_spline(spline: Spline) -> Singles:
     if points := spline.bezier_points:
         rows = np.empty((len(points), 3, 4), np.float32)
-        for i, name in enumerate(TRIPLE):
+        for i, name in enumerate(_TRIPLE):
             rows[:, i, :3] = read(points, name, np.float32, 3)
         rows[..., 3] = read(points, "tilt", np.float32)[:, None]
         return rows.reshape(-1, 4)
@@ -38,7 +38,7 @@ def read_spline(spline: Spline) -> Singles:
 
 def write_spline(spline: Spline, rows: Singles) -> None:
     if points := spline.bezier_points:
-        for i, name in enumerate(TRIPLE):
+        for i, name in enumerate(_TRIPLE):
             write(points, name, rows[i::3, :3])
         write(points, "tilt", rows[1::3, 3])
     else:
@@ -50,7 +50,7 @@ def write_spline(spline: Spline, rows: Singles) -> None:
 def read_rows(curve: Curve, key: ShapeKey | None = None) -> Singles:
     """The splines' own rows, or those of a shape key."""
     if key is None:
-        return np.concatenate([np.empty((0, 4), np.float32), *map(read_spline, curve.splines)])
+        return np.concatenate([np.empty((0, 4), np.float32), *map(_read_spline, curve.splines)])
     # A key's points can be of both types, which rules out reading them in bulk.
     rows = [(*getattr(point, name), point.tilt) for point, name in _key_slots(key)]
     return np.array(rows, np.float32).reshape(-1, 4)
@@ -68,4 +68,4 @@ def write_rows(curve: Curve, key: ShapeKey | None, rows: Singles) -> None:
 
 
 def _key_slots(key: ShapeKey) -> list[tuple[Any, str]]:
-    return [(point, name) for point in key.data for name in TRIPLE if hasattr(point, name)]
+    return [(point, name) for point in key.data for name in _TRIPLE if hasattr(point, name)]

@@ -5,7 +5,7 @@ from scipy.spatial import ConvexHull
 from scipy.spatial.transform import Rotation
 
 from rotate_axis_angle.core import Axis
-from rotate_axis_angle.core.finders.contact import first_contact
+from rotate_axis_angle.core.finders.contact.search import first_contact
 from rotate_axis_angle.core.progress import finish
 from tests.machine_parts import (
     PLACE,

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
-from rotate_axis_angle.core.finders.flat_facets import MOST_SHOWN
-from rotate_axis_angle.core.finders.mesh_features import MeshFeatures
+from rotate_axis_angle.core.finders.surfaces.facets import MOST_SHOWN
+from rotate_axis_angle.core.finders.surfaces.mesh_features import MeshFeatures
 from rotate_axis_angle.core.progress import finish
 from tests.shapes import arc, grid, jittered, lathe, vase
 

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
-from rotate_axis_angle.core.finders.flat_facets import Facets
-from rotate_axis_angle.core.finders.surface_axis import feature_at
+from rotate_axis_angle.core.finders.surfaces.facets import Facets
+from rotate_axis_angle.core.finders.surfaces.surface_axis import feature_at
 from rotate_axis_angle.core.progress import finish
 from rotate_axis_angle.core.view.raycast import Raycaster
 from tests.shapes import arc, extrude, grid, lathe, scattered, unwelded

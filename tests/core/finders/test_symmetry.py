@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.spatial import ConvexHull
 
-from rotate_axis_angle.core.finders.symmetry_parts import split
+from rotate_axis_angle.core.finders.symmetry.parts import split
 from rotate_axis_angle.core.progress import finish
 from tests import machine_parts as parts
 from tests.machine_parts import PLACE, TILT, WEAR, block, joined, shifted, tilted

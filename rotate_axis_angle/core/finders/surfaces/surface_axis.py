@@ -1,0 +1,128 @@
+"""The axis of the surface that a facet belongs to: a bore, shaft, fillet, thread or flat face."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...progress import Work, portion
+from ...vectors import Floats, cross, length, upright
+from . import flat_faces, region_growing, ring_guess, ring_search
+from .facets import Facets
+from .neighborhood import Neighborhood, nearest_in_shell
+from .region_evidence import AMPLE, Region
+from .revolution_fit import CONE, CYLINDER, SPHERE, TORUS
+from .ring_search import Sweep
+
+_NAMES = {CYLINDER: "Cylinder", CONE: "Cone", TORUS: "Torus"}
+_NEAR, _WIDE = 500, 8000
+"""How many facets to fit a surface among, and to guess an axis from."""
+
+_GOOD = 1e-3
+"""Radians of standard deviation that are not worth a second opinion."""
+
+_DEVIATIONS = 3
+"""Standard deviations in a tolerance."""
+
+
+@dataclass(frozen=True)
+class Feature:
+    name: str
+    direction: Floats
+    pivot: Floats
+    patch: Floats
+    """The corners (3 n, 3) of the triangles that it was found from."""
+    radius: float = 0.0
+    """Zero for a flat face."""
+    tolerance: float = 0.0
+    """Radians by which the direction may be off. Zero for an exact fit."""
+
+
+def feature_at(facets: Facets, facet: int) -> Work[Feature | None]:
+    """None on a curved surface that has no single axis."""
+    if not facets.areas[facet]:
+        return None
+    yield 0
+    shell = nearest_in_shell(facets, facet, _WIDE)
+    near = Neighborhood(facets, shell[:_NEAR])
+    region = yield from portion(region_growing.best_region(near), 0, 2)
+    if region and region.kind == SPHERE:
+        # The outline of a flat face can lie on a sphere too.
+        return _flat(facets, near, whole=False) if near.corners.starts[1] > 4 else None
+    if region and len(region.points) >= AMPLE and region.deviation < _GOOD:
+        return _of_region(facets, near, region)
+
+    for propose, proven in ((ring_guess.from_copies, True), (ring_guess.from_normals, False)):
+        yield 0.5
+        guess, sweep = propose(facets, shell), None
+        if guess:
+            search = ring_search.sweep_about(facets, facet, guess, proven=proven)
+            if sweep := (yield from portion(search, 1, 2)):
+                break
+    if guess and not (sweep or region):
+        region = region_growing.cylinder_about(near, guess.direction, guess.origin)
+    if region and not (sweep and _outweighs(sweep, region)):
+        return _of_region(facets, near, region)
+
+    flat = _flat(facets, near, whole=len(shell) <= _NEAR)
+    swept = _of_sweep(facets, sweep) if sweep else None
+    if not (flat and swept):
+        return flat or swept
+    # A plane has rings about any of its normals.
+    doubt = 1e-3 + 3 * flat.tolerance + swept.tolerance
+    return flat if length(cross(flat.direction, swept.direction)) < doubt else swept
+
+
+def flat_feature(facets: Facets, facet: int) -> Feature:
+    """The facet as a flat face, whatever it is part of."""
+    patch = facets.patch(np.array([facet]))
+    return Feature("Flat Face", facets.normals[facet], facets.centers[facet], patch)
+
+
+def _outweighs(sweep: Sweep, region: Region) -> bool:
+    """Whether it has the same axis more accurately, or shows that the region fits by chance."""
+    surface = region.surface
+    is_parallel = abs(sweep.motion.direction @ surface.direction) > 0.999
+    if is_parallel and abs(surface.radius - sweep.radius) < 0.01 * sweep.radius:
+        return sweep.deviation < region.deviation / 2
+    # Vertices that were snapped to a grid fit small circles exactly.
+    is_clean = sweep.noise < 0.003 * sweep.radius
+    return len(sweep.facets) > 3 * int(region.members.sum()) and (is_clean or not region.exact)
+
+
+def _flat(facets: Facets, near: Neighborhood, whole: bool) -> Feature | None:
+    members = flat_faces.flat_face(near)
+    # What fills the neighborhood may curve beyond it.
+    if members is None or (not whole and members.mean() > 0.9):
+        return None
+    normal, center, tilt = flat_faces.plane_of(near, members)
+    return Feature("Flat Face", normal, center, facets.patch(near.ids[members]), 0.0, _stated(tilt))
+
+
+def _of_region(facets: Facets, near: Neighborhood, region: Region) -> Feature:
+    surface = region.surface
+    heights = (region.points - surface.origin) @ surface.direction
+    return Feature(
+        _NAMES[region.kind],
+        upright(surface.direction),
+        surface.origin + surface.direction * (heights.min() + heights.max()) / 2,
+        facets.patch(near.ids[region.members]),
+        float(surface.radius),
+        _stated(_DEVIATIONS * region.deviation),
+    )
+
+
+def _of_sweep(facets: Facets, sweep: Sweep) -> Feature:
+    motion = sweep.motion
+    return Feature(
+        "Cylinder" if sweep.is_cylinder else "Thread" if motion.is_thread else "Round Surface",
+        upright(motion.direction),
+        motion.origin,
+        facets.patch(sweep.facets),
+        sweep.radius,
+        _stated(_DEVIATIONS * sweep.deviation),
+    )
+
+
+def _stated(tolerance: float) -> float:
+    """Within a ten-thousandth of a radian, a fit counts as exact."""
+    return tolerance if tolerance > 1e-4 else 0.0

@@ -1,0 +1,1 @@
+"""The rotational symmetry of a whole part. Start at `parts`."""

@@ -1,0 +1,90 @@
+"""Which part of a mesh is meant, when its symmetry is asked for."""
+
+import numpy as np
+
+from ...progress import Work
+from ...vectors import Bools, Floats, Ints, length
+from ..connectivity import components
+from .samples import Samples, area_vectors
+from .search import Symmetry, symmetry_of
+
+_WELD = 1e-5
+"""The share of the mesh's size within which vertices join their triangles into one part."""
+
+_BLOCK = 100_000
+
+
+class Parts:
+    """A mesh in its connected parts. Make it with `split`."""
+
+    def __init__(self, points: Floats, triangles: Ints, areas: Floats, labels: Ints) -> None:
+        self._points, self._triangles, self._areas = points, triangles, areas
+        self.labels = labels
+        """The part of each triangle."""
+        self._known: dict[int | None, Symmetry | None] = {}
+
+    def symmetry(self, part: int | None) -> Work[Symmetry | None]:
+        """That of one part, or with None of the mesh. Either stands in where the other says little.
+
+        So a loose blade has its propeller's axis, and a gear keeps its own beside a loose key.
+        """
+        largest = int(np.bincount(self.labels, self._areas).argmax())
+        first = yield from self._of(part)
+        if (first and first.order != 2) or (self.labels == largest).all():
+            return first
+        second = yield from self._of(largest if part is None else None)
+        if second is None or (first and (second.order == 2 or self._coaxial(first, second))):
+            return first
+        return second if part is None or self._repeats(self.labels == part, second) else first
+
+    def corners(self, part: int) -> Floats:
+        """(3 n, 3): those of the part's triangles."""
+        corners: Floats = self._points[self._triangles[self.labels == part].ravel()]
+        return corners
+
+    def _of(self, part: int | None) -> Work[Symmetry | None]:
+        if part not in self._known:
+            rows = slice(None) if part is None else self.labels == part
+            triangles, areas = self._triangles[rows], self._areas[rows]
+            yield 0.0
+            self._known[part] = yield from symmetry_of(self._points, triangles, areas)
+        return self._known[part]
+
+    def _coaxial(self, one: Symmetry, other: Symmetry) -> bool:
+        ends = self._points[self._triangles[:, 0][:: len(self._triangles) // 100 + 1]]
+        apart = one.axis.rotate(ends, np.pi) - other.axis.rotate(ends, np.pi)
+        return bool(length(apart).max() < 0.02 * length(ends - one.axis.pivot).max())
+
+    def _repeats(self, rows: Bools, symmetry: Symmetry) -> bool:
+        """Whether these triangles share in the symmetry, and are not a flaw that it overlooks."""
+        if not self._areas[rows].any():
+            return False
+        own = Samples(self._points, self._triangles[rows], self._areas[rows]).points[:200]
+        turned = symmetry.axis.rotate(own, 2 * np.pi / (symmetry.order or 2))
+        whole = Samples(self._points, self._triangles, self._areas)
+        return bool(np.isfinite(whole.nearest(turned, 0 * turned, 0)[0]).mean() > 0.9)
+
+
+def split(points: Floats, triangles: Ints) -> Work[Parts]:
+    areas = np.empty(len(triangles))
+    for start in range(0, len(triangles), _BLOCK):
+        block = slice(start, start + _BLOCK)
+        areas[block] = length(area_vectors(points, triangles[block]))
+        yield 0.5 * start / len(triangles)
+
+    islands = np.arange(len(points))
+    for done, edges in enumerate((triangles[:, :2], triangles[:, 1:])):
+        islands = components(len(points), islands[edges])[islands]
+        yield 0.6 + 0.2 * done
+    if np.ptp(islands[triangles[:, 0]]):
+        islands = components(len(points), islands[_coincident(points)])[islands]
+    return Parts(points, triangles, areas, islands[triangles[:, 0]])
+
+
+def _coincident(points: Floats) -> Ints:
+    """Pairs of vertices in the same place, as along the seams of an export."""
+    step = _WELD * float(np.ptp(points, axis=0).max()) or 1
+    keys = np.rint((points - points.min(axis=0)) / step).astype(np.intp) @ (1, 1 << 20, 1 << 40)
+    order = np.argsort(keys)
+    same = np.flatnonzero(np.diff(keys[order]) == 0)
+    return np.stack([order[same], order[same + 1]], axis=1)
