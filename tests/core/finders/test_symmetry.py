@@ -96,3 +96,11 @@ def test_a_loose_blade_has_the_axis_of_its_propeller():
 def test_a_loose_lump_does_not_borrow_the_axis_of_a_gear():
     shape = tilted(joined((LUMP[0] / 30 + (0.5, 0, 0.5), LUMP[1]), parts.gear(20)))
     assert symmetry(shape, 0) is None
+
+
+@pytest.mark.parametrize("turns", [6, 10, 20])
+def test_a_threaded_stud_is_as_exact_as_its_thread(turns):
+    points, triangles = lathe([(1, 0.33 * row / 8) for row in range(8 * turns + 1)], 32)
+    phases = points[:, 2] / 0.33 - np.arctan2(points[:, 1], points[:, 0]) / (2 * np.pi)
+    points[:, :2] *= 1 - 0.18 * np.abs(2 * (phases[:, None] % 1) - 1)
+    check(symmetry(tilted((points, triangles))), 0, 1e-3)

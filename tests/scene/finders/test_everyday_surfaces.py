@@ -12,7 +12,7 @@ from rotate_axis_angle.core.finders.selection_axis import evident_axis
 from rotate_axis_angle.core.progress import finish
 from rotate_axis_angle.scene.finders.evaluated_mesh import surface_of
 from tests.shapes import arc, extrude, jittered, lathe, scattered, vase
-from tests.support import add_mesh, evaluated, posed, under, world
+from tests.support import add_mesh, close, evaluated, posed, reference, under, world
 
 pytestmark = pytest.mark.usefixtures("scene")
 
@@ -83,6 +83,42 @@ def test_a_chamfered_pin_whose_rims_are_on_a_sphere():
     assert {feature.name for feature in found} == {"Cylinder", "Cone"}
 
 
+def faces_where(obj, wanted):
+    return [face.index for face in evaluated(obj).data.polygons if wanted(face)]
+
+
+@pytest.mark.parametrize(("sides", "segments"), [(12, 8), (32, 6), (32, 12), (64, 16)])
+def test_a_beveled_rim_gives_the_ring_and_not_one_of_its_segments(sides, segments):
+    obj = modified(primitive("cylinder", vertices=sides), "BEVEL", segments=segments, angle_limit=1)
+    for face in faces_where(obj, lambda face: 0.02 < face.normal.z < 0.999)[:segments:2]:
+        axis = api.axis_at_face(obj, face)
+        close([axis.direction[:2], axis.pivot[:2]], 0, 1e-4)
+
+
+@pytest.mark.parametrize("segments", [2, 3, 8])
+@pytest.mark.parametrize(("sides", "depth"), [(3, 4), (4, 2**0.5), (6, 0.8)])
+def test_the_flat_faces_of_a_beveled_prism(sides, depth, segments):
+    obj = primitive("cylinder", vertices=sides, depth=depth)
+    normals = [face.normal.copy() for face in obj.data.polygons]
+    modified(obj, "BEVEL", width=0.05, segments=segments)
+    largest = sorted(evaluated(obj).data.polygons, key=lambda face: -face.area)[: sides + 2]
+    for face, normal in [(face.index, face.normal.copy()) for face in largest]:
+        close(api.axis_at_face(obj, face).direction, max(normals, key=normal.dot), 1e-5)
+
+
+@pytest.mark.parametrize("width", [0.02, 0.15])
+def test_the_beveled_edge_of_a_cube(width):
+    obj = modified(primitive("cube"), "BEVEL", width=width, segments=4)
+    for face in faces_where(obj, lambda f: abs(f.center.z) < 1e-3 and min(f.center.xy) > 0.5):
+        axis = api.axis_at_face(obj, face)
+        close([axis.direction, axis.pivot], [(0, 0, 1), (1 - width, 1 - width, 0)], 1e-4)
+
+
+def test_the_equator_of_a_fine_torus():
+    torus = primitive("torus", major_segments=64, minor_segments=64)
+    close(api.axis_at_face(torus, 0).direction, (0, 0, 1))
+
+
 def test_a_noisy_shaft_says_how_far_off_it_may_be(rng):
     shape = lathe([(1, height) for height in np.linspace(0, 2, 12)], 40)
     assert not any(feature.tolerance for feature in features(add_mesh(*shape)))
@@ -126,6 +162,17 @@ def test_a_small_fillet_that_was_exported_with_three_decimals():
 )
 def test_nearly_round_shapes_are_refused(rng, make):
     assert not any(feature and feature.radius for feature in features(make(rng), 12))
+
+
+def test_a_part_keeps_its_axes_when_it_is_brought_in_from_far_away():
+    if not (folder := os.environ.get("ROTATE_AXIS_ANGLE_SAMPLES")):
+        pytest.skip("ROTATE_AXIS_ANGLE_SAMPLES names no folder of CAD samples")
+    with np.load(Path(folder, "cad", "so_servo.default.npz")) as part:
+        points = under(reference(core.Axis((5, -8, 3)), 0.99), part["vertices"]) / 1000
+        servo = add_mesh(points + np.array([0.1, 0.2, 0.3]), part["triangles"])
+    api.align_meshes([servo], api.axis_at_face(servo, 4007), core.Axis((0, 0, 1)), "PIVOT")
+    axis = api.axis_at_face(servo, 4007)
+    close([axis.direction, axis.pivot], [(0, 0, 1), (0, 0, 0)], 1e-3)
 
 
 def test_selected_faces_of_a_noisy_vase(rng):

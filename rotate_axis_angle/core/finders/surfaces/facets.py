@@ -10,7 +10,7 @@ import numpy as np
 
 from ...vectors import Bools, Floats, Ints, cross, dot, length, unit
 from ..connectivity import Groups, components
-from .precision import coordinate_step, float32_step
+from .precision import coordinate_step, flatness_step, float32_step
 
 SHARP = np.radians(46)
 """A greater bend ends a surface. An octagon still counts as round, a hexagon does not."""
@@ -31,8 +31,6 @@ _BLUNT = np.radians(130)
 class Facets:
     def __init__(self, points: Floats, triangles: Ints, rounding: float = 0.0) -> None:
         self.points, self._triangles = points, triangles
-        self.rounding = rounding or coordinate_step(points)
-        """How far storing it may have moved a point."""
         step = float32_step(points)
 
         # Half-edge 3 t + i runs from corner i of triangle t to its next corner.
@@ -55,6 +53,8 @@ class Facets:
         chords = length(normals[pairs[:, 0]] - facing[:, None] * normals[pairs[:, 1]])
         bends = 2 * np.arcsin(np.minimum(chords / 2, 1))
         lift = bends * 2 * np.minimum(*areas[pairs.T]) / length(hinges)
+        self.rounding = max(rounding or coordinate_step(points), flatness_step(lift, step))
+        """How far storing it may have moved a point."""
         flat = (bends < _FLAT) | ((bends < 0.05) & (lift < 2 * step))
         self.bends = np.full(len(starts), np.pi, np.float32)
         """For each half-edge, the angle between its triangles. An open edge has π."""

@@ -24,3 +24,17 @@ def coordinate_step(points: Floats) -> float:
     multiples = gaps[gaps < 10.5 * step] / step
     on_grid = len(multiples) >= 8 and np.abs(multiples - multiples.round()).mean() < 0.05
     return 1.5 * step if on_grid and multiples.max() > 1.5 else least
+
+
+def flatness_step(lifts: Floats, step: float) -> float:
+    """The same, from how far neighboring triangles lift out of each other's plane.
+
+    A part that was once stored far from its origin keeps that coarser rounding. It shows where
+    triangles are meant to be flat, as a crowd of small lifts that stands apart from the real ones.
+    """
+    small = lifts[(lifts > step / 100) & (lifts < 300 * step)]
+    if len(small) < max(8, len(lifts) / 10):
+        return step
+    usual = float(np.median(small))
+    stragglers = np.count_nonzero((lifts > 6 * usual) & (lifts < 60 * usual))
+    return max(step, 4 * usual) if stragglers < len(small) / 10 else step

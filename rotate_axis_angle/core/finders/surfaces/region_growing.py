@@ -145,7 +145,8 @@ def _grow(near: Neighborhood, kind: int, surface: Revolutions, points: Floats) -
             return None
         if surface.error > _ROUGHEST * revolution_fit.depth(sample):
             return None
-    if not members.any():
+    # A flat face and the bevels around it are symmetric enough to lie on a torus or a sphere.
+    if not members.any() or near.areas[0] > near.areas[members][1:].sum():
         return None
     kind, surface = revolution_fit.simplest(kind, sample, surface, near.rounding)
     return Region(kind, surface, members, points, bool(surface.error <= EXACT * near.rounding))

@@ -7,10 +7,11 @@ import numpy as np
 from ...progress import Work, portion
 from ...vectors import Floats, cross, length, upright
 from . import flat_faces, region_growing, ring_guess, ring_search
-from .facets import Facets
+from .facets import SHARP, Facets
 from .neighborhood import Neighborhood, nearest_in_shell
 from .region_evidence import AMPLE, Region
 from .revolution_fit import CONE, CYLINDER, SPHERE, TORUS
+from .ring_guess import Motion
 from .ring_search import Sweep
 
 _NAMES = {CYLINDER: "Cylinder", CONE: "Cone", TORUS: "Torus"}
@@ -46,18 +47,19 @@ def feature_at(facets: Facets, facet: int) -> Work[Feature | None]:
     near = Neighborhood(facets, shell[:_NEAR])
     region = yield from portion(region_growing.best_region(near), 0, 2)
     if region and region.kind == SPHERE:
-        # The outline of a flat face can lie on a sphere too.
+        # The rings at a torus's equator lie on a sphere too, as can a flat face's outline.
+        guess = ring_guess.from_copies(facets, shell)
+        if guess and (sweep := (yield from _rings(facets, facet, guess, proven=True))):
+            return _of_sweep(facets, sweep)
         return _flat(facets, near, whole=False) if near.corners.starts[1] > 4 else None
-    if region and len(region.points) >= AMPLE and region.deviation < _GOOD:
+    if region and _settles_it(near, region):
         return _of_region(facets, near, region)
 
     for propose, proven in ((ring_guess.from_copies, True), (ring_guess.from_normals, False)):
         yield 0.5
         guess, sweep = propose(facets, shell), None
-        if guess:
-            search = ring_search.sweep_about(facets, facet, guess, proven=proven)
-            if sweep := (yield from portion(search, 1, 2)):
-                break
+        if guess and (sweep := (yield from _rings(facets, facet, guess, proven))):
+            break
     if guess and not (sweep or region):
         region = region_growing.cylinder_about(near, guess.direction, guess.origin)
     if region and not (sweep and _outweighs(sweep, region)):
@@ -78,6 +80,16 @@ def flat_feature(facets: Facets, facet: int) -> Feature:
     return Feature("Flat Face", facets.normals[facet], facets.centers[facet], patch)
 
 
+def _rings(facets: Facets, facet: int, guess: Motion, proven: bool) -> Work[Sweep | None]:
+    return portion(ring_search.sweep_about(facets, facet, guess, proven=proven), 1, 2)
+
+
+def _settles_it(near: Neighborhood, region: Region) -> bool:
+    """One segment of a beveled rim is an exact cylinder too, but the surface goes on beside it."""
+    is_strip = near.beside(region.members, SHARP).sum() > region.members.sum()
+    return len(region.points) >= AMPLE and region.deviation < _GOOD and not is_strip
+
+
 def _outweighs(sweep: Sweep, region: Region) -> bool:
     """Whether it has the same axis more accurately, or shows that the region fits by chance."""
     surface = region.surface
@@ -85,8 +97,11 @@ def _outweighs(sweep: Sweep, region: Region) -> bool:
     if is_parallel and abs(surface.radius - sweep.radius) < 0.01 * sweep.radius:
         return sweep.deviation < region.deviation / 2
     # Vertices that were snapped to a grid fit small circles exactly.
-    is_clean = sweep.noise < 0.003 * sweep.radius
-    return len(sweep.facets) > 3 * int(region.members.sum()) and (is_clean or not region.exact)
+    is_clean = sweep.noise < 0.003 * sweep.radius and sweep.deviation < _GOOD
+    # The beveled edges of a box go round too, but in only four steps.
+    is_segment = np.ptp(region.points @ surface.direction) < 0.8 * sweep.radius or is_parallel
+    is_larger = len(sweep.facets) > 3 * int(region.members.sum())
+    return is_larger and (bool(is_clean and is_segment) or not region.exact)
 
 
 def _flat(facets: Facets, near: Neighborhood, whole: bool) -> Feature | None:

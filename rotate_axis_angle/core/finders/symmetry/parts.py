@@ -2,9 +2,11 @@
 
 import numpy as np
 
+from ...axis import Axis
 from ...progress import Work
-from ...vectors import Bools, Floats, Ints, length
+from ...vectors import Bools, Floats, Ints, across, cross, length
 from ..connectivity import components
+from ..surfaces.mesh_features import MeshFeatures
 from .samples import Samples, area_vectors
 from .search import Symmetry, symmetry_of
 
@@ -47,7 +49,10 @@ class Parts:
             rows = slice(None) if part is None else self.labels == part
             triangles, areas = self._triangles[rows], self._areas[rows]
             yield 0.0
-            self._known[part] = yield from symmetry_of(self._points, triangles, areas)
+            found = yield from symmetry_of(self._points, triangles, areas)
+            if found and found.tolerance and not found.order:
+                found = yield from _sharpened(found, MeshFeatures(self._points, triangles), areas)
+            self._known[part] = found
         return self._known[part]
 
     def _coaxial(self, one: Symmetry, other: Symmetry) -> bool:
@@ -63,6 +68,20 @@ class Parts:
         turned = symmetry.axis.rotate(own, 2 * np.pi / (symmetry.order or 2))
         whole = Samples(self._points, self._triangles, self._areas)
         return bool(np.isfinite(whole.nearest(turned, 0 * turned, 0)[0]).mean() > 0.9)
+
+
+def _sharpened(found: Symmetry, features: MeshFeatures, areas: Floats) -> Work[Symmetry]:
+    """With the axis of one of its surfaces. A thread turns onto itself only roughly."""
+    axis, shares = found.axis, areas.cumsum()
+    for triangle in np.searchsorted(shares, shares[-1] * np.array([0.5, 0.2, 0.8])).tolist():
+        feature = yield from features.feature(triangle)
+        if not (feature and feature.radius and feature.tolerance < found.tolerance):
+            continue
+        shift = across(feature.pivot - axis.pivot, feature.direction)
+        tilt = length(cross(feature.direction, axis.direction))
+        if tilt < 0.06 and length(shift) < 0.06 * feature.radius:
+            found = Symmetry(Axis(feature.direction, axis.pivot + shift), 0, feature.tolerance)
+    return found
 
 
 def split(points: Floats, triangles: Ints) -> Work[Parts]:
