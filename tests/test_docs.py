@@ -85,4 +85,4 @@ def test_the_public_operators_take_the_arguments_documented():
         if "axis arguments" in text:
             expected |= {"axis", "pivot", "orientation", "pivot_point", "exact"}
         properties = getattr(bpy.ops.rotate_axis_angle, name).get_rna_type().properties
-        assert set(properties.keys()) - {"typed"} == expected, name
+        assert set(properties.keys()) - {"typed", "loose"} == expected, name

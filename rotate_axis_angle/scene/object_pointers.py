@@ -3,6 +3,7 @@
 from collections.abc import Container, Iterator
 from functools import reduce
 
+import bpy
 from bpy.types import ID, DriverTarget, Object, bpy_struct
 
 from .stubs import untyped
@@ -91,6 +92,25 @@ def reads_channels(obj: Object, route: Route) -> bool:
         return owner.data_path.startswith(("location", "rotation_")) and not kept
     is_local = kind == "TRANSFORMS" and owner.transform_space != "WORLD_SPACE"
     return is_local and not owner.transform_type.startswith("SCALE")
+
+
+def watched(objects: Container[ID]) -> set[Object]:
+    """Those whose channels some object in the file reads."""
+    readers = (
+        obj
+        for obj in bpy.data.objects
+        if obj.constraints or obj.pose or obj.animation_data or _has_shape_keys(obj)
+    )
+    return {
+        untyped(target)
+        for obj in readers
+        for route, target in find(obj, objects, in_data=True)
+        if reads_channels(obj, route)
+    }
+
+
+def _has_shape_keys(obj: Object) -> bool:
+    return getattr(obj.data, "shape_keys", None) is not None
 
 
 def redirect(obj: Object, route: Route, target: ID) -> None:

@@ -34,6 +34,7 @@ def _draw_hinge(context: Context, layout: UILayout, hinge: Object) -> None:
     column.label(text=hinge.name, icon="EMPTY_SINGLE_ARROW", translate=False)
     row = column.row(align=True)
     row.alert = not low <= hinge.rotation_euler.z <= high
+    row.enabled = not hinge_drives.driver_of(hinge)  # Typing would replace the driver.
     row.prop(hinge, hinges.ANGLE[0], index=hinges.ANGLE[1], text="Angle")
     text = "No Limits"
     if math.isfinite(low):

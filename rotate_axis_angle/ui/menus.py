@@ -4,7 +4,7 @@ import bpy
 from bpy.types import Menu
 
 from ..operators import selection
-from ..scene.stubs import Context, present
+from ..scene.stubs import Context, present, untyped
 
 _KINDS = ("transform_object", "transform", "transform_armature", "edit_gpencil_transform")
 _MENUS = [name for kind in _KINDS if hasattr(bpy.types, name := f"VIEW3D_MT_{kind}")]
@@ -44,6 +44,9 @@ _GROUPS = (
 )
 """Each operator, and the modes where it works."""
 
+_LABELS = {"animate": {"text": "Animate Around Axis (Key the Turn)"}}
+"""So that a search for the panel's words finds it too."""
+
 
 class ROTATE_AXIS_ANGLE_MT_tools(Menu):
     bl_label = "Axis Angle Tools"
@@ -57,7 +60,7 @@ class ROTATE_AXIS_ANGLE_MT_tools(Menu):
             if names:
                 layout.separator()
             for name in names:
-                layout.operator(f"rotate_axis_angle.{name}")
+                layout.operator(f"rotate_axis_angle.{name}", **untyped(_LABELS.get(name, {})))
 
 
 def _draw_entries(menu: Menu, context: Context) -> None:

@@ -61,6 +61,7 @@ class ROTATE_AXIS_ANGLE_PT_place(Subpanel):
     def draw_settings(self, context: Context, layout: UILayout, values: PanelProperties) -> None:
         if context.active_object and context.active_object.type == "ARMATURE":
             layout.operator("rotate_axis_angle.bone_to_axis", icon="BONE_DATA")
+            layout.separator(type="LINE")  # The local axis is not the bone's.
         layout.row().prop(values, "local_axis", expand=True)
         if context.mode == "OBJECT":
             layout.operator("rotate_axis_angle.origin_to_axis", icon="OBJECT_ORIGIN")

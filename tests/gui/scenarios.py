@@ -267,6 +267,23 @@ def test_a_shaky_click_on_the_dial_then_a_fraction_then_back():
     assert_close(cube().matrix_world, Matrix())
 
 
+def test_a_click_on_the_dial_turns_nothing_and_shift_selects():
+    with user.viewport():
+        bpy.ops.mesh.primitive_plane_add(size=8)
+    floor = user.window().view_layer.objects.active
+    user.select(cube())
+    yield from user.wait()
+    yield from user.click(on_dial(-60))
+    yield from user.move(on_dial(30))
+    yield from user.screenshot("dial_waiting")
+    yield from user.click(user.button("Axis X"))
+    assert_close(cube().matrix_world, Matrix())
+    yield from user.press("ESC")
+    yield from user.click(on_dial(-60), shift=True)
+    assert (cube().select_get(), floor.select_get()) == (True, True)
+    assert not user.window().modal_operators
+
+
 def test_the_near_side_of_an_edge_on_dial_follows_the_pointer():
     yield from user.look(rotation=(pi / 2, 0, 0))
     start = on_dial(180)

@@ -57,6 +57,15 @@ def test_the_tool_needs_no_sidebar():
     assert not user.window().modal_operators
 
 
+def test_digits_are_blender_s_once_the_pointer_has_left_the_click():
+    yield from user.use_the_tool()
+    yield from user.click(user.at(EDGE))
+    yield from user.move(user.at((0.2, -1, -0.6)))
+    yield from user.press("NUMPAD_1", unicode="1")
+    assert user.region().data.is_orthographic_side_view
+    assert_close(cube().matrix_world, Matrix())
+
+
 def test_selecting_works_while_the_tool_is_active():
     yield from user.use_the_tool()
     yield from user.click(user.at((-4, 0, 1)))
@@ -90,6 +99,15 @@ def test_the_shortcut_picks_and_turns():
     yield from user.press("RET")
     assert_close(cube().matrix_world, turn((1, 0, 0), 20, (0, -1, 1)))
     assert bpy.context.window_manager.operators[-1].bl_idname == "ROTATE_AXIS_ANGLE_OT_dial"
+
+
+def test_after_the_shortcut_s_pick_the_pointer_turns():
+    yield from over_the_viewport()
+    yield from user.press("R", shift=True, alt=True)
+    yield from user.click(user.at((0.3, 0, 1)))
+    yield from user.move(user.at((0.5, 0.5, 1)))
+    yield from user.click(user.at((0, 0.8, 1)))
+    assert_close(cube().rotation_euler.z, radians(90), 0.1)
 
 
 def test_the_dial_snaps_onto_a_vertex():

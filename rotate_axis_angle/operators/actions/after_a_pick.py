@@ -42,7 +42,7 @@ class ROTATE_AXIS_ANGLE_OT_pick_and_turn(_PickThenAct):
         set_axis(context, axis)
 
     def act(self, context: Context) -> None:
-        untyped(bpy.ops).rotate_axis_angle.dial("INVOKE_REGION_WIN", True)
+        untyped(bpy.ops).rotate_axis_angle.dial("INVOKE_REGION_WIN", True, loose=True)
 
 
 class ROTATE_AXIS_ANGLE_OT_pick_align(_PickThenAct):

@@ -52,7 +52,7 @@ class ROTATE_AXIS_ANGLE_OT_align(Moving, AlignProperties):
         options=FRESH,
     )
     onto_pivot: FloatVectorProperty(
-        name="Point",
+        name="Target",
         description="The target's pivot, in world space",
         subtype="TRANSLATION",
         precision=4,
@@ -75,6 +75,8 @@ class ROTATE_AXIS_ANGLE_OT_align(Moving, AlignProperties):
         if result.rotated:  # So that Rotate can set the twist next.
             direction = target.direction * (-1 if self.flip else 1)
             set_axis(context, Axis(direction, source.pivot + turns.shift[0]))
+        if not (turns.angle.any() or turns.shift.any()):
+            self.report({"INFO"}, "The axis is on its target already; pick the part's axis first")
         return self.conclude(result)
 
     def draw(self, context: Context) -> None:

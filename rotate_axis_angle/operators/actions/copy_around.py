@@ -40,7 +40,8 @@ class ROTATE_AXIS_ANGLE_OT_copy_around(ObjectAction, CopyProperties):
             manager.progress_end()
         for copy in set(context.selected_objects).difference(objects):
             copy.select_set(False)  # Some releases copy the selection with the object.
-        self.report({"INFO"}, f"Copies: {len(result.rotated):,}")
+        each = len(result.rotated) // self.count
+        self.report({"INFO"}, f"Copies: {self.count:,}" + f", of {each:,} objects" * (each > 1))
         return self.conclude(result)
 
     def draw(self, context: Context) -> None:

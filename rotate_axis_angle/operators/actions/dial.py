@@ -3,9 +3,10 @@
 import math
 import time
 
+import bpy
 import bmesh
 import numpy as np
-from bpy.props import StringProperty
+from bpy.props import BoolProperty, StringProperty
 from bpy.types import Event
 
 from ...core.axis import Axis
@@ -14,7 +15,7 @@ from ...core.vectors import Floats, cross, frame_about, unit
 from ...scene.finders.snapping import Pick
 from ...scene.geometry.edit_mesh import BULK_FROM
 from ...scene.journal import Journal
-from ...scene.stubs import Context, Status, mesh_of
+from ...scene.stubs import Context, Status, mesh_of, untyped
 from .. import full_precision, modal_display, number_input, resolve, selection, units
 from ..base import settings
 from ..dial_snapping import VertexSnap
@@ -46,6 +47,7 @@ class ROTATE_AXIS_ANGLE_OT_dial(Rotating):
     bl_options = {"REGISTER", "UNDO", "BLOCKING", "INTERNAL"}
 
     typed: StringProperty(description="The start of an angle that is being typed", options=HIDDEN)
+    loose: BoolProperty(description="Follow the pointer with no button held", options=HIDDEN)
 
     def invoke(self, context: Context, event: Event) -> Status:
         try:
@@ -71,10 +73,12 @@ class ROTATE_AXIS_ANGLE_OT_dial(Rotating):
             self._snap, self._live = VertexSnap(context, self, axis), False
         self._keymap = Keymap(context, "Transform Modal Map", ("CONFIRM",))
         self._dragged, self._shown, self._typed = 0.0, 0.0, self.typed
-        self.properties.property_unset("typed")
+        self._button = "" if self.typed or self.loose else event.type
+        self._follows = not self.typed
+        for name in ("typed", "loose"):
+            self.properties.property_unset(name)
         self._grabbed_at: tuple[int, int] | None = (event.mouse_x, event.mouse_y)
         """None once the pointer has left that place."""
-        self._button = "" if self._typed else event.type
         self._bearing = self._bearing_of(context, event)
         x, y, _ = frame_about(self._turns.direction[0]).T
         toward_pointer = math.cos(self._bearing) * x + math.sin(self._bearing) * y
@@ -86,16 +90,27 @@ class ROTATE_AXIS_ANGLE_OT_dial(Rotating):
         if self._keymap.cancels(event):
             self.cancel(context)
             return {"CANCELLED"}
-        # After a click without a drag the dial stays live, so that an angle can be typed.
-        untouched = self._grabbed_at and not self._typed
-        released = event.type == self._button and event.value == "RELEASE" and not untouched
+        released = event.type == self._button and event.value == "RELEASE"
+        if released and self._grabbed_at and not self._typed:
+            return self._clicked(context, event)
         if released or self._keymap.takes(event):
-            return self._confirm(context)
+            # A click that finds nothing typed was meant for something else.
+            idle = not (self._follows or self._typed)
+            return self._confirm(context) | ({"PASS_THROUGH"} if idle else set())
 
-        if event.type == "MOUSEMOVE":
+        if event.type == "MOUSEMOVE" and self._follows:
             self._follow(context, event)
         elif event.value == "PRESS":
             self._typed = number_input.edited(self._typed, event)
+        return self._respond(context, event)
+
+    def _clicked(self, context: Context, event: Event) -> Status:
+        """Without a drag, the dial waits for a typed angle. With Shift, the click selects."""
+        if event.shift:
+            self.cancel(context)
+            untyped(bpy.ops.view3d).select("INVOKE_DEFAULT", True, toggle=True)
+            return {"CANCELLED"}
+        self._follows, self._button = False, ""
         return self._respond(context, event)
 
     def _respond(self, context: Context, event: Event) -> Status:
@@ -198,6 +213,8 @@ class ROTATE_AXIS_ANGLE_OT_dial(Rotating):
             angle=self._shown, start=self._start, applied=self._live, ring=True
         )
         display.lines, display.picks = self._turns, [self._snapped] if self._snapped else []
-        display.caption = self._typed and f"{self._typed}|"
+        display.caption = (
+            f"{self._typed}|" if self._typed else "" if self._follows else "Type the angle"
+        )
         display.pointer = (event.mouse_x, event.mouse_y)
         modal_display.show(context, display, self._keymap.hints(_HINTS, navigation=False))

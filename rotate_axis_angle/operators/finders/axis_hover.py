@@ -32,7 +32,7 @@ def axis_under(
 
 def caption(context: Context, pick: Pick) -> str:
     words = [pick.name]
-    if pick.name == "Cylinder":
+    if pick.name in {"Cylinder", "Rim"}:
         words.append(f"radius {units.length_text(context, pick.radius)}")
     if pick.tolerance:
         shown = pick.tolerance if units.uses_radians(context) else np.degrees(pick.tolerance)

@@ -1,5 +1,7 @@
 """The toolbar tool's hover and click. Whatever they do not want goes on to Blender's selecting."""
 
+import math
+
 import bpy
 from bpy.props import BoolProperty
 from bpy.types import Event, Operator, Timer
@@ -15,6 +17,8 @@ from .jobs import Brief, Jobs, Pending, keep_timer
 from .viewports import Viewports, over_navigation_gizmo
 
 TOOL = "rotate_axis_angle.tool"
+_NEAR_THE_CLICK = 40
+"""Pixels."""
 
 _viewports, _jobs = Viewports(), Jobs()
 
@@ -69,6 +73,7 @@ class ROTATE_AXIS_ANGLE_OT_tool_hover(Operator):
     def invoke(self, context: Context, event: Event) -> Status:
         running = [op for op in context.window.modal_operators if isinstance(op, type(self))]
         self._timer: Timer | None = None
+        self._start = event.mouse_x, event.mouse_y
         if running or not (self._show(context, event) or self.after_click):
             return {"PASS_THROUGH"}
         context.window_manager.modal_handler_add(self)
@@ -85,6 +90,9 @@ class ROTATE_AXIS_ANGLE_OT_tool_hover(Operator):
                 untyped(bpy.ops).rotate_axis_angle.dial("INVOKE_DEFAULT", True, typed=typed)
                 return {"CANCELLED"}
             return {"CANCELLED", "PASS_THROUGH"}
+        # Once the pointer is elsewhere, the digits are Blender's again.
+        away = math.dist(self._start, (event.mouse_x, event.mouse_y))
+        self.after_click &= away < _NEAR_THE_CLICK * modal_display.ui_scale(context)
         if context.area and (self._show(context, event) or self.after_click):
             return {"PASS_THROUGH"}
         self.cancel(context)

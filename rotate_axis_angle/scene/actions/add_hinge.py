@@ -30,9 +30,10 @@ def hinge_objects(
 ) -> tuple[Object, Result]:
     if limits is not None:
         limits = checked_limits(limits)
-    hierarchy = Hierarchy(objects)
-    rows, moving = _tops(hierarchy, len(objects))
-    tops = [objects[row] for row in rows]
+    members = [*objects, *hinges.own_mounts(objects)]
+    hierarchy = Hierarchy(members)
+    rows, moving = _tops(hierarchy, len(members))
+    tops = [members[row] for row in rows]
     if refusals := {obj: why for obj in tops if (why := _refusal(obj, tops[0], moving))}:
         raise RotationError(describe(refusals))
 
@@ -53,7 +54,7 @@ def hinge_objects(
 
     result = Result(rotated=list(objects))
     undone = np.linalg.inv(evaluation.worlds([hinge], replay=False)[0])
-    ancestors = _ancestors(hinge)
+    ancestors = parents.lineage(hinge)
     for row, obj in zip(rows, tops, strict=True):
         if obj.parent and obj.parent not in ancestors:
             add_remark(result.warnings, obj, f'no longer a child of "{obj.parent.name}"')
@@ -80,10 +81,10 @@ def checked_limits(limits: Sequence[float]) -> tuple[float, float]:
     return low, high
 
 
-def own_mount(hinge: Object, journal: Journal) -> Object:
+def ensure_mount(hinge: Object, journal: Journal) -> Object:
     """The mount that holds this hinge alone, which is added if there is none."""
-    if hinge.parent and hinges.is_mount(hinge.parent) and len(hinge.parent.children) == 1:
-        return hinge.parent
+    if mount := hinges.own_mount(hinge):
+        return mount
     world = evaluation.worlds([hinge])[0]
     mount = hinge_objects([hinge], Axis(world[:3, 2], world[:3, 3]), None, journal)[0]
     _make_mount(mount)
@@ -147,14 +148,6 @@ def _empty(name: str, tops: list[Object], journal: Journal) -> Object:
     return empty
 
 
-def _ancestors(obj: Object) -> list[Object]:
-    found = []
-    while parent := obj.parent:
-        found.append(parent)
-        obj = parent
-    return found
-
-
 def _take_place(empty: Object, tops: list[Object]) -> None:
     """Hang the Empty where the objects hang or, if that differs, from what is above them all."""
     hooks = {
@@ -164,8 +157,8 @@ def _take_place(empty: Object, tops: list[Object]) -> None:
     if len(hooks) == 1:
         parents.copy_parent(tops[0], empty)
     else:
-        common = set.intersection(*(set(_ancestors(obj)) for obj in tops))
-        empty.parent = next((obj for obj in _ancestors(tops[0]) if obj in common), None)
+        common = set.intersection(*(set(parents.lineage(obj.parent)) for obj in tops))
+        empty.parent = next((obj for obj in parents.lineage(tops[0].parent) if obj in common), None)
     for constraint in child_ofs(tops[0]):
         empty.constraints.copy(constraint)
 

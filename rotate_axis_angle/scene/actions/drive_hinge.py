@@ -16,7 +16,7 @@ from ..stubs import untyped
 from ..transforms import evaluation, hinges, parents
 from ..transforms.channels import Channels
 from ..transforms.hierarchy import Hierarchy
-from .add_hinge import checked_limits, own_mount
+from .add_hinge import checked_limits, ensure_mount
 
 
 def spin(hinge: Object, rpm: float, journal: Journal) -> Result:
@@ -66,7 +66,7 @@ def set_limits(hinge: Object, limits: Sequence[float] | None, journal: Journal) 
 
 def _square_to_mount(hinge: Object, journal: Journal) -> None:
     """Limit Rotation measures from the parent, and would count a delta rotation in."""
-    own_mount(hinge, journal)
+    ensure_mount(hinge, journal)
     channels = Channels([hinge])
     tilt, origin = channels.delta_rotation[0], channels.basis[0, :3, 3]
     parents.absorb(hinge, affine(tilt, origin - tilt @ origin), journal)

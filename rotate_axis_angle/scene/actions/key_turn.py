@@ -20,7 +20,7 @@ from ..transforms import hinges
 from ..transforms.bone_hierarchy import tree_of
 from ..transforms.channels import rotation_path
 from ..transforms.overriders import SIMULATED, is_simulated
-from .add_hinge import own_mount
+from .add_hinge import ensure_mount
 
 
 def key_turn(
@@ -38,7 +38,7 @@ def key_turn(
     if plan.displaced:
         # A hinge's own channels are its angle. Any other motion is keyed on its mount.
         rows = [*range(len(owners)), *plan.displaced.values()]
-        mounts = [own_mount(hinge, journal) for hinge in plan.displaced]
+        mounts = [ensure_mount(hinge, journal) for hinge in plan.displaced]
         plan = _Plan([*owners, *mounts], turns[rows], timing, about_origins)
         for mount in mounts:
             plan.ledger.notes[mount] = "keyed in place of its hinge, which keeps its angle"

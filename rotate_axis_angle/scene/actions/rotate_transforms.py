@@ -12,10 +12,10 @@ from bpy.types import Object, PoseBone
 
 from ...core.turns import Turns
 from ...core.vectors import Floats, Ints, largest
-from .. import collection_links
+from .. import collection_links, object_pointers
 from ..animation import hinge_drives, whole_animation
 from ..journal import Journal
-from ..result import Ledger, Owner, add_remark
+from ..result import Ledger, Owner, add_remark, object_of
 from ..transforms import evaluation, hinges, parents
 from ..transforms.bone_hierarchy import tree_of
 from ..transforms.channel_solver import Change
@@ -29,7 +29,15 @@ def turn_transforms(
 
     With `all_frames`, objects take their animation along.
     """
-    return _Turning(tree_of(owners), journal, all_frames).walk(turns)
+    if not all_frames:
+        return _Turning(tree_of(owners), journal, False).walk(turns)
+    objects = list(map(object_of, owners))
+    mounts = hinges.own_mounts(objects)
+    objects, turns = [*objects, *mounts], turns[[*range(len(objects)), *mounts.values()]]
+    watched = object_pointers.watched(set(objects))
+    ledger = _Turning(tree_of(objects), journal, True, watched=watched).walk(turns)
+    ledger.done = [obj for obj in ledger.done if obj not in mounts]
+    return ledger
 
 
 def turn_copies(
@@ -85,6 +93,7 @@ class _Turning:
         for row in np.compress(missed, doubtful).tolist():
             cause = tree.overriders.get(row, "what controls its parent")
             self._warn(tree.owners[row], f"{cause} overrides the result; disable it to see it")
+        self._note_idle_hinges(motions)
         given = tree.owners[: tree.count]
         ledger.done = [each for each in given if not ledger.skipped or each not in ledger.skipped]
         if self._all_frames:
@@ -94,6 +103,17 @@ class _Turning:
     def _warn(self, owner: Owner, remark: str) -> None:
         if owner not in self._ledger.skipped:
             add_remark(self._ledger.warnings, owner, remark)
+
+    def _note_idle_hinges(self, motions: Ints) -> None:
+        """Whoever clicks a hinged part may well mean its hinge."""
+        tree = self._tree
+        for row, above in tree.carriers.items() if tree.hinges else ():
+            part = tree.owners[row]
+            is_part = motions[row] == row and row not in tree.hinges and not hinges.is_mount(part)
+            if is_part and above in tree.hinges and motions[above] == STILL:
+                name, verb = tree.owners[above].name, "copy" if self._as_copies else "swing"
+                remark = f'turned within the hinge "{name}"; select that to {verb} it'
+                add_remark(self._ledger.notes, part, remark)
 
     def _check_other_frames(self, turned: set[Object]) -> None:
         for obj in self._ledger.done:
@@ -123,18 +143,14 @@ class _Turning:
         if self._all_frames or tree.hinges:
             plain &= [not self._turns_whole(row) for row in rows.tolist()]
 
-        swings = []
         for i in sorted(set(np.flatnonzero(~plain).tolist()) - refusals.keys()):
             owner, swing = tree.owners[rows[i]], change.swing(i)
             if isinstance(owner, PoseBone):
                 refusals[i] = "under an uneven scale, where no pose is the turned one; even it out"
             elif rows[i] in tree.hinges and swing is not None and not self._all_frames:
-                swings.append((owner, owner.rotation_euler.z, swing))
+                self._swing(owner, swing)
             elif reason := self._turn_whole(owner, change.matrix(i), bool(change.rigid[i])):
                 refusals[i] = reason
-        # A follower goes after the hinge that drives it.
-        for hinge, *angles in sorted(swings, key=lambda each: len(hinge_drives.chain(each[0]))):
-            self._swing(hinge, *angles)
 
         for i, reason in refusals.items():
             self._ledger.skipped[tree.owners[rows[i]]] = reason
@@ -153,8 +169,8 @@ class _Turning:
             return False
         return obj in self._watched or whole_animation.is_animated(obj)
 
-    def _swing(self, hinge: Object, start: float, angle: float) -> None:
-        end, remark = hinges.swing(hinge, start, angle)
+    def _swing(self, hinge: Object, angle: float) -> None:
+        end, remark = hinges.swing(hinge, hinge.rotation_euler.z, angle)
         hinge_drives.set_angle(hinge, end, self._journal)
         if hinge_drives.is_foreign(hinge):
             remark = "the driver on rotation_euler overrides the result; disable it to see it"

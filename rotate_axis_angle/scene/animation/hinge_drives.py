@@ -79,6 +79,8 @@ def attach(hinge: Object, drive: Drive, angle: float, journal: Journal) -> None:
         now = min(max(drive.source.rotation_euler.z, low), high)
     else:
         scene = current().scene
+        if scene not in (homes := hinge.users_scene) and homes:
+            scene = homes[0]
         now = scene.frame_current_final * scene.render.fps_base / scene.render.fps * math.pi / 30
     replace(hinge, Drive(drive.rate, drive.source, angle - drive.rate * now), journal)
 

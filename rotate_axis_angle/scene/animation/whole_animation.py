@@ -11,6 +11,7 @@ from ...core.motion import orientations
 from ...core.vectors import Floats, moved
 from ..journal import Journal
 from ..stubs import untyped
+from ..transforms import parents
 from ..transforms.channels import TRANSFORM_PATHS, delta_rotation_path, rotation_path
 from ..transforms.constraints import inherits_everything
 from . import fcurves, keyframes
@@ -26,13 +27,16 @@ def is_animated(obj: Object) -> bool:
 def unsteady_constraint(obj: Object, turning: set[Object]) -> str | None:
     """The name of a constraint that may undo the turn at other frames."""
     changing = fcurves.changing_paths(obj) if obj.constraints else ()
-    for constraint in obj.constraints if changing else ():
+    for constraint in obj.constraints:
         varies = any(path.startswith(constraint.path_from_id()) for path in changing)
         if constraint.type == "CHILD_OF":
             unsteady = varies or (is_animated(obj) and not inherits_everything(constraint))
         else:
-            target = getattr(constraint, "target", None)
-            unsteady = varies and target is not None and target not in turning
+            line = parents.lineage(getattr(constraint, "target", None))
+            moves = constraint.enabled and any(
+                each.constraints or is_animated(each) for each in line
+            )
+            unsteady = bool(line) and turning.isdisjoint(line) and (varies or moves)
         if unsteady:
             return constraint.name
     return None

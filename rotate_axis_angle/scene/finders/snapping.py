@@ -56,7 +56,9 @@ class Pointer:
         distances, lengths, points = self._view.nearest_on_segments(self._pixel, ends)
         long = lengths >= _LONG * self._reach
         if feature and feature.radius:
-            wanted = facets.bends[half_edges] > SHARP
+            # The rim of a chamfer bends less than the edges between an octagon's sides.
+            level = np.abs(unit(ends[:, 1] - ends[:, 0]) @ feature.direction) < 0.01
+            wanted = facets.bends[half_edges] > np.where(level, CREASE, SHARP)
         else:
             wanted = (facets.bends[half_edges] > CREASE) | (long & self._is_modeled(half_edges))
         wanted &= (distances <= self._reach) & self._view.shows(points)
@@ -72,7 +74,8 @@ class Pointer:
         if feature and feature.radius and length(cross(direction, feature.direction)) > 0.01:
             # One segment of a rim stands for the whole circle.
             center = middle - across(middle - feature.pivot, feature.direction)
-            return self._of_feature(replace(feature, pivot=center))
+            radius = float(length(across(ends[i] - center, feature.direction)).mean())
+            return self._of_feature(replace(feature, name="Rim", pivot=center, radius=radius))
         return self._of_edge(ends[i], long[i])
 
     def surface(self) -> Work[Pick | None]:

@@ -40,6 +40,7 @@ class Change:
         self, tree: Tree, rows: Ints, turns: Turns, frames: Floats, places: Floats
     ) -> None:
         self.rows, noise = rows, _NOISE * tree.noise
+        self._geared = tree.geared
         self._channels = channels = tree.channels
         before, after = tree.frames[rows, :3, :3], frames[:, :3, :3]
         after_inverse, self._solvable = inverse(after)
@@ -84,7 +85,8 @@ class Change:
         """What the change adds to a hinge's Z rotation, if that is all it does."""
         x, y, z = self.direction[i]
         on_the_line = np.hypot(x, y) < 2e-5 and largest(self.shift[i]) <= 30 * self.slack[i] + 1e-6
-        return float(self.angle[i] * np.sign(z)) if on_the_line and self.rigid[i] else None
+        swings = on_the_line and self.rigid[i] and self.rows[i] not in self._geared
+        return float(self.angle[i] * np.sign(z)) if swings else None
 
     def new_values(self) -> tuple[Floats, Floats]:
         """The locations and rotations, which give the turn where it is `rigid`."""

@@ -10,6 +10,7 @@ import numpy as np
 from bpy.types import Object
 
 from ...core.vectors import Floats, Ints, affine, moved
+from ..animation import hinge_drives
 from ..stubs import untyped
 from . import evaluation, hinges, parents
 from .channels import Channels
@@ -27,6 +28,7 @@ class Hierarchy(Tree):
         self.levels = self._sort()
         self.channels = Channels(self.objects)
         self.hinges = hinges.among(self.objects, self.channels.columns)
+        self.geared = self._find_geared()
         self.frames, self.places = self._find_frames()
 
     def _trace(self) -> list[Object]:
@@ -58,6 +60,14 @@ class Hierarchy(Tree):
             if not parents.has_plain_frame(obj):
                 self.measured.add(row)
         return restless + [self.objects[row] for row in self.measured]
+
+    def _find_geared(self) -> set[int]:
+        rows, geared = {self.objects[row]: row for row in self.hinges}, set()
+        for follower, row in rows.items():
+            drivers = [rows[hinge] for hinge in hinge_drives.chain(follower) if hinge in rows]
+            if turning := [driver for driver in drivers if driver < self.count]:
+                geared |= {row, *turning}
+        return geared
 
     def _find_frames(self) -> tuple[Floats, Floats]:
         frames = np.tile(np.eye(4), (len(self.objects), 1, 1))

@@ -11,6 +11,8 @@ from typing import cast
 import numpy as np
 from bpy.types import LimitRotationConstraint, Object
 
+from ...core.axis import Axis
+from ...core.vectors import across, length, unit
 from ..journal import Journal
 from ..result import Owner
 from ..stubs import untyped
@@ -58,6 +60,18 @@ def hinge_above(obj: Object | None) -> Object | None:
     return obj
 
 
+def own_mount(hinge: Object) -> Object | None:
+    """The mount that holds this hinge alone, and so is part of it."""
+    mount = hinge.parent
+    return mount if mount and is_mount(mount) and len(mount.children) == 1 else None
+
+
+def own_mounts(objects: Sequence[Object]) -> dict[Object, int]:
+    """Those that are not among the objects, each with the position of its hinge."""
+    given, mounts = set(objects), enumerate(map(own_mount, objects))
+    return {mount: i for i, mount in mounts if mount and mount not in given}
+
+
 def limit_of(hinge: Object) -> LimitRotationConstraint | None:
     for constraint in active_constraints(hinge) if is_hinge(hinge) else ():
         if isinstance(constraint, LimitRotationConstraint) and constraint.owner_space == "LOCAL":
@@ -94,3 +108,15 @@ def swing(hinge: Object, start: float, angle: float) -> tuple[float, str | None]
     if abs(end - wanted) < 1e-6:
         return end, None
     return end, f"stopped at its limit of {math.degrees(end):.6g}°; widen the limits to go further"
+
+
+def allowed_angle(obj: Owner, axis: Axis, angle: float) -> float:
+    """How much of a turn it would make: less, if it is a limited hinge on that line."""
+    if not (isinstance(obj, Object) and limit_of(obj)):
+        return angle
+    _, _, along, origin = np.array(obj.matrix_world, np.float64)[:3].T
+    offsets = np.array([unit(along), (origin - axis.pivot) / (1 + length(origin))])
+    if length(across(offsets, axis.direction)).max() > 2e-5:
+        return angle
+    way, start = float(np.sign(along @ axis.direction)), shown_angle(obj, obj.rotation_euler.z)
+    return way * (swing(obj, start, way * angle)[0] - start)

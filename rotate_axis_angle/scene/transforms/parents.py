@@ -8,12 +8,29 @@ from .. import compat
 from ..journal import Journal
 from ..stubs import present
 from .bulk_properties import to_blender
-from .constraints import child_ofs, constraint_targets, inherits_everything
+from .constraints import active_constraints, child_ofs, constraint_targets, inherits_everything
+
+
+def lineage(obj: Object | None) -> list[Object]:
+    """The object, its parent, and so on."""
+    found = []
+    while obj:
+        found.append(obj)
+        obj = obj.parent
+    return found
+
+
+def _followed_path(obj: Object) -> Object | None:
+    """A curve that holds the object by a Follow Path, as a parent would."""
+    constraints = active_constraints(obj)
+    if obj.parent or [(c.type, c.influence) for c in constraints] != [("FOLLOW_PATH", 1)]:
+        return None
+    return next(constraint_targets(obj), None)
 
 
 def has_plain_frame(obj: Object) -> bool:
     """Whether the channels act within the parent's matrix times the parent inverse, and no more."""
-    if child_ofs(obj):
+    if child_ofs(obj) or _followed_path(obj):
         return False
     parent = obj.parent
     if parent is None:
@@ -37,7 +54,7 @@ def carrier(obj: Object) -> Object | None:
         return None
     if not constraints:
         # A single vertex passes on its position, but no rotation.
-        return None if obj.parent_type == "VERTEX" else obj.parent
+        return None if obj.parent_type == "VERTEX" else obj.parent or _followed_path(obj)
     if obj.parent is None and len(constraints) == 1 and inherits_everything(constraints[0]):
         target = present(constraints[0].target)
         return target if target.pose or not constraints[0].subtarget else None

@@ -42,6 +42,8 @@ class Tree:
         self.measured: set[int] = set()
         """The rows whose frame cannot be computed."""
         self.hinges: set[int] = set()
+        self.geared: set[int] = set()
+        """The hinges that keep their angle, since a drive ties it to another of the rows."""
         self._rows: dict[Owner, int] = {}
 
     def row_of(self, owner: Owner) -> int:

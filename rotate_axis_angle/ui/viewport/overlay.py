@@ -73,7 +73,10 @@ def _draw_turn(context: Context, paint: Painter, lines: Turns, display: Display)
         segments, head, label = shapes.arc(axis, start, angle, pixel)
         paint.lines(segments, color)
         paint.solid(head, color)
-        _labels.append((units.angle_text(context, angle), paint.projection.pixels(label)))
+        text = units.angle_text(context, angle)
+        if slide := float(turns.shift[0] @ axis.direction):
+            text += f", {units.length_text(context, slide)}"
+        _labels.append((text, paint.projection.pixels(label)))
     if display.ring:
         paint.lines(shapes.ring(axis, shapes.DIAL_RADIUS * pixel), paint.palette.highlight)
     paint.axis(axis, color)

@@ -11,7 +11,7 @@ import numpy as np
 from ...core.axis import Axis
 from ...core.checks import RotationError
 from ...core.turns import Turns, spread
-from ...core.vectors import Floats
+from ...core.vectors import Floats, cross, length
 from ...core.view.bodies import Body, Ghost
 from ...operators import full_precision, modal_display, resolve, selection
 from ...operators.actions.align import alignment
@@ -20,7 +20,8 @@ from ...operators.base import settings
 from ...operators.finders.tool_hover import tool_is_active
 from ...operators.selection_ghost import ghost_of
 from ...scene.actions.copy_around import MOST_OBJECTS
-from ...scene.stubs import Context
+from ...scene.stubs import Context, untyped
+from ...scene.transforms import hinges
 from ..panels import is_open, tab_is_showing
 
 _Value = TypeVar("_Value")
@@ -84,10 +85,13 @@ def turn(context: Context, resting: Turns) -> tuple[Turns, int]:
     values = settings(context)
     copies = values.count if is_open(context, "copies") else 0
     try:
-        angle = covered_angle(values) if copies else full_precision.recall(values, "angle")
+        angle = covered_angle(values) if copies else float(full_precision.recall(values, "angle"))
         slide = float(full_precision.recall(values, "slide"))
     except RotationError:
         return resting, 0
+    if len(owners := selection.owners(context)) == 1 and not (copies or slide):
+        line = Axis(resting.direction[0], resting.pivot[0])
+        angle = hinges.allowed_angle(owners[0], line, angle)
     return resting.by(angle).slid(slide), copies
 
 
@@ -100,8 +104,14 @@ def aligned(context: Context, count: int) -> Turns | None:
         or values.pivot_point == "INDIVIDUAL"
     ):
         return None
-    target = Axis(np.eye(3)["XYZ".index(values.onto)])
-    return alignment(cast(Axis, axis(context)), target, values, count)
+    source, target = cast(Axis, axis(context)), Axis(np.eye(3)["XYZ".index(values.onto)])
+    # What has just been aligned is where it should be.
+    for last in untyped(context.window_manager.operators)[-1:]:
+        picked = np.array(last.onto_axis) if getattr(last, "onto", "") == "LINE" else None
+        if picked is not None and length(cross(source.direction, picked)) < 1e-5:
+            return None
+    turns = alignment(source, target, values, count)
+    return turns if max(abs(turns.angle[0]), length(turns.shift[0])) > 1e-6 else None
 
 
 def ghost(context: Context, copies: int = 0) -> Ghost | None:

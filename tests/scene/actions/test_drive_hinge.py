@@ -146,3 +146,44 @@ def test_keys_that_a_drive_silences_are_named():
     hinge = train()[1][0]
     api.animate_objects([hinge], LINES[0], 1, 1, 5)
     assert "keys no longer play" in api.spin_hinge(hinge, 1).warnings[hinge]
+
+
+@pytest.mark.parametrize("keyed", [False, True])
+@pytest.mark.parametrize("chosen", ["hinges", "a follower's part"])
+def test_a_train_turns_as_one_about_its_driver_s_line(keyed, chosen):
+    parts, hinges = train()
+    api.couple_hinges(hinges[0], hinges[1], -0.5)
+    api.couple_hinges(hinges[1], hinges[2], 3)
+    before = worlds(parts)
+    objects = hinges if chosen == "hinges" else [hinges[0], *parts[1:]]
+    if keyed:
+        api.animate_objects(objects, LINES[0], ANGLE, 1, 11)
+        go_to(11)
+    else:
+        api.rotate_objects(objects, LINES[0], ANGLE)
+    close(worlds(parts), reference(LINES[0]) @ before)
+
+
+def test_a_hinge_in_another_scene_does_not_jump_when_it_is_spun(scene):
+    hinge = train()[1][0]
+    go_to(30)
+    bpy.context.window.scene = bpy.data.scenes.new("Other")
+    api.spin_hinge(hinge, 10)
+    bpy.context.window.scene = scene
+    go_to(30)
+    close(angles([hinge]), [0])
+
+
+def test_turning_a_part_within_its_hinge_says_so():
+    (part, *_), (hinge, *_) = train(limits=(0, 1))
+    assert "within the hinge" in api.rotate_objects([part], LINES[0], 2).notes[part]
+    assert part not in api.rotate_objects([part, hinge], AXIS, 2).notes
+
+
+def test_a_hinge_over_a_limited_one_takes_its_mount_along():
+    (part, *_), (hinge, *_) = train(limits=(0, 1))
+    mount, before = hinge.parent, world(part)
+    outer = api.add_hinge([hinge], AXIS)
+    outer.rotation_euler.z = ANGLE
+    assert (hinge.parent, mount.parent) == (mount, outer)
+    close(world(part), reference() @ before)

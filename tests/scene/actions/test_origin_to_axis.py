@@ -253,3 +253,9 @@ def test_a_door_still_swings_after_a_gltf_export_and_import(rng, scene, tmp_path
         close(world(door)[:3, 3], AXIS.pivot)
         gaps = seen(door)[:, None] - under(reference(angle=angle), before)
         assert np.linalg.norm(gaps, axis=-1).min(axis=0).max() < 1e-4
+
+
+def test_a_mirror_that_only_renders_is_named():
+    part = cube(location=(1, 0, 0))
+    part.modifiers.new("Other Half", "MIRROR").show_viewport = False
+    assert "Other Half" in api.origin_to_axis([part], AXIS).warnings[part]

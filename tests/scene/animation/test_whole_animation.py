@@ -19,6 +19,7 @@ from tests.support import (
     add,
     child_of,
     close,
+    constrain,
     cube,
     go_to,
     key_poses,
@@ -156,3 +157,43 @@ def test_whole_animation_spares_the_action_s_other_users_and_rolls_back(rng):
     journal.roll_back()
     close(motion(objects, TIMES), before, 0)
     assert (len(bpy.data.objects), len(bpy.data.actions)) == counts
+
+
+def test_a_hinge_takes_its_keyed_mount_along():
+    part = cube(location=(3, 0, 0))
+    hinge = api.add_hinge([part], core.Axis((0, 1, 0), (2, 0, 0)))
+    api.animate_objects([hinge], core.Axis((1, 0, 0), (0, 0, 1)), 1.5, 1, 11)
+    before = motion([part], TIMES)
+    assert api.rotate_objects([hinge], AXIS, ANGLE, whole_animation=True).rotated == [hinge]
+    close(motion([part], TIMES), reference() @ before)
+
+
+def test_a_driver_goes_on_reading_the_same_values(rng):
+    car = key_poses(add(), rng)
+    wheel = cube(parent=car)
+    driver = wheel.driver_add("rotation_euler", 1).driver
+    target = driver.variables.new().targets[0]
+    target.id, target.data_path, driver.expression = car, "location[0]", "var / 0.5"
+    before = motion([wheel], TIMES)
+    api.rotate_objects([car], AXIS, ANGLE, whole_animation=True)
+    close(motion([wheel], TIMES), reference() @ before)
+
+
+def test_tracking_a_target_that_leaves_the_axis_gets_a_warning():
+    target = add()
+    api.animate_objects([target], AXIS, ANGLE, 1, 20)
+    eye = cube(location=(5, 0, 1))
+    constrain(eye, "DAMPED_TRACK", target=target)
+    with pytest.warns(UserWarning, match="other frames"):
+        api.copy_around([eye], Z, 1, 1)
+
+
+def test_a_path_carries_what_follows_it():
+    bpy.ops.curve.primitive_bezier_circle_add(radius=3)
+    path, link = bpy.context.object, cube(location=(0, 0, 1))
+    settings = {"use_curve_follow": True, "use_fixed_location": True, "offset_factor": 0.3}
+    constrain(link, "FOLLOW_PATH", target=path, **settings)
+    expected = reference() @ world(link)
+    close(world(api.copy_around([path, link], AXIS, ANGLE, 1)[1]), expected)
+    assert not api.rotate_objects([path, link], AXIS, ANGLE).warnings
+    close(world(link), expected)

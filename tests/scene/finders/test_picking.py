@@ -208,7 +208,14 @@ def test_a_rim_gives_the_center_of_its_circle():
     bpy.ops.mesh.primitive_cylinder_add(radius=3, location=(1, 0, 0))
     pick = finish(pointer(3.9, 0.2).anything())
     close([pick.axis.direction, pick.axis.pivot], [(0, 0, 1), (1, 0, 1)])
-    assert pick.radius == pytest.approx(3)
+    assert (pick.name, pick.radius) == ("Rim", pytest.approx(3))
+
+
+def test_the_rim_of_a_chamfer():
+    add_mesh(*lathe([(4, -1), (4, 0), (3, 1), (1, 1)]))
+    pick = finish(pointer(3.05, 0.25).anything())
+    close(pick.axis.pivot, (0, 0, 1))
+    assert (pick.name, pick.radius) == ("Rim", pytest.approx(3))
 
 
 def test_instances_are_picked_and_hidden_objects_are_not():

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from rotate_axis_angle import api, core
+from rotate_axis_angle.scene.transforms.hinges import allowed_angle
 from tests.support import (
     ANGLE,
     AXIS,
@@ -129,3 +130,14 @@ def test_an_orbit_keyed_by_the_first_release_is_replaced():
     obj = bpy.data.objects["Orbit"]
     api.animate_objects([obj], core.Axis((0, 0, 1), (2, 0, 0)), 2 * pi, 1, 25)
     close(motion([obj], [4.5, 13])[:, 0, :3, 3], [(2, 0, 0)] * 2)
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_the_preview_stops_where_the_hinge_will(way):
+    hinge = api.add_hinge([cube()], AXIS, (-0.2, 0.7))
+    hinge.rotation_euler.z = 0.1
+    before, line = world(hinge), core.Axis(way * AXIS.direction, AXIS.pivot)
+    assert allowed_angle(hinge, core.Axis(line.direction), 2) == 2
+    angle = allowed_angle(hinge, line, 2)
+    api.rotate_objects([hinge], line, 2)
+    close(world(hinge), reference(line, angle) @ before)
