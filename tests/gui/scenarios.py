@@ -269,7 +269,7 @@ def test_a_shaky_click_on_the_dial_then_a_fraction_then_back():
 
 def test_a_click_on_the_dial_turns_nothing_and_shift_selects():
     with user.viewport():
-        bpy.ops.mesh.primitive_plane_add(size=8)
+        bpy.ops.mesh.primitive_plane_add(size=8, location=(0, 0, 1.2))
     floor = user.window().view_layer.objects.active
     user.select(cube())
     yield from user.wait()

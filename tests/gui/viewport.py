@@ -13,6 +13,7 @@ from scenarios import (
     cube,
     drag_dial,
     enter_edit_mode,
+    on_dial,
     over_the_viewport,
     overlay_pixels,
     redo_panel,
@@ -55,6 +56,21 @@ def test_the_tool_needs_no_sidebar():
     assert_close(cube().matrix_world, turn((1, 0, 0), 90, (0, -1, 1)))
     yield from over_the_viewport()
     assert not user.window().modal_operators
+
+
+def test_the_dial_can_be_grabbed_straight_after_a_pick():
+    yield from user.use_the_tool()
+    yield from user.click(user.at((0.3, 0.1, 1)))
+    yield from user.move(on_dial(0))
+    yield from user.wait()
+    yield from user.event("LEFTMOUSE", "PRESS")
+    for angle in (20, 60, 90):
+        yield from user.move(on_dial(angle), ctrl=True)
+    yield from user.event("LEFTMOUSE", "RELEASE", ctrl=True)
+    yield from user.wait()
+    assert_close(cube().matrix_world, turn((0, 0, 1), 90))
+    yield from undo()
+    assert_close(cube().matrix_world, Matrix())
 
 
 def test_digits_are_blender_s_once_the_pointer_has_left_the_click():

@@ -87,6 +87,8 @@ class ROTATE_AXIS_ANGLE_OT_dial(Rotating):
         return self._respond(context, event)
 
     def modal(self, context: Context, event: Event) -> Status:
+        if event.type.startswith("TIMER"):
+            return {"PASS_THROUGH"}
         if self._keymap.cancels(event):
             self.cancel(context)
             return {"CANCELLED"}

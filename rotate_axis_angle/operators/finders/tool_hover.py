@@ -89,7 +89,9 @@ class ROTATE_AXIS_ANGLE_OT_tool_hover(Operator):
             if self.after_click and (typed := number_input.edited("", event)):
                 untyped(bpy.ops).rotate_axis_angle.dial("INVOKE_DEFAULT", True, typed=typed)
                 return {"CANCELLED"}
-            return {"CANCELLED", "PASS_THROUGH"}
+            self.after_click = False
+            # Blender drops a gizmo's highlight when a modal operator ends, and the press with it.
+            return {"PASS_THROUGH"} if modal_display.over_dial else {"CANCELLED", "PASS_THROUGH"}
         # Once the pointer is elsewhere, the digits are Blender's again.
         away = math.dist(self._start, (event.mouse_x, event.mouse_y))
         self.after_click &= away < _NEAR_THE_CLICK * modal_display.ui_scale(context)

@@ -62,6 +62,9 @@ class Pointer:
         else:
             wanted = (facets.bends[half_edges] > CREASE) | (long & self._is_modeled(half_edges))
         wanted &= (distances <= self._reach) & self._view.shows(points)
+        for i in np.flatnonzero(wanted & (facets.twins[half_edges] < 0)).tolist():
+            triangle, corner = divmod(int(half_edges[i]), 3)
+            wanted[i] = hit.surface.features.mesh.is_open(self._piece.triangles[triangle], corner)
         if not wanted.any():
             return self._of_feature(feature)
 

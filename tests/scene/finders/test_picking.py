@@ -218,6 +218,13 @@ def test_the_rim_of_a_chamfer():
     assert (pick.name, pick.radius) == ("Rim", pytest.approx(3))
 
 
+def test_the_border_of_a_cropped_piece_is_no_edge(rng):
+    add_mesh(*lathe([(3 - abs(z), z) for z in np.linspace(0, 1, 1200)], 40))
+    places = rng.uniform(2.3, 2.7, 12) * np.exp(1j * rng.uniform(0, 7, 12))
+    assert {finish(pointer(p.real, p.imag).anything()).name for p in places} == {"Cone"}
+    assert finish(pointer(2.9992, 0.002).anything()).name == "Rim"
+
+
 def test_instances_are_picked_and_hidden_objects_are_not():
     source = cube(location=(0, 0, 2))
     parts = bpy.data.collections.new("Parts")

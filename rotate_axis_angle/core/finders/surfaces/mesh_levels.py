@@ -62,6 +62,15 @@ class Level:
         used, corners = np.unique(self.triangles[chosen].ravel(), return_inverse=True)
         return Piece(Facets(self.points[used], corners.reshape(-1, 3), self.rounding), chosen, 0)
 
+    def is_open(self, triangle: int, corner: int) -> bool:
+        """Whether an edge that is open in a piece is so in the mesh, and was not just cropped."""
+        if self.is_light:
+            return True
+        ends = self.points[self.triangles[triangle, [corner, (corner + 1) % 3]]]
+        corners = self.points[self.triangles[self.raycaster.nearest(ends.mean(axis=0), 1000)]]
+        touches = length(corners[:, :, None] - ends) < 8 * self.rounding
+        return bool(touches.any(axis=1).all(axis=1).sum() < 2)
+
     def area_vectors(self, chosen: Ints) -> Floats:
         a, b, c = (self.points.take(self.triangles[chosen, i], axis=0) for i in range(3))
         return cross(b - a, c - a) / 2
