@@ -5,6 +5,7 @@ from contextlib import suppress
 
 import bpy
 import numpy as np
+from mathutils import Matrix
 
 from rotate_axis_angle import api, core
 from rotate_axis_angle.core.view.projection import Projection
@@ -63,6 +64,7 @@ def timed(work, *arguments):
 
 def start_afresh(obj):
     """Drops what Blender and the add-on have prepared, such as the triangles."""
+    obj.data.transform(Matrix())
     obj.data.update()
     evaluated_mesh.forget()
     return bpy.context.evaluated_depsgraph_get()

@@ -62,6 +62,8 @@ class MeshFeatures:
 
     def _search(self, triangle: int) -> Work[Feature | None]:
         """From fine to coarse, until the answer is exact or all of the surface was in view."""
+        if (is_plane := self._is_dense_plane(triangle)) and self._is_vast(self.face(triangle)):
+            return self.face(triangle)
         found: list[Feature] = []
         for level, piece in self._pieces_for(triangle):
             # Many triangles of the mesh share a facet of a coarse copy.
@@ -79,7 +81,11 @@ class MeshFeatures:
         best = min(found, key=lambda each: (len(each.patch) <= 3, each.tolerance), default=None)
         if best and (best.radius or best.tolerance):
             return best
-        return self.face(triangle) if best or self._is_dense_plane(triangle) else None
+        return self.face(triangle) if best or is_plane else None
+
+    def _is_vast(self, face: Feature) -> bool:
+        """Whether it has too much of the mesh to be one facet of something round."""
+        return any(plane is face and members.mean() > 1 / 7 for members, plane in self._planes)
 
     def _is_dense_plane(self, triangle: int) -> bool:
         """On a heavy mesh a gentle curve has wide facets too, but their vertices sag."""
