@@ -35,6 +35,8 @@ class Ledger:
     skipped: dict[Owner, str] = field(default_factory=dict)
     warnings: dict[Owner, str] = field(default_factory=dict)
     notes: dict[Owner, str] = field(default_factory=dict)
+    off_channels: list[Owner] = field(default_factory=list)
+    """Those whose turn went elsewhere than into the channels that get keys."""
 
     def result(self) -> Result:
         rotated = untyped(self.done)

@@ -197,6 +197,7 @@ class _Turning:
             remarks = self._ledger.warnings if self._as_copies else notes
             remark = f'hung from the Empty "{holder.name}", as no channels hold the turned motion'
             add_remark(remarks, obj, remark)
+        self._ledger.off_channels.append(obj)
         if hinges.is_hinge(obj) and not self._all_frames:
             notes.setdefault(obj, "a hinge, so it kept its angle and its line moved")
         return None

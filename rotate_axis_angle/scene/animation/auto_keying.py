@@ -35,7 +35,7 @@ def insert_keys(scene: Scene, ledger: Ledger, shifted: Container[Owner], journal
         )
         if wanted
     }
-    for owner in ledger.notes:
+    for owner in ledger.off_channels:
         remark = "a parent inverse or a hinge's line is not keyed, so every frame has turned"
         add_remark(ledger.warnings, owner, remark)
 
