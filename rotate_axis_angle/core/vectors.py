@@ -26,6 +26,12 @@ def cross(a: Floats, b: Floats) -> Floats:
     return products
 
 
+def area_vectors(points: Floats, triangles: Ints) -> Floats:
+    """The normals of triangles (n, 3), as long as their areas."""
+    a, b, c = (points.take(column, axis=0) for column in triangles.T)
+    return cross(b - a, c - a) / 2
+
+
 def length(vectors: Floats) -> Floats:
     return np.sqrt(dot(vectors, vectors))
 

@@ -1,12 +1,10 @@
 """The angle that swings the selection onto the vertex under the pointer."""
 
-import math
-
 import numpy as np
 from bpy.types import Event
 
 from ..core.axis import Axis
-from ..core.vectors import Floats, across, length
+from ..core.vectors import Floats, across, length, wrapped
 from ..scene.finders.snapping import Pick
 from ..scene.stubs import Context
 from .finders.viewports import Viewports
@@ -45,5 +43,5 @@ class VertexSnap:
         misses = length(self._own - circle)
         nearest = self._points[misses <= misses.min() + 10 * self._noise]
         angles = self._axis.angle_between(nearest, vertex.point)
-        steps = (angles - dragged + math.pi) % math.tau - math.pi
+        steps = wrapped(angles - dragged)
         return dragged + float(steps[np.abs(steps).argmin()]), vertex

@@ -76,5 +76,10 @@ def pixel_in(region: Region, event: Event) -> Floats:
     return np.array([event.mouse_x - region.x, event.mouse_y - region.y], np.float64)
 
 
+def is_over(region: Region, event: Event) -> bool:
+    x, y = pixel_in(region, event)
+    return bool(0 <= x < region.width and 0 <= y < region.height)
+
+
 def ui_scale(context: Context) -> float:
     return float(context.preferences.system.ui_scale)

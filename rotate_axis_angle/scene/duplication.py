@@ -23,12 +23,7 @@ class Duplicator:
         self._homes = collections_of(objects)
         copied = {part for obj in objects for part in self._parts(obj)}
         self._routes = {obj: object_pointers.find(obj, copied, not linked) for obj in objects}
-        self.watched = {
-            target
-            for obj, routes in self._routes.items()
-            for route, target in routes
-            if object_pointers.reads_channels(obj, route)
-        }
+        self.watched = object_pointers.watched_by(self._routes)
         """The sources whose channels another one reads."""
         for obj in objects:
             if obj.mode == "EDIT" and not linked:

@@ -1,6 +1,6 @@
 """Where an object points at other data: in constraints, modifiers, drivers and its own data."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Mapping, Sequence
 from functools import reduce
 
 import bpy
@@ -78,7 +78,7 @@ def _follow(obj: Object, route: Route) -> bpy_struct | None:
     return found
 
 
-def reads_channels(obj: Object, route: Route) -> bool:
+def _reads_channels(obj: Object, route: Route) -> bool:
     """Whether this pointer serves to read an object's location or rotation within its parent."""
     owner = _follow(obj, route[:-1])
     if not isinstance(owner, DriverTarget):
@@ -101,11 +101,16 @@ def watched(objects: Container[ID]) -> set[Object]:
         for obj in bpy.data.objects
         if obj.constraints or obj.pose or obj.animation_data or _has_shape_keys(obj)
     )
+    return watched_by({obj: find(obj, objects, in_data=True) for obj in readers})
+
+
+def watched_by(pointers: Mapping[Object, Sequence[tuple[Route, ID]]]) -> set[Object]:
+    """The targets whose channels these pointers, as from `find`, serve to read."""
     return {
         untyped(target)
-        for obj in readers
-        for route, target in find(obj, objects, in_data=True)
-        if reads_channels(obj, route)
+        for obj, routes in pointers.items()
+        for route, target in routes
+        if _reads_channels(obj, route)
     }
 
 

@@ -15,7 +15,6 @@ from .viewport import preview
 
 def _on_update(scene: Scene, depsgraph: Depsgraph) -> None:
     saved_axes.track_anchors()
-    # Editing a field updates the scene alone, and must not cost a new ghost.
     if bpy.app.background:  # Nothing is drawn, and scripts should not pay for it.
         return
     ghost_shapes.forget_changed(depsgraph)

@@ -8,9 +8,8 @@ from .. import fitting
 from ..axis import Axis
 from ..checks import RotationError
 from ..progress import finish
-from ..vectors import Floats, Ints, length
+from ..vectors import Floats, Ints, area_vectors, length
 from .selected_faces import Faces
-from .symmetry.samples import area_vectors
 from .symmetry.search import symmetry_of
 
 _ROUND = 3e-3

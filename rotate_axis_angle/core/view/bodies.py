@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ..turns import Turns
-from ..vectors import Floats, Ints, cross, dot, length, times, unit
+from ..vectors import Floats, Ints, area_vectors, dot, length, times, unit
 
 _CREASE = np.cos(np.radians(32))
 _COARSE_CREASE = np.cos(np.radians(50))
@@ -80,8 +80,7 @@ def simplified(points: Floats, triangles: Ints, wires: Ints, most: int) -> Body:
     size = float(np.ptp(points, axis=0).max()) or 1.0
     cell, heavy = size * 1e-6, len(triangles) > most
     if heavy:
-        sample = points[triangles[:: len(triangles) // 5000 + 1]]
-        area = length(cross(sample[:, 1] - sample[:, 0], sample[:, 2] - sample[:, 0])).mean() / 2
+        area = length(area_vectors(points, triangles[:: len(triangles) // 5000 + 1])).mean()
         cell = max(cell, float(np.sqrt(3 * area * len(triangles) / most)))
 
     x, y, z = ((points - points.min(axis=0)) / cell).astype(np.int64).T
@@ -95,8 +94,7 @@ def simplified(points: Floats, triangles: Ints, wires: Ints, most: int) -> Body:
 
 def outlined(points: Floats, triangles: Ints, wires: Ints, crease: float = _CREASE) -> Body:
     """With its creases, its open borders and the wires as edges."""
-    a, b, c = points[triangles].swapaxes(0, 1)
-    normals = np.repeat(unit(cross(b - a, c - a)), 3, axis=0)
+    normals = np.repeat(unit(area_vectors(points, triangles)), 3, axis=0)
     sides = np.sort(triangles[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2), axis=1)
     order = np.argsort(keys := sides[:, 0] * len(points) + sides[:, 1])
     sides, normals, shared = sides[order], normals[order], np.diff(keys[order]) == 0

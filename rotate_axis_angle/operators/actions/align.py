@@ -22,7 +22,7 @@ def alignment(source: Axis, target: Axis, values: AlignProperties, count: int) -
     return aligning(count, source, aim, values.move)
 
 
-def _named_target(context: Context, onto: str, axis_name: str) -> Axis:
+def named_target(context: Context, onto: str, axis_name: str = "") -> Axis:
     """An axis of the world, or a saved one."""
     if onto == "SAVED":
         return saved_axes.recall(context.scene, axis_name)
@@ -67,7 +67,7 @@ class ROTATE_AXIS_ANGLE_OT_align(Moving, AlignProperties):
         if self.onto == "LINE":
             target = Axis(*(full_precision.recall(self, n) for n in ("onto_axis", "onto_pivot")))
         else:
-            target = _named_target(context, self.onto, self.axis_name)
+            target = named_target(context, self.onto, self.axis_name)
         owners, source = selection.owners(context), resolve.single_axis(context, self)
         turns = alignment(source, target, self, len(owners))
         with Journal() as journal:

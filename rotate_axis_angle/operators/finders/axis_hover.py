@@ -50,8 +50,7 @@ def _of_part(hit: Hit, jobs: Jobs) -> Pick | None:
 
 
 def _split(hit: Hit) -> Work[Parts]:
-    points = moved(hit.world, np.asarray(hit.surface.points, np.float64))
-    return (yield from split(points, np.asarray(hit.surface.triangles, np.intp)))
+    return (yield from split(moved(hit.world, hit.surface.points), hit.surface.triangles))
 
 
 def _pick(parts: Parts, part: int, point: Floats) -> Work[Pick | None]:

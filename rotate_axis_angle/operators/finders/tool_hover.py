@@ -50,11 +50,7 @@ def _pick(context: Context, event: Event) -> Pick | None:
 
 
 def _over_controls(context: Context, event: Event) -> bool:
-    def is_under(region: bpy.types.Region) -> bool:
-        x, y = modal_display.pixel_in(region, event)
-        return bool(0 <= x < region.width and 0 <= y < region.height)
-
-    kinds = {region.type for region in context.area.regions if is_under(region)}
+    kinds = {region.type for region in context.area.regions if modal_display.is_over(region, event)}
     return kinds != {"WINDOW"} or over_navigation_gizmo(context, event)
 
 

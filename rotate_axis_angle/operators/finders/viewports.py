@@ -69,7 +69,6 @@ def _free_corner(area: Area, region: Region) -> tuple[int, int]:
 def _under(context: Context, event: Event) -> tuple[Area, Region, SpaceView3D] | None:
     for area in context.screen.areas:
         for region in area.regions if area.type == "VIEW_3D" else ():
-            x, y = modal_display.pixel_in(region, event)
-            if region.type == "WINDOW" and 0 <= x < region.width and 0 <= y < region.height:
+            if region.type == "WINDOW" and modal_display.is_over(region, event):
                 return area, region, untyped(area.spaces.active)
     return None

@@ -13,9 +13,7 @@ from ...core.vectors import Floats, moved
 from ..stubs import current, present
 from ..transforms import evaluation
 from ..transforms.followers import followers
-from .triangles import Triangles, triangles_of
-
-_WITH_MESH = {"MESH", "CURVE", "SURFACE", "FONT", "META"}
+from .triangles import WITH_MESH, Triangles, triangles_of
 
 
 def angle_to_contact(
@@ -74,7 +72,7 @@ def _corners(objects: Sequence[Object], named: Sequence[Object]) -> Floats:
     with evaluation.evaluated(objects, geometry=True):
         depsgraph = current().evaluated_depsgraph_get()
         for obj in objects:
-            if obj.type in _WITH_MESH:
+            if obj.type in WITH_MESH:
                 evaluated = obj.evaluated_get(depsgraph)
                 found.append(triangles_of(evaluated).corners(np.array(evaluated.matrix_world)))
 

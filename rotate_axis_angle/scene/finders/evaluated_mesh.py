@@ -44,7 +44,7 @@ def surface_of(evaluated: Object, *, visible_only: bool = False) -> Surface | No
         hides = visible_only and evaluated.mode == "EDIT"
         points, vertices, _, hidden = source = (
             positions(mesh),
-            _indices(mesh, ".corner_vert"),
+            indices(mesh, ".corner_vert"),
             read(mesh.polygons, "loop_start", np.int32),
             read(mesh.polygons, "hide", bool) if hides else np.zeros(len(mesh.polygons), bool),
         )
@@ -54,7 +54,7 @@ def surface_of(evaluated: Object, *, visible_only: bool = False) -> Surface | No
         triangles = vertices.astype(np.intp).take(read(mesh.loop_triangles, "loops", np.int32, 3))
         polygons = read(mesh.loop_triangle_polygons, "value", np.int32).astype(np.intp)
 
-    places, finite = _finite(points)
+    places, finite = finite_points(points)
     if hidden.any() or not finite.all():
         keep = finite[triangles].all(axis=1) & ~hidden[polygons]
         triangles, polygons = triangles[keep], polygons[keep]
@@ -69,12 +69,9 @@ def wires_of(evaluated: Object) -> Wires | None:
     with converted_mesh(evaluated) as mesh:
         if not mesh or not mesh.vertices:
             return None
-        points, shown = _finite(positions(mesh))
-        edges = _indices(mesh, ".edge_verts", 2) if mesh.edges else np.empty((0, 2), np.intp)
-        loose, alone = np.ones(len(edges), bool), np.ones(len(points), bool)
+        points, shown = finite_points(positions(mesh))
+        (edges, loose), alone = edges_of(mesh), np.ones(len(points), bool)
         alone[edges] = False
-        if mesh.polygons:
-            loose[_indices(mesh, ".corner_edge")] = False
         if evaluated.mode == "EDIT" and (loose.any() or alone.any()):
             shown &= ~read(mesh.vertices, "hide", bool)
             loose &= ~read(mesh.edges, "hide", bool)
@@ -83,12 +80,21 @@ def wires_of(evaluated: Object) -> Wires | None:
     return Wires(points, edges) if len(edges) else None
 
 
-def _indices(mesh: Mesh, attribute: str, size: int = 1) -> Ints:
+def edges_of(mesh: Mesh) -> tuple[Ints, Bools]:
+    """(n, 2), and which of them belong to no face."""
+    edges = indices(mesh, ".edge_verts", 2) if mesh.edges else np.empty((0, 2), np.intp)
+    loose = np.ones(len(edges), bool)
+    if mesh.polygons:
+        loose[indices(mesh, ".corner_edge")] = False
+    return edges, loose
+
+
+def indices(mesh: Mesh, attribute: str, size: int = 1) -> Ints:
     indices: Ints = read(untyped(mesh.attributes[attribute]).data, "value", np.int32, size)
     return indices
 
 
-def _finite(points: Singles) -> tuple[Floats, Bools]:
+def finite_points(points: Singles) -> tuple[Floats, Bools]:
     """The points with zero for NaN and infinity, and which had neither."""
     places = points.astype(np.float64)
     with np.errstate(invalid="ignore"):

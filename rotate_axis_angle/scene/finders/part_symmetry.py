@@ -7,7 +7,7 @@ from ...core.checks import RotationError
 from ...core.finders.symmetry.parts import split
 from ...core.finders.symmetry.search import Symmetry
 from ...core.progress import finish
-from ...core.vectors import inverse
+from ...core.vectors import has_size
 from ..stubs import current
 from ..transforms import evaluation
 from .triangles import triangles_of
@@ -22,7 +22,7 @@ def symmetry_of_part(obj: Object, face_index: int | None) -> Symmetry:
         mesh, world = triangles_of(evaluated), np.array(evaluated.matrix_world, np.float64)
     if not len(mesh.triangles):
         raise RotationError(f'"{obj.name}" has no faces; pass a mesh that has some')
-    if not inverse(world[None, :3, :3])[1][0]:
+    if not has_size(world):
         raise RotationError(f'"{obj.name}" has zero scale; give it a size')
     if face_index is not None and face_index not in mesh.polygons:
         raise RotationError(

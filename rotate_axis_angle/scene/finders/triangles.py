@@ -7,7 +7,10 @@ from bpy.types import Object
 
 from ...core.vectors import Floats, Ints, determinant
 from ..geometry.mesh_arrays import positions, read
-from .evaluated_mesh import converted_mesh
+from .evaluated_mesh import converted_mesh, edges_of, finite_points, indices
+
+WITH_MESH = {"MESH", "CURVE", "SURFACE", "FONT", "META"}
+"""The types of object that `triangles_of` can read."""
 
 
 @dataclass(frozen=True)
@@ -34,17 +37,13 @@ def triangles_of(evaluated: Object) -> Triangles:
     with converted_mesh(evaluated) as mesh:
         if mesh is None:  # Of a family of metaballs, one has the mesh.
             return Triangles(np.empty((0, 3)), *(np.empty(n, np.intp) for n in ((0, 3), 0, (0, 2))))
-        points = positions(mesh).astype(np.float64)
-        edges = read(mesh.edges, "vertices", np.int32, 2)
+        (points, finite), (edges, loose) = finite_points(positions(mesh)), edges_of(mesh)
         polygons = read(mesh.loop_triangle_polygons, "value", np.int32)
         triangles = read(mesh.loop_triangles, "loops", np.int32, 3)
-        loose = np.ones(len(edges), bool)
         if len(polygons):
-            triangles = read(mesh.attributes[".corner_vert"].data, "value", np.int32)[triangles]
-            loose[read(mesh.attributes[".corner_edge"].data, "value", np.int32)] = False
+            triangles = indices(mesh, ".corner_vert")[triangles]
     wires = edges[loose]
-    if not (finite := np.isfinite(points).all(axis=1)).all():
-        points[~finite] = 0
+    if not finite.all():
         whole = finite[triangles].all(axis=1)
         triangles, polygons = triangles[whole], polygons[whole]
         wires = wires[finite[wires].all(axis=1)]

@@ -10,14 +10,13 @@ from bpy.types import Depsgraph, Object, PoseBone
 from ...core.vectors import Floats
 from ...core.view import bodies
 from ...core.view.bodies import Body, Ghost
-from ..finders.triangles import triangles_of
+from ..finders.triangles import WITH_MESH, triangles_of
 from ..result import Owner, object_of
 from ..stubs import mesh_of, present, untyped
 from . import edit_selection
 from .edit_mesh import BULK_FROM, chosen_vertices, coordinates
 from .islands import centers
 
-_HAS_FACES = {"MESH", "CURVE", "SURFACE", "FONT", "META"}
 _MOST_MESHES = 300
 _MOST_PARTS = 3000
 _FEWEST_TRIANGLES = 1000
@@ -79,7 +78,7 @@ def _bodies(owner: Owner, depsgraph: Depsgraph, most: int) -> Iterator[Body]:
     elif owner.pose:
         for bone in owner.pose.bones:
             yield from _bodies(bone, depsgraph, most)
-    elif owner.type in _HAS_FACES:
+    elif owner.type in WITH_MESH:
         if _shapes.get(owner.session_uid, (None,))[0] != most:
             _shapes[owner.session_uid] = most, _shape(owner.evaluated_get(depsgraph), most)
         yield _shapes[owner.session_uid][1].placed(world)

@@ -46,8 +46,8 @@ class ModifierWatch:
         found = {}
         for obj, suspects in self._suspects.items():
             names = [name for name, kind in suspects.items() if kind in _WORK_IN_SPACE]
-            unseen = [each.name for each in _enabled(obj) if not each.show_viewport]
             if obj in shapes:
+                unseen = [each.name for each in _enabled(obj) if not each.show_viewport]
                 missed = visible_shape.differ(moved(motion_of(obj), self._shapes[obj]), shapes[obj])
                 names = (names or list(suspects)) if missed else [n for n in names if n in unseen]
             if names:

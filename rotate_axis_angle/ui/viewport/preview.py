@@ -14,7 +14,7 @@ from ...core.turns import Turns, spread
 from ...core.vectors import Floats, cross, length
 from ...core.view.bodies import Body, Ghost
 from ...operators import full_precision, modal_display, resolve, selection
-from ...operators.actions.align import alignment
+from ...operators.actions.align import alignment, named_target
 from ...operators.actions.copy_around import covered_angle
 from ...operators.base import settings
 from ...operators.finders.tool_hover import tool_is_active
@@ -104,7 +104,7 @@ def aligned(context: Context, count: int) -> Turns | None:
         or values.pivot_point == "INDIVIDUAL"
     ):
         return None
-    source, target = cast(Axis, axis(context)), Axis(np.eye(3)["XYZ".index(values.onto)])
+    source, target = cast(Axis, axis(context)), named_target(context, values.onto)
     # What has just been aligned is where it should be.
     for last in untyped(context.window_manager.operators)[-1:]:
         picked = np.array(last.onto_axis) if getattr(last, "onto", "") == "LINE" else None

@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...vectors import Floats, Ints, cross, length, unit
+from ...vectors import Floats, Ints, area_vectors, length, unit
 from ...view.raycast import Raycaster
 from .facets import Facets
 from .precision import coordinate_step
@@ -72,8 +72,7 @@ class Level:
         return bool(touches.any(axis=1).all(axis=1).sum() < 2)
 
     def area_vectors(self, chosen: Ints) -> Floats:
-        a, b, c = (self.points.take(self.triangles[chosen, i], axis=0) for i in range(3))
-        return cross(b - a, c - a) / 2
+        return area_vectors(self.points, self.triangles[chosen])
 
     def counterpart(self, point: Floats, normal: Floats) -> int:
         """The triangle that stands for a place on a finer level, and not for a wall's far side."""

@@ -4,10 +4,10 @@ import numpy as np
 
 from ...axis import Axis
 from ...progress import Work
-from ...vectors import Bools, Floats, Ints, across, cross, length
+from ...vectors import Bools, Floats, Ints, across, area_vectors, cross, length
 from ..connectivity import components
 from ..surfaces.mesh_features import MeshFeatures
-from .samples import Samples, area_vectors
+from .samples import Samples
 from .search import Symmetry, symmetry_of
 
 _WELD = 1e-5

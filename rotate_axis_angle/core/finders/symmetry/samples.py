@@ -4,7 +4,7 @@ from itertools import product
 
 import numpy as np
 
-from ...vectors import Bools, Floats, Ints, cross, dot, length, unit
+from ...vectors import Bools, Floats, Ints, area_vectors, dot, length, unit
 
 _COUNT = 60_000
 
@@ -12,11 +12,6 @@ _REACH = 1.6
 """In spacings. A disc of this radius on the surface is empty once in 3,000 times."""
 
 _OCTANTS = np.array(list(product((0, 1), repeat=3)))
-
-
-def area_vectors(points: Floats, triangles: Ints) -> Floats:
-    a, b, c = (points.take(column, axis=0) for column in triangles.T)
-    return cross(b - a, c - a) / 2
 
 
 def rim_of(points: Floats, triangles: Ints, height: Floats) -> tuple[Floats, Ints]:

@@ -10,10 +10,10 @@ import numpy as np
 
 from ...axis import Axis
 from ...progress import Work, portion
-from ...vectors import Floats, Ints, cross, frame_about, length, upright
+from ...vectors import Floats, Ints, area_vectors, cross, frame_about, length, upright
 from .fit import Trial
 from .order import Repeat, repeats
-from .samples import Samples, area_vectors, rim_of
+from .samples import Samples, rim_of
 
 _DISTINCT = 0.08
 """How far a moment must stand out. None does in a cube, a sphere, or whatever has many axes."""
