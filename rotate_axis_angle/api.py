@@ -14,26 +14,25 @@ from .core.axis import Axis
 from .core.checks import RotationError
 from .core.motion.bezier_keys import Timing
 from .core.progress import finish
+from .core.rotation_batch import rotations_to_align
 from .core.screw import Screw
-from .core.turns import aligning
 from .scene import arguments
-from .scene import saved_axes as saved
 from .scene.actions import drive_hinge
 from .scene.actions.add_hinge import hinge_objects
-from .scene.actions.bone_to_axis import place_bone
+from .scene.actions.animate import animate_rotation
+from .scene.actions.bone_to_axis import move_bone_to_axis
 from .scene.actions.copy_around import copy_objects
-from .scene.actions.key_turn import key_turn
-from .scene.actions.origin_to_axis import move_origins
-from .scene.actions.rotate_data import turn_data
-from .scene.actions.rotate_edit_bones import turn_edit_bones
-from .scene.actions.rotate_meshes import turn_meshes
-from .scene.actions.rotate_transforms import turn_transforms
+from .scene.actions.origin_to_axis import move_origins_to_axis
+from .scene.actions.rotate_data import rotate_geometry
+from .scene.actions.rotate_edit_bones import rotate_edit_bones
+from .scene.actions.rotate_transforms import rotate_transforms
 from .scene.arguments import axis_of, distinct, original, scene_of, whole
 from .scene.finders import contact, evaluated_mesh, part_symmetry, two_poses
-from .scene.geometry.modes import is_edited
+from .scene.geometry.modes import is_in_edit_mode
 from .scene.journal import Journal
-from .scene.result import Result, describe
-from .scene.stubs import present
+from .scene.result import Result, by_object, describe, object_of
+from .scene.saved_axes import axis_list as saved
+from .scene.stubs import not_none
 from .scene.transforms import evaluation
 
 __all__ = [
@@ -115,7 +114,7 @@ def rotate_objects(
     objects = distinct(objects)
     turns = arguments.turns(len(objects), axis, angle, slide)
     with Journal() as journal:
-        return turn_transforms(objects, turns, journal, all_frames=whole_animation).result()
+        return rotate_transforms(objects, turns, journal, whole_animation=whole_animation)
 
 
 def rotate_meshes(
@@ -132,12 +131,13 @@ def rotate_meshes(
     """
     objects = distinct(objects)
     with Journal() as journal:
-        return turn_meshes(
+        return rotate_geometry(
             objects,
             arguments.turns(len(objects), axis, angle, slide),
             journal,
             selected_only=selected_only,
             make_single_user=make_single_user,
+            meshes_only=True,
             last_step=True,
         )
 
@@ -152,7 +152,7 @@ def rotate_data(
     """As `rotate_meshes`, for every kind of geometry: curves, lattices, rest poses and more."""
     objects = distinct(objects)
     with Journal() as journal:
-        return turn_data(
+        return rotate_geometry(
             objects,
             arguments.turns(len(objects), axis, angle),
             journal,
@@ -171,11 +171,11 @@ def rotate_bones(armature: Object, names: Iterable[str], axis: Axis, angle: floa
     names = arguments.bone_names(rig, names)
     turns = arguments.turns(len(names), axis, angle)
     with Journal() as journal:
-        if is_edited(rig):
-            return turn_edit_bones(rig, names, turns, journal)
-        evaluation.catch_up([rig])  # A new armature has no pose until then.
-        bones = [present(rig.pose).bones[name] for name in names]
-        return turn_transforms(bones, turns, journal).result()
+        if is_in_edit_mode(rig):
+            return rotate_edit_bones(rig, names, turns, journal)
+        evaluation.ensure_evaluated([rig])  # A new armature has no pose until then.
+        bones = [not_none(rig.pose).bones[name] for name in names]
+        return by_object(rotate_transforms(bones, turns, journal))
 
 
 def align_objects(
@@ -186,9 +186,9 @@ def align_objects(
     They then `move` the shortest way onto its "LINE", or "PIVOT" onto pivot, or "NONE".
     """
     objects = distinct(objects)
-    turns = aligning(len(objects), axis_of(source), axis_of(target), move)
+    turns = rotations_to_align(len(objects), axis_of(source), axis_of(target), move)
     with Journal() as journal:
-        return turn_transforms(objects, turns, journal).result()
+        return rotate_transforms(objects, turns, journal)
 
 
 def align_meshes(
@@ -200,10 +200,15 @@ def align_meshes(
 ) -> Result:
     """As `align_objects`, for the vertices."""
     objects = distinct(objects)
-    turns = aligning(len(objects), axis_of(source), axis_of(target), move)
+    turns = rotations_to_align(len(objects), axis_of(source), axis_of(target), move)
     with Journal() as journal:
-        return turn_meshes(
-            objects, turns, journal, make_single_user=make_single_user, last_step=True
+        return rotate_geometry(
+            objects,
+            turns,
+            journal,
+            make_single_user=make_single_user,
+            meshes_only=True,
+            last_step=True,
         )
 
 
@@ -215,7 +220,9 @@ def origin_to_axis(
     Afterwards the rotation channel of that name spins the object about the line.
     """
     with Journal() as journal:
-        return move_origins(distinct(objects), axis_of(axis), local_axis, make_single_user, journal)
+        return move_origins_to_axis(
+            distinct(objects), axis_of(axis), local_axis, make_single_user, journal
+        )
 
 
 def bone_to_axis(armature: Object, name: str, axis: Axis) -> Result:
@@ -223,7 +230,7 @@ def bone_to_axis(armature: Object, name: str, axis: Axis) -> Result:
     rig = arguments.armature(armature)
     (name,) = arguments.bone_names(rig, [name])
     with Journal() as journal:
-        return place_bone(rig, name, axis_of(axis), journal)
+        return move_bone_to_axis(rig, name, axis_of(axis), journal)
 
 
 def copy_around(
@@ -247,7 +254,7 @@ def copy_around(
             objects, turns, count, journal, linked=linked, include_children=include_children
         )
     _pass_on(result)
-    return result.rotated
+    return [object_of(copy) for copy in result.rotated]
 
 
 def animate_objects(
@@ -268,7 +275,7 @@ def animate_objects(
     objects = distinct(objects)
     turns = arguments.turns(len(objects), axis, angle, slide)
     with Journal() as journal:
-        return key_turn(objects, turns, timing, journal).result()
+        return animate_rotation(objects, turns, timing, journal)
 
 
 def add_hinge(

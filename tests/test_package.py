@@ -88,6 +88,18 @@ def test_no_files_import_each_other():
     assert len(list(TopologicalSorter(graph).static_order())) == len(graph)
 
 
+def test_no_folders_import_each_other():
+    graph = {}
+    for module, (_, own) in all_imports().items():
+        folder = module.rpartition(".")[0]
+        others = {other.rpartition(".")[0] for other in own} - {folder}
+        # A layer's `__init__` registers the classes of its folders, which build on its files.
+        if not module.endswith("__init__") and module.startswith(("core", "scene")):
+            graph.setdefault(folder, set()).update(others)
+    assert "scene.transforms" in graph["scene.animation"]
+    TopologicalSorter(graph).prepare()  # Raises CycleError, which names the folders.
+
+
 def test_one_module_knows_the_blender_release():
     found = [
         path.name for path in PACKAGE.rglob("*.py") if "app.version" in path.read_text("utf-8")

@@ -9,7 +9,16 @@ from . import checks, fitting
 from .checks import RotationError
 from .points import require_finite, transform
 from .rotation import normalized, rotation_matrix
-from .vectors import Floats, across, affine, cross, dot, largest, length, times
+from .vectors import (
+    Floats,
+    affine,
+    cross,
+    dot,
+    length,
+    max_abs,
+    perpendicular_part,
+    transform_vectors,
+)
 
 
 class Axis:
@@ -119,7 +128,7 @@ class Axis:
             transform(source.reshape(-1, 3), linear, offset, result.reshape(-1, 3))
         else:
             with np.errstate(over="ignore", invalid="ignore"):
-                result[...] = self.pivot + times(linear, source - self.pivot)
+                result[...] = self.pivot + transform_vectors(linear, source - self.pivot)
             require_finite(result)
         return result
 
@@ -137,8 +146,8 @@ class Axis:
     def _arm(self, point: ArrayLike, name: str) -> Floats:
         """The perpendicular from the line to the point."""
         points = checks.finite(point, name, (3,))
-        arm = across(points - self.pivot, self.direction)
-        if (length(arm) <= 1e-14 * (largest(points) + largest(self.pivot))).any():
+        arm = perpendicular_part(points - self.pivot, self.direction)
+        if (length(arm) <= 1e-14 * (max_abs(points) + max_abs(self.pivot))).any():
             raise RotationError(f"The {name} is on the axis; choose a point away from it")
         return arm
 

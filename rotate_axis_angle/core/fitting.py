@@ -2,7 +2,16 @@
 
 import numpy as np
 
-from .vectors import Floats, across, cross, dot, length, rounding, unit, upright
+from .vectors import (
+    Floats,
+    canonical_direction,
+    cross,
+    dot,
+    length,
+    perpendicular_part,
+    rounding_error,
+    unit,
+)
 
 Line = tuple[Floats, Floats]
 
@@ -21,21 +30,23 @@ def _principal(points: Floats) -> tuple[Floats, Floats, Floats]:
 def _slack(points: Floats, offsets: Floats) -> float:
     """Rounding excuses a miss, but never one that is plain to see."""
     extent = float(length(offsets).max())
-    return _EXACT * extent + min(2 * rounding(points), 0.01 * extent)
+    return _EXACT * extent + min(2 * rounding_error(points), 0.01 * extent)
 
 
 def line(points: Floats) -> Line | None:
     center, offsets, axes = _principal(points)
-    if not offsets.any() or length(across(offsets, axes[0])).max() > _slack(points, offsets):
+    if not offsets.any() or length(perpendicular_part(offsets, axes[0])).max() > _slack(
+        points, offsets
+    ):
         return None
-    return upright(axes[0]), center
+    return canonical_direction(axes[0]), center
 
 
 def plane(points: Floats) -> Line | None:
     center, offsets, axes = _principal(points)
     if np.abs(offsets @ axes[2]).max() > _slack(points, offsets):
         return None
-    return upright(axes[2]), center
+    return canonical_direction(axes[2]), center
 
 
 def circle(points: Floats, tolerance: float) -> Line | None:
@@ -59,7 +70,7 @@ def circle(points: Floats, tolerance: float) -> Line | None:
     miss = np.sqrt(radii.var() + local[:, 2].var())
     if miss > tolerance * min(radii.mean(), 1.0) + _slack(points, offsets) / extent:
         return None
-    return upright(axes[2]), mean + extent * center @ axes[:2]
+    return canonical_direction(axes[2]), mean + extent * center @ axes[:2]
 
 
 def crease(first: Line, second: Line) -> Line | None:
@@ -70,4 +81,4 @@ def crease(first: Line, second: Line) -> Line | None:
     middle = (first[1] + second[1]) / 2
     rows = np.array([first[0], second[0], direction])
     heights = dot(rows, np.array([first[1], second[1], middle]) - middle)
-    return upright(unit(direction)), middle + np.linalg.solve(rows, heights)
+    return canonical_direction(unit(direction)), middle + np.linalg.solve(rows, heights)

@@ -7,7 +7,17 @@ import numpy as np
 from .axis import Axis
 from .checks import RotationError
 from .rotation import axis_angle_from_quaternion, quaternion_from_matrix
-from .vectors import Floats, across, affine, cross, determinant, distortion, dot, length, moved
+from .vectors import (
+    Floats,
+    affine,
+    cross,
+    determinant,
+    distortion,
+    dot,
+    length,
+    perpendicular_part,
+    transform_points,
+)
 
 _NOISE = 1e-5
 """Relative: what float32 matrices and coordinates cannot tell from zero."""
@@ -32,7 +42,7 @@ def from_motion(motion: Floats, near: Floats, noise: float = _NOISE) -> Screw:
             "The two poses differ in scale or are mirrored; give both the same scale"
         )
     direction, angle = axis_angle_from_quaternion(quaternion_from_matrix(linear))
-    step = moved(motion, near) - near
+    step = transform_points(motion, near) - near
     slack = noise * length(step) + 2e-7 * np.abs(near).max()
     if angle <= noise and length(step) <= slack + 1e-12:
         raise RotationError("The two poses are the same; move the copy to its other position")
@@ -40,7 +50,7 @@ def from_motion(motion: Floats, near: Floats, noise: float = _NOISE) -> Screw:
         return Screw(Axis(step, near), 0.0, float(length(step)))
 
     # The pivot is on the chord's bisector, where the chord subtends the angle.
-    chord, slide = across(step, direction), float(dot(step, direction))
+    chord, slide = perpendicular_part(step, direction), float(dot(step, direction))
     pivot = near + (chord + cross(direction, chord) / np.tan(angle / 2)) / 2
     return Screw(Axis(direction, pivot), float(angle), slide if abs(slide) > slack else 0.0)
 
@@ -54,7 +64,7 @@ def from_points(before: Floats, after: Floats, rounding: float) -> Screw | None:
     linear = left @ np.diag([1, 1, float(np.sign(determinant(left @ right)))]) @ right
     motion = affine(linear, end - linear @ start)
     size = float(length(before - start).max())
-    if length(moved(motion, before) - after).max() > 1e-3 * size + 4 * rounding:
+    if length(transform_points(motion, before) - after).max() > 1e-3 * size + 4 * rounding:
         raise RotationError(
             "The two meshes differ in shape, size or vertex order; use a part and a copy of it"
         )

@@ -36,7 +36,7 @@ def length(vectors: Floats) -> Floats:
     return np.sqrt(dot(vectors, vectors))
 
 
-def largest(vectors: Floats) -> Floats:
+def max_abs(vectors: Floats) -> Floats:
     """The largest absolute value in each vector."""
     values: Floats = np.abs(vectors).max(axis=-1)
     return values
@@ -48,19 +48,19 @@ def unit(vectors: Floats) -> Floats:
     return vectors / np.where(lengths > 0, lengths, 1.0)
 
 
-def across(vectors: Floats, direction: Floats) -> Floats:
+def perpendicular_part(vectors: Floats, direction: Floats) -> Floats:
     """The part of each vector that is perpendicular to a unit direction."""
     return vectors - dot(vectors, direction)[..., None] * direction
 
 
-def times(matrices: Floats, vectors: Floats) -> Floats:
+def transform_vectors(matrices: Floats, vectors: Floats) -> Floats:
     products: Floats = np.einsum("...ij,...j->...i", matrices, vectors)
     return products
 
 
-def moved(matrices: Floats, points: Floats) -> Floats:
+def transform_points(matrices: Floats, points: Floats) -> Floats:
     """Points under 4x4 matrices."""
-    return times(matrices[..., :3, :3], points) + matrices[..., :3, 3]
+    return transform_vectors(matrices[..., :3, :3], points) + matrices[..., :3, 3]
 
 
 def affine(linear: Floats, offset: Floats) -> Floats:
@@ -72,7 +72,7 @@ def affine(linear: Floats, offset: Floats) -> Floats:
     return matrices
 
 
-def magnitude(matrices: Floats) -> Floats:
+def matrix_norm(matrices: Floats) -> Floats:
     """The Frobenius norm."""
     norms: Floats = np.sqrt(np.einsum("...ij,...ij->...", matrices, matrices))
     return norms
@@ -87,30 +87,30 @@ def inverse(matrices: Floats) -> tuple[Floats, Bools]:
     x, y, z = matrices[..., 0], matrices[..., 1], matrices[..., 2]
     adjugate = np.stack([cross(y, z), cross(z, x), cross(x, y)], axis=-2)
     volume = dot(x, adjugate[..., 0, :])
-    exists = np.abs(volume) * _SINGULAR > magnitude(matrices) * magnitude(adjugate)
+    exists = np.abs(volume) * _SINGULAR > matrix_norm(matrices) * matrix_norm(adjugate)
     inverses = adjugate / np.where(exists, volume, 1.0)[..., None, None]
     inverses[~exists] = np.eye(3)
     return inverses, exists
 
 
-def has_size(matrix: Floats) -> bool:
+def is_invertible(matrix: Floats) -> bool:
     """Whether one 3x3 or 4x4 matrix can be inverted."""
     return bool(inverse(matrix[None, :3, :3])[1][0])
 
 
 def distortion(matrices: Floats) -> Floats:
     """How far 3x3 matrices are from keeping lengths and angles."""
-    return magnitude(matrices.swapaxes(-1, -2) @ matrices - np.eye(3))
+    return matrix_norm(matrices.swapaxes(-1, -2) @ matrices - np.eye(3))
 
 
-def frame_about(direction: Floats) -> Floats:
+def basis_from_z(direction: Floats) -> Floats:
     """Rotation matrices whose Z columns are these unit directions."""
     hint = np.where(np.abs(direction[..., :1]) > 0.9, (0.0, 1.0, 0.0), (1.0, 0.0, 0.0))
-    x = unit(across(hint, direction))
+    x = unit(perpendicular_part(hint, direction))
     return np.stack([x, cross(direction, x), direction], axis=-1)
 
 
-def upright(direction: Floats) -> Floats:
+def canonical_direction(direction: Floats) -> Floats:
     """Of a line's two directions, the one whose largest component is positive.
 
     Near a tie the earliest of X, Y and Z decides, so that rounding does not.
@@ -119,12 +119,12 @@ def upright(direction: Floats) -> Floats:
     return direction if direction[np.argmax(size > 0.999 * size.max())] > 0 else -direction
 
 
-def wrapped(angles: Floats) -> Floats:
+def wrap_angles(angles: Floats) -> Floats:
     """Within ±π."""
     return angles - 2 * np.pi * np.rint(angles / (2 * np.pi))
 
 
-def rounding(points: Floats) -> float:
+def rounding_error(points: Floats) -> float:
     """How far rounding may have moved these points: more if they have been through float32."""
     with np.errstate(over="ignore"):
         step = 1.2e-7 if (points.astype(np.float32) == points).all() else 2.3e-16

@@ -5,8 +5,8 @@ from bpy.types import Event, Operator, UILayout
 
 from ..core.axis import Axis
 from ..core.checks import RotationError
-from ..scene.result import Result, describe
-from ..scene.stubs import Context, Status, present, untyped
+from ..scene.result import Result, by_object, describe
+from ..scene.stubs import Context, Status, not_none, untyped
 from ..scene.transforms import evaluation
 from . import full_precision, modal_display, resolve, selection
 from .action_properties import PanelProperties
@@ -70,6 +70,7 @@ class Action(Operator):
 
     def conclude(self, result: Result) -> Status:
         """Report a result, with all that went wrong in one warning."""
+        result = by_object(result)
         if result.notes:
             self.report({"INFO"}, describe(result.notes))
         skipped = result.skipped and f"Skipped {describe(result.skipped)}"
@@ -126,7 +127,7 @@ class AxisAction(Action, AxisProperties):
 
     def draw_axis(self) -> UILayout:
         """Start the Adjust Last Operation panel, and return its layout."""
-        layout = present(self.layout)
+        layout = not_none(self.layout)
         own = untyped(self.properties)
         layout.use_property_split = True
         layout.prop(own, "axis")

@@ -4,7 +4,7 @@ import numpy as np
 from bpy.types import Event
 
 from ..core.axis import Axis
-from ..core.vectors import Floats, across, length, wrapped
+from ..core.vectors import Floats, length, perpendicular_part, wrap_angles
 from ..scene.finders.snapping import Pick
 from ..scene.stubs import Context
 from .finders.viewports import Viewports
@@ -29,7 +29,7 @@ class VertexSnap:
     def _circles(self, points: Floats) -> Floats:
         """The radius and the height of the circle that each point turns on."""
         arms, way = points - self._axis.pivot, self._axis.direction
-        return np.stack([length(across(arms, way)), arms @ way], axis=-1)
+        return np.stack([length(perpendicular_part(arms, way)), arms @ way], axis=-1)
 
     def snap(self, context: Context, event: Event, dragged: float) -> tuple[float, Pick] | None:
         """Of the points that can come closest to the vertex, the one nearest to the drag goes."""
@@ -43,5 +43,5 @@ class VertexSnap:
         misses = length(self._own - circle)
         nearest = self._points[misses <= misses.min() + 10 * self._noise]
         angles = self._axis.angle_between(nearest, vertex.point)
-        steps = wrapped(angles - dragged)
+        steps = wrap_angles(angles - dragged)
         return dragged + float(steps[np.abs(steps).argmin()]), vertex

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 import numpy as np
 from bpy.types import Event, Header, Region
 
-from ..core.turns import Turns
+from ..core.rotation_batch import Rotations
 from ..core.vectors import Floats
 from ..core.view.projection import Projection
 from ..scene.finders.snapping import Pick
-from ..scene.stubs import Context, present, untyped
+from ..scene.stubs import Context, not_none, untyped
 
 
 @dataclass
@@ -22,9 +22,9 @@ class Display:
     """Shown in place of the panel's."""
     start: Floats | None = None
     """A point that the arc starts toward."""
-    lines: Turns | None = None
+    lines: Rotations | None = None
     """The axes in place of the panel's, which may depend on what is moving."""
-    turns: Turns | None = None
+    turns: Rotations | None = None
     """Where the ghost goes, in place of any turn about the axis."""
     applied: bool = False
     """Whether the scene shows the turn already, so that it needs no ghost."""
@@ -52,7 +52,7 @@ def show(context: Context, shown: Display | None, hints: Hints | None = None) ->
     def draw_hints(header: Header, _context: Context) -> None:
         for icon, text in hints or ():
             wide = icon in {"EVENT_CTRL", "EVENT_ESC"}  # These overflow their box.
-            present(header.layout).label(text=f"  {text}" if wide else text, icon=untyped(icon))
+            not_none(header.layout).label(text=f"  {text}" if wide else text, icon=untyped(icon))
 
     if context.workspace:
         untyped(context.workspace).status_text_set(draw_hints if hints else None)

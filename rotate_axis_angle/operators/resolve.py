@@ -6,8 +6,8 @@ import numpy as np
 
 from ..core.axis import Axis
 from ..core.checks import RotationError
-from ..core.turns import Turns
-from ..core.vectors import Floats, cross, times, unit
+from ..core.rotation_batch import Rotations
+from ..core.vectors import Floats, cross, transform_vectors, unit
 from ..scene.result import Owner
 from ..scene.stubs import Context
 from . import full_precision, selection
@@ -16,10 +16,12 @@ from .properties import AxisProperties, TurnProperties
 
 def turns(
     context: Context, values: TurnProperties, owners: Sequence[Owner], angle: Floats | float
-) -> Turns:
+) -> Rotations:
     """One turn for each of the selected objects or bones, with the slide."""
     line = direction(context, values, owners), pivot(context, values, owners)
-    return Turns.of(len(owners), *line, angle).slid(float(full_precision.recall(values, "slide")))
+    return Rotations.of(len(owners), *line, angle).with_slide(
+        float(full_precision.recall(values, "slide"))
+    )
 
 
 def single_axis(context: Context, values: AxisProperties) -> Axis:
@@ -38,7 +40,7 @@ def direction(context: Context, values: AxisProperties, objects: Sequence[Owner]
     """The direction (3,), or one (n, 3) for each object if each has an axis of its own."""
     typed = Axis(full_precision.recall(values, "axis")).direction
     if objects and values.orientation == "LOCAL" and values.pivot_point == "INDIVIDUAL":
-        return times(local_axes(objects), typed)
+        return transform_vectors(local_axes(objects), typed)
     return _space(context, values) @ typed
 
 

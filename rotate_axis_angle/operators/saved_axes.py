@@ -4,8 +4,8 @@ from bpy.props import BoolProperty, StringProperty
 from bpy.types import Event
 
 from ..core.checks import RotationError
-from ..scene import saved_axes, saved_axis_store
-from ..scene.stubs import Context, Status, present
+from ..scene.saved_axes import axis_list, axis_store
+from ..scene.stubs import Context, Status, not_none
 from . import resolve, selection
 from .base import Action, AxisAction, set_axis
 from .properties import FRESH
@@ -32,15 +32,15 @@ class ROTATE_AXIS_ANGLE_OT_save_axis(AxisAction):
     def apply(self, context: Context) -> Status:
         if self.attach and context.active_object is None:
             raise RotationError("There is no active object to follow; click one")
-        name = saved_axis_store.unused_name(self.axis_name, set(saved_axes.names(context.scene)))
+        name = axis_store.unused_name(self.axis_name, set(axis_list.names(context.scene)))
         anchor = context.active_object if self.attach else None
         axis = resolve.single_axis(context, self)
         with undoable(context, self):
-            saved_axes.save(context.scene, name, axis, anchor)
+            axis_list.save(context.scene, name, axis, anchor)
         return {"FINISHED"}
 
     def draw(self, context: Context) -> None:
-        layout = present(self.layout)
+        layout = not_none(self.layout)
         layout.use_property_split = True
         layout.prop(self, "axis_name")
         layout.prop(self, "attach")
@@ -57,11 +57,11 @@ class OnSavedAxis(Action, Named):
 
     @classmethod
     def obstacle(cls, context: Context) -> str | None:
-        axes = saved_axis_store.store_of(context.scene).axes
+        axes = axis_store.store_of(context.scene).axes
         return None if axes else "There are no saved axes; add one"
 
     def invoke(self, context: Context, event: Event) -> Status:
-        self.axis_name = self.axis_name or saved_axis_store.active_name(context.scene)
+        self.axis_name = self.axis_name or axis_store.active_name(context.scene)
         return self.execute(context)
 
 
@@ -72,13 +72,13 @@ class ROTATE_AXIS_ANGLE_OT_recall_axis(OnSavedAxis):
     bl_label = "Recall Axis"
 
     def run(self, context: Context) -> Status:
-        set_axis(context, saved_axes.recall(context.scene, self.axis_name))
+        set_axis(context, axis_list.recall(context.scene, self.axis_name))
         return {"FINISHED"}
 
     def draw(self, context: Context) -> None:
-        layout = present(self.layout)
+        layout = not_none(self.layout)
         layout.use_property_split = True
-        layout.prop_search(self, "axis_name", saved_axis_store.store_of(context.scene), "axes")
+        layout.prop_search(self, "axis_name", axis_store.store_of(context.scene), "axes")
 
 
 class ROTATE_AXIS_ANGLE_OT_remove_axis(OnSavedAxis):
@@ -90,5 +90,5 @@ class ROTATE_AXIS_ANGLE_OT_remove_axis(OnSavedAxis):
 
     def run(self, context: Context) -> Status:
         with undoable(context, self):
-            saved_axes.remove(context.scene, self.axis_name)
+            axis_list.remove(context.scene, self.axis_name)
         return {"FINISHED"}

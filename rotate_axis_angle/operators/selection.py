@@ -6,11 +6,11 @@ import numpy as np
 from bpy.types import Object, PoseBone
 
 from ..core.checks import RotationError
-from ..core.vectors import Floats, moved
+from ..core.vectors import Floats, transform_points
 from ..scene.geometry import edit_selection
 from ..scene.result import Owner, object_of
-from ..scene.stubs import Context, present
-from ..scene.transforms.bulk_properties import Columns
+from ..scene.stubs import Context, not_none
+from ..scene.transforms.bulk_properties import BulkProperties
 
 _EDIT_MODES = {
     "EDIT_MESH": "vertices",
@@ -35,7 +35,7 @@ def is_editing(context: Context) -> bool:
 def objects(context: Context) -> list[Object]:
     """The selected objects, or those in the mode that have something selected."""
     if is_editing(context):
-        edited = context.objects_in_mode_unique_data or [present(context.active_object)]
+        edited = context.objects_in_mode_unique_data or [not_none(context.active_object)]
         return [obj for obj in edited if edit_selection.has_selection(obj)]
     if context.mode == "POSE":
         return list(dict.fromkeys(map(object_of, owners(context))))
@@ -71,9 +71,9 @@ def missing(context: Context) -> str | None:
 def world_matrices(selected: Sequence[Owner]) -> Floats:
     """Operators and drawing see an evaluated scene, so these are up to date."""
     if not (selected and isinstance(selected[0], PoseBone)):
-        return Columns(selected).matrices("matrix_world")
-    rigs = Columns([object_of(bone) for bone in selected]).matrices("matrix_world")
-    return rigs @ Columns(selected).matrices("matrix")
+        return BulkProperties(selected).matrices("matrix_world")
+    rigs = BulkProperties([object_of(bone) for bone in selected]).matrices("matrix_world")
+    return rigs @ BulkProperties(selected).matrices("matrix")
 
 
 def points(context: Context, selected: Sequence[Owner]) -> Floats:
@@ -82,7 +82,7 @@ def points(context: Context, selected: Sequence[Owner]) -> Floats:
     if not is_editing(context):
         return worlds[:, :3, 3]
     local = [edit_selection.selected_points(object_of(obj)) for obj in selected]
-    return np.concatenate(list(map(moved, worlds, local)))
+    return np.concatenate(list(map(transform_points, worlds, local)))
 
 
 def active_point(context: Context) -> Floats:
@@ -94,4 +94,4 @@ def active_point(context: Context) -> Floats:
     local = edit_selection.active_point(object_of(owner)) if is_editing(context) else np.zeros(3)
     if local is None:
         raise RotationError("There is no active element; click one, or choose another pivot")
-    return moved(world, local)
+    return transform_points(world, local)

@@ -9,7 +9,7 @@ from bpy.types import Object, Scene
 from ..core import checks
 from ..core.axis import Axis
 from ..core.checks import RotationError
-from ..core.turns import Turns
+from ..core.rotation_batch import Rotations
 from .stubs import untyped
 
 
@@ -36,9 +36,11 @@ def axis_of(axis: object) -> Axis:
     return axis
 
 
-def turns(count: int, axis: Axis, angle: float, slide: float = 0.0) -> Turns:
+def turns(count: int, axis: Axis, angle: float, slide: float = 0.0) -> Rotations:
     line = axis_of(axis)
-    return Turns.of(count, line.direction, line.pivot, checks.single(angle, "angle")).slid(slide)
+    return Rotations.of(
+        count, line.direction, line.pivot, checks.single(angle, "angle")
+    ).with_slide(slide)
 
 
 def number(value: float, name: str) -> float:

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 import bpy
 from bpy.types import Collection, Object
 
-from .stubs import current
+from .stubs import current_context
 
 
 def _all_collections() -> list[Collection]:
     return [*bpy.data.collections, *(scene.collection for scene in bpy.data.scenes)]
 
 
-def in_use() -> set[Object]:
+def objects_in_collections() -> set[Object]:
     """The objects that are in some collection. The others have been deleted."""
     return {obj for collection in _all_collections() for obj in collection.objects}
 
@@ -28,7 +28,7 @@ def collections_of(objects: Sequence[Object]) -> dict[Object, list[Collection]]:
             for obj in collection.objects:
                 if obj in found:
                     found[obj].append(collection)
-    scene = current().scene
+    scene = current_context().scene
     return {obj: collections or [scene.collection] for obj, collections in found.items()}
 
 
@@ -40,9 +40,9 @@ def link(obj: Object, collections: list[Collection]) -> None:
             collection.objects.link(obj)
 
 
-def beside(obj: Object) -> list[Collection]:
+def collections_for_helper(obj: Object) -> list[Collection]:
     """The collections for a helper of this object, which takes no part in its simulation."""
-    scene = current().scene
+    scene = current_context().scene
     world = scene.rigidbody_world
     own = collections_of([obj])[obj]
     return [c for c in own if not world or c not in {world.collection, world.constraints}] or own

@@ -14,7 +14,7 @@ from bpy.types import (
 )
 
 from .journal import Journal
-from .stubs import present, untyped
+from .stubs import not_none, untyped
 
 _SLOTTED_ACTIONS = bpy.app.version >= (4, 4)
 
@@ -42,7 +42,7 @@ def action_curves(animation: AnimData | NlaStrip | None) -> Sequence[FCurve]:
 
 
 def _curve_holder(animation: AnimData | NlaStrip) -> object:
-    action, slot = present(animation.action), _slot(animation)
+    action, slot = not_none(animation.action), _slot(animation)
     if not _SLOTTED_ACTIONS:
         return action
     strips = [untyped(strip) for layer in action.layers for strip in layer.strips] if slot else []
@@ -60,7 +60,7 @@ def add_curve(obj: Object, path: str, index: int, group: str, journal: Journal) 
     """
     if obj.animation_data is None:
         journal.record(obj.animation_data_clear)
-    animation = present(obj.animation_data_create())
+    animation = not_none(obj.animation_data_create())
     if animation.action is None:
         animation.action = made = bpy.data.actions.new(f"{obj.name}Action")
         journal.record(lambda: bpy.data.actions.remove(made))
@@ -82,7 +82,7 @@ def add_curve(obj: Object, path: str, index: int, group: str, journal: Journal) 
 
 def shares_curves(animation: AnimData) -> bool:
     """Whether something else plays the curves that the active action holds for this user."""
-    action = present(animation.action)
+    action = not_none(animation.action)
     if action.users - action.use_fake_user < 2:
         return False
     if not _SLOTTED_ACTIONS:

@@ -3,7 +3,7 @@
 from bpy.types import ID
 
 
-def read_only(data: ID) -> str | None:
+def why_read_only(data: ID) -> str | None:
     """Why changes to this data would not be kept."""
     if not data.is_editable:
         return "linked from a library; make it local or add a library override"

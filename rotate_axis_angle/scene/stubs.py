@@ -39,12 +39,12 @@ else:
     Context = types.Context
 
 
-def current() -> Context:
+def current_context() -> Context:
     """`bpy.context`."""
     return cast(Context, bpy.context)
 
 
-def present(value: _Value | None) -> _Value:
+def not_none(value: _Value | None) -> _Value:
     """A value that the stubs allow to be None, where Blender never does."""
     return cast(_Value, value)
 

@@ -1,11 +1,11 @@
 """Settings, panels, menus, preferences, and all that shows in the viewport."""
 
-from ..scene import saved_axis_store
+from ..scene.saved_axes import axis_store
 from . import handlers, menus, preferences, settings, shortcut, sidebar
 from .viewport import dial, overlay, tool
 
 _MODULES = (
-    saved_axis_store,
+    axis_store,
     settings,
     sidebar,
     preferences,

@@ -7,14 +7,14 @@ from bpy.app.handlers import persistent
 from bpy.types import Depsgraph, Scene
 
 from ..operators.finders import tool_hover
-from ..scene import saved_axes, saved_axis_store
 from ..scene.finders import evaluated_mesh
-from ..scene.geometry import ghost_shapes
+from ..scene.preview import ghost_shapes
+from ..scene.saved_axes import axis_list, axis_store
 from .viewport import preview
 
 
 def _on_update(scene: Scene, depsgraph: Depsgraph) -> None:
-    saved_axes.track_anchors()
+    axis_list.track_anchors()
     if bpy.app.background:  # Nothing is drawn, and scripts should not pay for it.
         return
     ghost_shapes.forget_changed(depsgraph)
@@ -26,7 +26,7 @@ def _on_update(scene: Scene, depsgraph: Depsgraph) -> None:
 
 
 def _on_jump(*_: object) -> None:
-    saved_axes.track_anchors()
+    axis_list.track_anchors()
     _forget()
 
 
@@ -43,7 +43,7 @@ def _forget() -> None:
 def _on_save(*_: object) -> None:
     for scene in bpy.data.scenes:
         if scene.is_editable and scene.is_property_set("rotate_axis_angle"):
-            saved_axis_store.stamp(scene)
+            axis_store.stamp(scene)
 
 
 _HANDLERS: dict[str, Callable[..., None]] = {

@@ -8,9 +8,8 @@ from ..operators import units
 from ..operators.action_properties import PanelProperties
 from ..operators.actions.add_hinge import draw_limits
 from ..operators.actions.drive_hinge import active_hinge, driving_hinge
-from ..scene.animation import hinge_drives
 from ..scene.stubs import Context
-from ..scene.transforms import hinges
+from ..scene.transforms import hinge_drives, hinges
 from .panels import Subpanel
 
 

@@ -4,7 +4,7 @@ import bpy
 from bpy.types import Menu
 
 from ..operators import selection
-from ..scene.stubs import Context, present, untyped
+from ..scene.stubs import Context, not_none, untyped
 
 _KINDS = ("transform_object", "transform", "transform_armature", "edit_gpencil_transform")
 _MENUS = [name for kind in _KINDS if hasattr(bpy.types, name := f"VIEW3D_MT_{kind}")]
@@ -52,7 +52,7 @@ class ROTATE_AXIS_ANGLE_MT_tools(Menu):
     bl_label = "Axis Angle Tools"
 
     def draw(self, context: Context) -> None:
-        layout = present(self.layout)
+        layout = not_none(self.layout)
         layout.operator_context = "INVOKE_REGION_WIN"
         layout.operator_menu_enum("rotate_axis_angle.pick_angle", "mode")
         for group in _GROUPS:
@@ -66,7 +66,7 @@ class ROTATE_AXIS_ANGLE_MT_tools(Menu):
 def _draw_entries(menu: Menu, context: Context) -> None:
     if selection.wrong_mode(context):
         return
-    layout = present(menu.layout)
+    layout = not_none(menu.layout)
     layout.separator()
     layout.operator_context = "INVOKE_REGION_WIN"
     layout.operator("rotate_axis_angle.rotate")

@@ -9,7 +9,7 @@ from ..operators import selection
 from ..operators.action_properties import PanelProperties
 from ..operators.actions.moving import draw_target
 from ..operators.base import settings
-from ..scene.stubs import Context, present
+from ..scene.stubs import Context, not_none
 
 _open: dict[tuple[int, str], bool] = {}
 
@@ -20,7 +20,7 @@ class SidebarPanel(Panel):
     bl_category = "Rotate"
 
     def draw(self, context: Context) -> None:
-        layout = present(self.layout)
+        layout = not_none(self.layout)
         layout.use_property_split, layout.use_property_decorate = True, False
         self.draw_settings(context, layout, settings(context))
 
@@ -67,7 +67,7 @@ class ROTATE_AXIS_ANGLE_PT_main(SidebarPanel):
     def draw_header_preset(self, context: Context) -> None:
         if selection.wrong_mode(context):
             return
-        values, row = settings(context), present(self.layout).row(align=True)
+        values, row = settings(context), not_none(self.layout).row(align=True)
         row.prop(values, "show_preview", text="", icon="GHOST_ENABLED")
         dial = row.row(align=True)
         dial.active = values.show_preview

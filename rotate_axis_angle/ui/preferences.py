@@ -5,7 +5,7 @@ import numpy as np
 from bpy.props import BoolProperty, FloatVectorProperty, StringProperty
 from bpy.types import AddonPreferences
 
-from ..scene.stubs import Context, Declaration, current, present, untyped
+from ..scene.stubs import Context, Declaration, current_context, not_none, untyped
 from ..scene.update_callbacks import calling
 from . import shortcut, sidebar
 from .viewport.painter import Color, Palette
@@ -36,7 +36,7 @@ class RotateAxisAnglePreferences(AddonPreferences):
     highlight_color: _color("Highlight", (1.0, 1.0, 1.0))
 
     def draw(self, context: Context) -> None:
-        layout = present(self.layout)
+        layout = not_none(self.layout)
         layout.use_property_split = True
         layout.prop(self, "tab")
         shortcut.draw(context, layout)
@@ -72,7 +72,7 @@ def palette(context: Context) -> Palette:
 
 def register() -> None:
     bpy.utils.register_class(RotateAxisAnglePreferences)
-    if own := _preferences(current()):
+    if own := _preferences(current_context()):
         _apply_tab(own)
 
 

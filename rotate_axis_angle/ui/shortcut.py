@@ -2,7 +2,7 @@
 
 from bpy.types import KeyMap, KeyMapItem, UILayout
 
-from ..scene.stubs import Context, current, present, untyped
+from ..scene.stubs import Context, current_context, not_none, untyped
 
 _KEYMAP, _OPERATOR = "3D View", "rotate_axis_angle.pick_and_turn"
 
@@ -11,7 +11,7 @@ _added: list[tuple[KeyMap, KeyMapItem]] = []
 
 def draw(context: Context, layout: UILayout) -> None:
     """The user's own copy of it, so that a change is saved with the keymap."""
-    keymap = present(context.window_manager.keyconfigs.user).keymaps.get(_KEYMAP)
+    keymap = not_none(context.window_manager.keyconfigs.user).keymaps.get(_KEYMAP)
     items: list[KeyMapItem] = list(keymap.keymap_items) if keymap else []
     for item in items:
         if item.idname == _OPERATOR:
@@ -19,7 +19,9 @@ def draw(context: Context, layout: UILayout) -> None:
 
 
 def register() -> None:
-    if config := current().window_manager.keyconfigs.addon:  # There is none in the background.
+    if (
+        config := current_context().window_manager.keyconfigs.addon
+    ):  # There is none in the background.
         keymap = config.keymaps.new(_KEYMAP, space_type="VIEW_3D")
         item = untyped(keymap.keymap_items).new(_OPERATOR, "R", "PRESS", shift=True, alt=True)
         _added.append((keymap, item))

@@ -9,9 +9,9 @@ from ..core.rotation import rotation_matrix
 from ..operators import full_precision, resolve
 from ..operators.action_properties import PanelProperties
 from ..operators.actions.align import draw_placement
-from ..operators.actions.key_turn import draw_timing
-from ..scene import saved_axis_store
-from ..scene.saved_axis_store import RotateAxisAngleSavedAxis
+from ..operators.actions.animate import draw_timing
+from ..scene.saved_axes import axis_store
+from ..scene.saved_axes.axis_store import RotateAxisAngleSavedAxis
 from ..scene.stubs import Context, untyped
 from .panels import Subpanel
 
@@ -27,7 +27,7 @@ class ROTATE_AXIS_ANGLE_PT_align(Subpanel):
         column.row(align=True).prop(values, "onto", expand=True)
         name = values.onto
         if name == "SAVED":
-            name = f'"{saved_axis_store.active_name(context.scene)}"'
+            name = f'"{axis_store.active_name(context.scene)}"'
         text = "Save an Axis First" if name == '""' else f"Align to {name}"
         row = column.row(align=True)
         row.enabled = name != '""'
@@ -88,7 +88,7 @@ class ROTATE_AXIS_ANGLE_PT_saved(Subpanel):
     bl_label = "Saved Axes"
 
     def draw_settings(self, context: Context, layout: UILayout, values: PanelProperties) -> None:
-        store = saved_axis_store.store_of(context.scene)
+        store = axis_store.store_of(context.scene)
         row = layout.row()
         row.template_list(
             "ROTATE_AXIS_ANGLE_UL_saved_axes", "", store, "axes", store, "active_index", rows=3

@@ -5,8 +5,8 @@ import time
 import bpy
 import numpy as np
 
-from rotate_axis_angle.core.turns import Turns
-from rotate_axis_angle.scene.geometry import ghost_shapes
+from rotate_axis_angle.core.rotation_batch import Rotations
+from rotate_axis_angle.scene.preview import ghost_shapes
 from rotate_axis_angle.ui.viewport import painter, preview
 from tests.offscreen import FROM_ABOVE, picture, with_a_gpu
 
@@ -31,7 +31,7 @@ def redraw(ghost):
     angles = iter(range(100))
 
     def draw():
-        paint.ghosts([ghost.after(Turns.of(1, (0, 0, 1), (0, 0, 0), next(angles)))])
+        paint.ghosts([ghost.after(Rotations.of(1, (0, 0, 1), (0, 0, 0), next(angles)))])
 
     def timed():
         (milliseconds,) = race(lambda: picture(draw, 1000), rounds=9)

@@ -208,7 +208,7 @@ def on_dial(angle):
         axis = user.addon("ui.viewport.preview").axis(bpy.context)
     view = user.addon("operators.modal_display").projection(user.region())
     radius = user.addon("ui.viewport.shapes").DIAL_RADIUS * view.pixel_size(axis.pivot)
-    frame = user.addon("core.vectors").frame_about(axis.direction)
+    frame = user.addon("core.vectors").basis_from_z(axis.direction)
     return user.at(axis.pivot + radius * frame @ (cos(radians(angle)), sin(radians(angle)), 0))
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from rotate_axis_angle import api, core
 from rotate_axis_angle.operators import resolve
-from rotate_axis_angle.scene.animation import hinge_drives
+from rotate_axis_angle.scene.transforms import hinge_drives
 from tests.rigs import chain, pose_mode
 from tests.support import (
     ANGLE,

@@ -6,8 +6,8 @@ import pytest
 
 from rotate_axis_angle import api, core
 from rotate_axis_angle.operators import resolve
-from rotate_axis_angle.scene import saved_axis_store
-from rotate_axis_angle.scene.animation import hinge_drives
+from rotate_axis_angle.scene.saved_axes import axis_store
+from rotate_axis_angle.scene.transforms import hinge_drives
 from tests.support import AXIS, add, close, cube, edit, posed, reference, reload, select, under
 
 ODD_NAME = 'Lid "A"] \\ é'
@@ -59,13 +59,13 @@ def test_follows_its_object_and_outlives_it(rng, scene, panel, delete):
     else:
         bpy.data.objects.remove(obj)
     same(api.saved_axes(scene)["Axle"], expected)
-    assert saved_axis_store.store_of(scene).axes[0].anchor is None
+    assert axis_store.store_of(scene).axes[0].anchor is None
 
 
 def test_attaching_in_the_list_does_not_move_the_axis(rng, scene, panel):
     api.save_axis(scene, "A", AXIS)
     api.save_axis(scene, "B", AXIS)
-    item = saved_axis_store.store_of(scene).axes[1]
+    item = axis_store.store_of(scene).axes[1]
     for anchor in (posed(add(), rng), posed(add(), rng), add(scale=(0, 1, 1)), None, last := add()):
         item.anchor = anchor
         same(api.saved_axes(scene)["B"], AXIS)
@@ -93,11 +93,11 @@ def test_survives_undo_and_reload(scene, panel, tmp_path):
 def test_settings_alone_are_stamped_with_the_version(scene, panel, tmp_path):
     panel.angle = 0.5
     bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "saved.blend"))
-    assert saved_axis_store.store_of(scene).format_version == 2
+    assert axis_store.store_of(scene).format_version == 2
 
 
 def test_a_newer_format_is_left_alone(scene, panel):
-    saved_axis_store.store_of(scene).format_version = saved_axis_store.FORMAT_VERSION + 1
+    axis_store.store_of(scene).format_version = axis_store.FORMAT_VERSION + 1
     with pytest.raises(core.RotationError, match="newer release"):
         api.save_axis(scene, "A", AXIS)
 

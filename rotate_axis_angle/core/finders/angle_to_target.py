@@ -6,7 +6,7 @@ import numpy as np
 
 from ..axis import Axis
 from ..checks import RotationError
-from ..vectors import Floats, across, cross, dot, length
+from ..vectors import Floats, cross, dot, length, perpendicular_part
 
 _NOISE = 1e-5
 """Relative to the arm: what picking on float32 geometry cannot tell from zero."""
@@ -32,7 +32,9 @@ def require_lever(axis: Axis, thing: Axis | Floats, name: str) -> None:
             )
         return
     arm = thing - axis.pivot
-    if length(across(arm, axis.direction)) <= _NOISE * length(arm) + 1e-9 * length(thing):
+    if length(perpendicular_part(arm, axis.direction)) <= _NOISE * length(arm) + 1e-9 * length(
+        thing
+    ):
         raise RotationError(f"The {name} point is on the axis; pick one away from it")
 
 
@@ -50,10 +52,10 @@ def point_to_face(axis: Axis, point: Floats, face: Axis, other_way: bool = False
     """The least turn that puts the point in the face's plane, or the least the other way round."""
     require_lever(axis, point, "first")
     require_lever(axis, face, "second")
-    arm = across(point - axis.pivot, axis.direction)
+    arm = perpendicular_part(point - axis.pivot, axis.direction)
     # The point's height over the plane is level + amplitude × cos(angle − highest).
     level = float(dot(point - arm - face.pivot, face.direction))
-    amplitude = float(length(arm) * length(across(face.direction, axis.direction)))
+    amplitude = float(length(arm) * length(perpendicular_part(face.direction, axis.direction)))
     highest = float(Axis(axis.direction).angle_between(arm, face.direction))
     half = np.arccos(np.clip(-level / amplitude, -1, 1))
     forward = np.sort(np.array([highest - half, highest + half]) % (2 * np.pi))

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..checks import RotationError
-from ..vectors import Bools, Floats, magnitude
+from ..vectors import Bools, Floats, matrix_norm
 from . import orientations
 
 EASINGS: dict[str, Callable[[Floats], Floats]] = {
@@ -150,7 +150,7 @@ def rotation_tracks(
         controls, spans = fit(frames), np.diff(frames)
         wanted = exact(timing.progress(frames[:-1, None] + spans[:, None] * checks).ravel())
         played = orientations.to_matrices(mode, _basis(checks) @ controls)
-        errors = magnitude(played - wanted.reshape(played.shape))
+        errors = matrix_norm(played - wanted.reshape(played.shape))
         halved = (errors.max(axis=1) > _TOLERANCE) & (spans > 2 * timing.instant)
         if not halved.any():
             break

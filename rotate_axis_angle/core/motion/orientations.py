@@ -13,7 +13,7 @@ from ..rotation import (
     quaternion_from_matrix,
     rotation_matrix,
 )
-from ..vectors import Bools, Floats, cross, dot, length, unit, wrapped
+from ..vectors import Bools, Floats, cross, dot, length, unit, wrap_angles
 
 _TAU = 2 * np.pi
 
@@ -163,7 +163,7 @@ def _follow_eulers(mode: str, start: Floats, matrices: Floats) -> Floats:
 
     path = np.concatenate([first[None], np.stack([x, y, z], axis=-1)])
     twins = np.pi + path * (1, -1, 1)
-    nearer = length(wrapped(twins[1:] - path[:-1])) < length(wrapped(path[1:] - path[:-1]))
+    nearer = length(wrap_angles(twins[1:] - path[:-1])) < length(wrap_angles(path[1:] - path[:-1]))
     path = _unwrapped(np.where(_flipped(nearer)[..., None], twins, path), _TAU)
     return sign * path[1:, :, np.argsort(order)] + 0.0
 

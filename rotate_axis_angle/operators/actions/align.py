@@ -5,10 +5,10 @@ from bpy.props import EnumProperty, FloatVectorProperty, StringProperty
 from bpy.types import UILayout
 
 from ...core.axis import Axis
-from ...core.turns import Turns, aligning
-from ...scene import saved_axes
+from ...core.rotation_batch import Rotations, rotations_to_align
 from ...scene.journal import Journal
-from ...scene.saved_axis_store import active_name, store_of
+from ...scene.saved_axes import axis_list
+from ...scene.saved_axes.axis_store import active_name, store_of
 from ...scene.stubs import Context, Status
 from .. import full_precision, resolve, selection
 from ..action_properties import ALIGN_TARGETS, AlignProperties
@@ -17,15 +17,15 @@ from ..properties import FRESH
 from .moving import Moving, draw_target
 
 
-def alignment(source: Axis, target: Axis, values: AlignProperties, count: int) -> Turns:
+def alignment(source: Axis, target: Axis, values: AlignProperties, count: int) -> Rotations:
     aim = Axis(-target.direction, target.pivot) if values.flip else target
-    return aligning(count, source, aim, values.move)
+    return rotations_to_align(count, source, aim, values.move)
 
 
 def named_target(context: Context, onto: str, axis_name: str = "") -> Axis:
     """An axis of the world, or a saved one."""
     if onto == "SAVED":
-        return saved_axes.recall(context.scene, axis_name)
+        return axis_list.recall(context.scene, axis_name)
     return Axis(np.eye(3)["XYZ".index(onto)])
 
 

@@ -11,7 +11,7 @@ from bpy.types import Event
 
 from ...core.axis import Axis
 from ...core.checks import RotationError
-from ...core.vectors import Floats, cross, frame_about, unit
+from ...core.vectors import Floats, basis_from_z, cross, unit
 from ...scene.finders.snapping import Pick
 from ...scene.geometry.edit_mesh import BULK_FROM
 from ...scene.journal import Journal
@@ -80,7 +80,7 @@ class ROTATE_AXIS_ANGLE_OT_dial(Rotating):
         self._grabbed_at: tuple[int, int] | None = (event.mouse_x, event.mouse_y)
         """None once the pointer has left that place."""
         self._bearing = self._bearing_of(context, event)
-        x, y, _ = frame_about(self._turns.direction[0]).T
+        x, y, _ = basis_from_z(self._turns.direction[0]).T
         toward_pointer = math.cos(self._bearing) * x + math.sin(self._bearing) * y
         self._start = self._turns.pivot[0] + toward_pointer
         context.window_manager.modal_handler_add(self)
@@ -174,7 +174,7 @@ class ROTATE_AXIS_ANGLE_OT_dial(Rotating):
             return float(offset @ near_side_motion) / (
                 _PIXELS_PER_RADIAN * modal_display.ui_scale(context)
             )
-        x, y = np.linalg.pinv(on_screen(frame_about(direction).T[:2]).T) @ offset
+        x, y = np.linalg.pinv(on_screen(basis_from_z(direction).T[:2]).T) @ offset
         return math.atan2(y, x)
 
     def _angle(self, context: Context, event: Event) -> float:
@@ -204,7 +204,9 @@ class ROTATE_AXIS_ANGLE_OT_dial(Rotating):
             # Always from the start, so that nothing builds up.
             self._journal.roll_back()
             start = time.perf_counter()
-            self.turn(context, self._objects, self._turns.by(angle), self._journal, final=False)
+            self.turn(
+                context, self._objects, self._turns.with_angle(angle), self._journal, final=False
+            )
             if time.perf_counter() - start > _SLOW:
                 self._journal.roll_back()
                 self._live = False

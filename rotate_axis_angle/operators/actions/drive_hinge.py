@@ -8,11 +8,10 @@ from bpy.types import Event, Object
 
 from ...core.vectors import Floats
 from ...scene.actions import drive_hinge
-from ...scene.animation import hinge_drives
 from ...scene.finders.gear_ratio import gear_ratio
 from ...scene.journal import Journal
-from ...scene.stubs import Context, Status, present
-from ...scene.transforms import hinges
+from ...scene.stubs import Context, Status, not_none
+from ...scene.transforms import hinge_drives, hinges
 from .. import full_precision
 from ..action_properties import CoupleProperties, LimitProperties, SpinProperties
 from ..base import Action, fill_from_panel, settings
@@ -25,7 +24,7 @@ def active_hinge(context: Context) -> Object | None:
 
 def driving_hinge(context: Context) -> Object | None:
     """The other selected hinge, or else the one that the active hinge follows already."""
-    follower = present(active_hinge(context))
+    follower = not_none(active_hinge(context))
     others = set(map(hinges.hinge_above, context.selected_objects)) - {follower, None}
     drive = hinge_drives.drive_of(follower)
     if others:
@@ -64,7 +63,7 @@ class ROTATE_AXIS_ANGLE_OT_spin_hinge(OnHinge, SpinProperties):
     def run(self, context: Context) -> Status:
         rpm = _as_typed(full_precision.shown(self, "rpm"))
         with Journal() as journal:
-            return self.conclude(drive_hinge.spin(present(active_hinge(context)), rpm, journal))
+            return self.conclude(drive_hinge.spin(not_none(active_hinge(context)), rpm, journal))
 
 
 class ROTATE_AXIS_ANGLE_OT_couple_hinges(OnTwoHinges, CoupleProperties):
@@ -74,7 +73,7 @@ class ROTATE_AXIS_ANGLE_OT_couple_hinges(OnTwoHinges, CoupleProperties):
     bl_label = "Couple Hinges"
 
     def run(self, context: Context) -> Status:
-        driver, follower = present(driving_hinge(context)), present(active_hinge(context))
+        driver, follower = not_none(driving_hinge(context)), not_none(active_hinge(context))
         ratio = _as_typed(full_precision.shown(self, "ratio"))
         with Journal() as journal:
             result = drive_hinge.couple(driver, follower, ratio, journal)
@@ -91,7 +90,7 @@ class ROTATE_AXIS_ANGLE_OT_ratio_from_teeth(OnTwoHinges):
 
     def run(self, context: Context) -> Status:
         driving, following = gear_ratio(
-            present(driving_hinge(context)), present(active_hinge(context))
+            not_none(driving_hinge(context)), not_none(active_hinge(context))
         )
         settings(context).ratio = driving / following
         self.report({"INFO"}, f"Ratio: {driving}/{following}")
@@ -106,7 +105,7 @@ class ROTATE_AXIS_ANGLE_OT_release_hinge(OnHinge):
 
     def run(self, context: Context) -> Status:
         with Journal() as journal:
-            drive_hinge.release(present(active_hinge(context)), journal)
+            drive_hinge.release(not_none(active_hinge(context)), journal)
         return {"FINISHED"}
 
 
@@ -117,7 +116,7 @@ class ROTATE_AXIS_ANGLE_OT_limit_hinge(OnHinge, LimitProperties):
     bl_label = "Hinge Limits"
 
     def invoke(self, context: Context, event: Event) -> Status:
-        low, high = hinges.limits(present(active_hinge(context)))
+        low, high = hinges.limits(not_none(active_hinge(context)))
         self.use_limits = True
         if math.isfinite(low):
             self.limit_min, self.limit_max = low, high
@@ -126,11 +125,11 @@ class ROTATE_AXIS_ANGLE_OT_limit_hinge(OnHinge, LimitProperties):
     def run(self, context: Context) -> Status:
         limits = (self.limit_min, self.limit_max) if self.use_limits else None
         with Journal() as journal:
-            drive_hinge.set_limits(present(active_hinge(context)), limits, journal)
+            drive_hinge.set_limits(not_none(active_hinge(context)), limits, journal)
         return {"FINISHED"}
 
     def draw(self, context: Context) -> None:
-        layout = present(self.layout)
+        layout = not_none(self.layout)
         layout.use_property_split = True
         draw_limits(layout, self)
 

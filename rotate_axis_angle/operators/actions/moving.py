@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from bpy.props import BoolProperty
 from bpy.types import UILayout
 
-from ...core.turns import Turns
-from ...scene.actions.rotate_data import turn_data
-from ...scene.actions.rotate_meshes import turn_meshes
-from ...scene.actions.rotate_transforms import turn_transforms
+from ...core.rotation_batch import Rotations
+from ...scene.actions.rotate_data import rotate_geometry
+from ...scene.actions.rotate_transforms import rotate_transforms
 from ...scene.animation import auto_keying
 from ...scene.journal import Journal
 from ...scene.result import Owner, Result, object_of
@@ -34,7 +33,7 @@ class Moving(AxisAction, TargetProperties):
         self,
         context: Context,
         owners: Sequence[Owner],
-        turns: Turns,
+        turns: Rotations,
         journal: Journal,
         *,
         final: bool,
@@ -42,23 +41,21 @@ class Moving(AxisAction, TargetProperties):
         """A `final` turn is keyed, and will not be rolled back after a success."""
         editing = selection.is_editing(context)
         if editing or (self.target == "MESH" and context.mode == "OBJECT"):
-            return (turn_data if editing or self.all_geometry else turn_meshes)(
+            return rotate_geometry(
                 list(map(object_of, owners)),
                 turns,
                 journal,
                 selected_only=editing,
                 make_single_user=self.make_single_user,
                 islands=self.pivot_point == "INDIVIDUAL",
+                meshes_only=not (editing or self.all_geometry),
                 last_step=final,
             )
-        all_frames = context.mode == "OBJECT" and getattr(self, "whole_animation", False)
-        keyed = final and not all_frames and auto_keying.is_on(context.scene)
-        locations = {owner: owner.location.copy() for owner in owners} if keyed else {}
-        ledger = turn_transforms(owners, turns, journal, all_frames=all_frames)
-        if keyed:
-            shifted = {owner for owner, old in locations.items() if owner.location != old}
-            auto_keying.insert_keys(context.scene, ledger, shifted, journal)
-        return ledger.result()
+        whole_animation = context.mode == "OBJECT" and getattr(self, "whole_animation", False)
+        auto_key = final and not whole_animation and auto_keying.is_on(context.scene)
+        return rotate_transforms(
+            owners, turns, journal, whole_animation=whole_animation, auto_key=auto_key
+        )
 
 
 def draw_target(context: Context, layout: UILayout, values: TargetProperties) -> None:

@@ -3,12 +3,12 @@
 import numpy as np
 from bpy.types import Armature
 
-from ...core.vectors import affine, frame_about
-from ...scene.actions.bone_to_axis import place_bone
-from ...scene.actions.origin_to_axis import move_origins
+from ...core.vectors import affine, basis_from_z
+from ...scene.actions.bone_to_axis import move_bone_to_axis
+from ...scene.actions.origin_to_axis import move_origins_to_axis
 from ...scene.journal import Journal
-from ...scene.stubs import Context, Status, present
-from ...scene.transforms.bulk_properties import to_blender
+from ...scene.stubs import Context, Status, not_none
+from ...scene.transforms.bulk_properties import to_mathutils
 from .. import resolve, selection
 from ..action_properties import LocalAxisProperties
 from ..base import AxisAction, ObjectAction
@@ -27,7 +27,9 @@ class ROTATE_AXIS_ANGLE_OT_origin_to_axis(ObjectAction, LocalAxisProperties):
     def apply(self, context: Context) -> Status:
         objects, axis = selection.objects(context), resolve.single_axis(context, self)
         with Journal() as journal:
-            result = move_origins(objects, axis, self.local_axis, self.make_single_user, journal)
+            result = move_origins_to_axis(
+                objects, axis, self.local_axis, self.make_single_user, journal
+            )
         if result.rotated:
             self.report({"INFO"}, f"The {self.local_axis} rotation now turns about the axis")
         return self.conclude(result)
@@ -50,9 +52,9 @@ class ROTATE_AXIS_ANGLE_OT_cursor_to_axis(AxisAction, LocalAxisProperties):
 
     def apply(self, context: Context) -> Status:
         axis = resolve.single_axis(context, self)
-        frame = np.roll(frame_about(axis.direction), "XYZ".index(self.local_axis) - 2, axis=1)
+        frame = np.roll(basis_from_z(axis.direction), "XYZ".index(self.local_axis) - 2, axis=1)
         with undoable(context, self):
-            context.scene.cursor.matrix = to_blender(affine(frame, axis.pivot))
+            context.scene.cursor.matrix = to_mathutils(affine(frame, axis.pivot))
         return {"FINISHED"}
 
     def draw(self, context: Context) -> None:
@@ -70,9 +72,9 @@ class ROTATE_AXIS_ANGLE_OT_bone_to_axis(AxisAction):
         return None if _active_bone(context) else "There is no active bone; click one"
 
     def apply(self, context: Context) -> Status:
-        rig, axis = present(context.active_object), resolve.single_axis(context, self)
+        rig, axis = not_none(context.active_object), resolve.single_axis(context, self)
         with Journal() as journal:
-            return self.conclude(place_bone(rig, _active_bone(context), axis, journal))
+            return self.conclude(move_bone_to_axis(rig, _active_bone(context), axis, journal))
 
     def draw(self, context: Context) -> None:
         self.draw_axis()

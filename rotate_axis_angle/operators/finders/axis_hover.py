@@ -5,7 +5,7 @@ import numpy as np
 from ...core.checks import RotationError
 from ...core.finders.symmetry.parts import Parts, split
 from ...core.progress import Work
-from ...core.vectors import Floats, moved
+from ...core.vectors import Floats, transform_points
 from ...scene.finders.picking import Hit
 from ...scene.finders.snapping import Pick, Pointer
 from ...scene.stubs import Context
@@ -50,7 +50,9 @@ def _of_part(hit: Hit, jobs: Jobs) -> Pick | None:
 
 
 def _split(hit: Hit) -> Work[Parts]:
-    return (yield from split(moved(hit.world, hit.surface.points), hit.surface.triangles))
+    return (
+        yield from split(transform_points(hit.world, hit.surface.points), hit.surface.triangles)
+    )
 
 
 def _pick(parts: Parts, part: int, point: Floats) -> Work[Pick | None]:

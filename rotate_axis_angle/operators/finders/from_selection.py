@@ -6,8 +6,8 @@ from bmesh.types import BMesh, BMVert
 
 from ...core.axis import Axis
 from ...core.checks import RotationError
-from ...core.finders.selection_axis import evident_axis
-from ...core.vectors import Ints, determinant, moved, upright
+from ...core.finders.selection.selection_axis import evident_axis
+from ...core.vectors import Ints, canonical_direction, determinant, transform_points
 from ...scene.geometry.edit_mesh import coordinates
 from ...scene.stubs import Context, Status, mesh_of, untyped
 from .. import resolve, selection
@@ -48,7 +48,7 @@ def _of_objects(context: Context) -> tuple[Axis, str]:
         raise RotationError("The two objects' origins coincide; select one of them, or two apart")
     axis = Axis.through(*origins)
     if context.active_object not in objects:
-        axis = Axis(upright(axis.direction), axis.pivot)
+        axis = Axis(canonical_direction(axis.direction), axis.pivot)
     return axis, f'line through "{objects[0].name}" and "{objects[1].name}"'
 
 
@@ -68,7 +68,9 @@ def _of_bones(context: Context) -> tuple[Axis, str]:
         raise RotationError("Several bones are selected, and none is active; click one")
     bone = untyped(bone if bone in bones else bones[0])
     rig = next(obj for obj in selection.objects(context) if bone.id_data in (obj, obj.data))
-    head, tail = moved(np.array(rig.matrix_world, np.float64), np.array([bone.head, bone.tail]))
+    head, tail = transform_points(
+        np.array(rig.matrix_world, np.float64), np.array([bone.head, bone.tail])
+    )
     return Axis.through(head, tail), f'line of the bone "{bone.name}"'
 
 
@@ -87,7 +89,7 @@ def _of_mesh(context: Context) -> tuple[Axis, str]:
         # A mirrored object reverses its faces' winding, but not the way they face.
         way = -1 if determinant(world[:3, :3]) < 0 else 1
         polygons += [[numbers[v] for v in face.verts][::way] for face in bm.faces if face.select]
-        points.append(moved(world, coordinates(list(verts)).astype(np.float64)))
+        points.append(transform_points(world, coordinates(list(verts)).astype(np.float64)))
         numbered.append((bm, numbers, way))
         count += len(verts)
 

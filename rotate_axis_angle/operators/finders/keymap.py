@@ -5,7 +5,7 @@ An add-on cannot have a modal keymap, so this reads those of Blender's eyedroppe
 
 from bpy.types import Event, KeyMapItem, UILayout
 
-from ...scene.stubs import Context, present, untyped
+from ...scene.stubs import Context, not_none, untyped
 from ..modal_display import Hints
 
 _VIEW_OPERATORS = tuple(
@@ -61,7 +61,7 @@ class Keymap:
 
 
 def _items(context: Context, name: str) -> list[KeyMapItem]:
-    keymap = present(context.window_manager.keyconfigs.user).keymaps.get(name)
+    keymap = not_none(context.window_manager.keyconfigs.user).keymaps.get(name)
     return [item for item in keymap.keymap_items if item.active] if keymap else []
 
 

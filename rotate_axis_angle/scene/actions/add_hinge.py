@@ -11,18 +11,18 @@ from ...core import checks
 from ...core.axis import Axis
 from ...core.checks import RotationError
 from ...core.motion import orientations
-from ...core.vectors import affine, frame_about, has_size
+from ...core.vectors import affine, basis_from_z, is_invertible
 from .. import collection_links
 from ..animation import fcurves
 from ..journal import Journal
-from ..libraries import read_only
-from ..result import Result, add_remark, describe
+from ..libraries import why_read_only
+from ..result import Result, add_message, describe
 from ..stubs import untyped
 from ..transforms import evaluation, hinges, parents
 from ..transforms.constraints import child_ofs, inherits_everything
-from ..transforms.hierarchy import Hierarchy
-from ..transforms.overriders import SIMULATED, is_simulated
-from ..transforms.tree import STILL
+from ..transforms.controllers import SIMULATED, is_simulated
+from ..transforms.hierarchy import STILL
+from ..transforms.object_hierarchy import ObjectHierarchy
 
 
 def hinge_objects(
@@ -31,7 +31,7 @@ def hinge_objects(
     if limits is not None:
         limits = checked_limits(limits)
     members = [*objects, *hinges.own_mounts(objects)]
-    hierarchy = Hierarchy(members)
+    hierarchy = ObjectHierarchy(members)
     rows, moving = _tops(hierarchy, len(members))
     tops = [members[row] for row in rows]
     if refusals := {obj: why for obj in tops if (why := _refusal(obj, tops[0], moving))}:
@@ -39,7 +39,7 @@ def hinge_objects(
 
     hinge = _empty("Hinge", tops, journal)
     _take_place(hinge, tops)
-    if limits is not None and (hinge.parent is None or not parents.has_plain_frame(hinge)):
+    if limits is not None and (hinge.parent is None or not parents.has_simple_parent(hinge)):
         # Limit Rotation measures from the parent object, so there must be one, square to the axis.
         mount, hinge = hinge, _empty("Hinge", tops, journal)
         _make_mount(mount)
@@ -53,21 +53,21 @@ def hinge_objects(
         hinges.add_limits(hinge, limits[0], limits[1], journal)
 
     result = Result(rotated=list(objects))
-    undone = np.linalg.inv(evaluation.worlds([hinge], replay=False)[0])
-    ancestors = parents.lineage(hinge)
+    undone = np.linalg.inv(evaluation.world_matrices([hinge], replay=False)[0])
+    ancestors = parents.self_and_ancestors(hinge)
     for row, obj in zip(rows, tops, strict=True):
         if obj.parent and obj.parent not in ancestors:
-            add_remark(result.warnings, obj, f'no longer a child of "{obj.parent.name}"')
+            add_message(result.warnings, obj, f'no longer a child of "{obj.parent.name}"')
         if is_simulated(obj):
-            add_remark(result.warnings, obj, SIMULATED)
-        elif row in hierarchy.overriders:
-            add_remark(
-                result.warnings, obj, f"{hierarchy.overriders[row]} may work against the hinge"
+            add_message(result.warnings, obj, SIMULATED)
+        elif row in hierarchy.controllers:
+            add_message(
+                result.warnings, obj, f"{hierarchy.controllers[row]} may work against the hinge"
             )
         for constraint in child_ofs(obj):
             journal.set(constraint, "enabled", False)
             result.notes[obj] = "its Child Of is disabled, since the hinge now has it"
-        parents.set_parent(obj, hinge, undone @ hierarchy.frames[row], journal)
+        parents.set_parent(obj, hinge, undone @ hierarchy.parent_spaces[row], journal)
     return hinge, result
 
 
@@ -85,7 +85,7 @@ def ensure_mount(hinge: Object, journal: Journal) -> Object:
     """The mount that holds this hinge alone, which is added if there is none."""
     if mount := hinges.own_mount(hinge):
         return mount
-    world = evaluation.worlds([hinge])[0]
+    world = evaluation.world_matrices([hinge])[0]
     mount = hinge_objects([hinge], Axis(world[:3, 2], world[:3, 3]), None, journal)[0]
     _make_mount(mount)
     mount.empty_display_size = hinge.empty_display_size / 4
@@ -98,16 +98,16 @@ def _make_mount(empty: Object) -> None:
     empty.lock_rotation = untyped((True, True, True))
 
 
-def _tops(hierarchy: Hierarchy, count: int) -> tuple[list[int], set[Object]]:
+def _tops(hierarchy: ObjectHierarchy, count: int) -> tuple[list[int], set[Object]]:
     """The rows that no other of the objects carries, and everything that the hinge will move."""
     motions = np.full(len(hierarchy.objects), STILL)
     rows = []
     for row in hierarchy.in_order():
-        motions[row] = hierarchy.frame_motion(motions, row)
+        motions[row] = hierarchy.parent_motion(motions, row)
         obj = hierarchy.objects[row]
         if obj.parent_type == "BONE" and obj.parent and not child_ofs(obj):
             # It stays on its bone, however that is posed.
-            motions[row] = motions[hierarchy.sources[row][0]]
+            motions[row] = motions[hierarchy.dependencies[row][0]]
         if row < count and motions[row] < 0:
             rows.append(row)
             motions[row] = row
@@ -115,12 +115,12 @@ def _tops(hierarchy: Hierarchy, count: int) -> tuple[list[int], set[Object]]:
 
 
 def _refusal(obj: Object, first: Object, moving: set[Object]) -> str | None:
-    if reason := read_only(obj):
+    if reason := why_read_only(obj):
         return reason
     if obj.parent and obj.parent_type in {"ARMATURE", "LATTICE"}:
         return "deformed by its parent, which a hinge would end; deform it with a modifier instead"
     constraints = child_ofs(obj)
-    changing = fcurves.changing_paths(obj)
+    changing = fcurves.keyed_or_driven_paths(obj)
     if _targets(obj) != _targets(first) or any(
         c.target in moving
         or not inherits_everything(c)
@@ -141,7 +141,7 @@ def _targets(obj: Object) -> list[tuple[Object | None, str]]:
 def _empty(name: str, tops: list[Object], journal: Journal) -> Object:
     empty = bpy.data.objects.new(name, None)
     journal.record(lambda: bpy.data.objects.remove(empty))
-    collection_links.link(empty, collection_links.beside(tops[0]))
+    collection_links.link(empty, collection_links.collections_for_helper(tops[0]))
     empty.empty_display_type, empty.show_in_front = "SINGLE_ARROW", True
     empty.empty_display_size = 0.75 * max(max(obj.dimensions[:]) for obj in tops) or 1.0
     empty.lock_location = empty.lock_rotation = empty.lock_scale = untyped((True, True, True))
@@ -157,18 +157,20 @@ def _take_place(empty: Object, tops: list[Object]) -> None:
     if len(hooks) == 1:
         parents.copy_parent(tops[0], empty)
     else:
-        common = set.intersection(*(set(parents.lineage(obj.parent)) for obj in tops))
-        empty.parent = next((obj for obj in parents.lineage(tops[0].parent) if obj in common), None)
+        common = set.intersection(*(set(parents.self_and_ancestors(obj.parent)) for obj in tops))
+        empty.parent = next(
+            (obj for obj in parents.self_and_ancestors(tops[0].parent) if obj in common), None
+        )
     for constraint in child_ofs(tops[0]):
         empty.constraints.copy(constraint)
 
 
 def _align(empty: Object, axis: Axis, journal: Journal) -> None:
     """Put the Empty on the axis with its Z along it, and leave its rotation at 0."""
-    wanted = affine(frame_about(axis.direction), axis.pivot)
-    frame = evaluation.worlds([empty], replay=False)
-    if not has_size(frame[0]):
+    wanted = affine(basis_from_z(axis.direction), axis.pivot)
+    frame = evaluation.world_matrices([empty], replay=False)
+    if not is_invertible(frame[0]):
         raise RotationError("The objects are under a parent of zero scale; give the parent a size")
-    if not parents.absorb(empty, np.linalg.inv(frame[0]) @ wanted, journal):
+    if not parents.add_to_parent_inverse(empty, np.linalg.inv(frame[0]) @ wanted, journal):
         tilt = orientations.follow("XYZ", np.zeros((1, 3)), wanted[None, None, :3, :3])[0, 0]
         empty.location, empty.delta_rotation_euler = axis.pivot.tolist(), tilt.tolist()

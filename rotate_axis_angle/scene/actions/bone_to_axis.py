@@ -9,28 +9,29 @@ from bpy.types import Object
 
 from ...core.axis import Axis
 from ...core.checks import RotationError
-from ...core.vectors import Floats, affine, has_size, length, moved, unit
-from ..animation.fcurves import changing_paths
-from ..geometry import bone_poses, kinds, modes
-from ..geometry.attachments import attached_to
-from ..geometry.dependents import DependentWatch
-from ..geometry.edit_bones import EditBones, armature_of, quoted, shortest_turn
+from ...core.vectors import Floats, affine, is_invertible, length, transform_points, unit
+from ..animation.fcurves import keyed_or_driven_paths
+from ..geometry import kinds, modes
+from ..geometry.edit_bones import EditBones, armature_of, shortest_turn
 from ..journal import Journal
-from ..libraries import read_only
-from ..result import Result, add_remark
-from ..stubs import present
+from ..libraries import why_read_only
+from ..origins import bone_poses
+from ..origins.attachments import attached_to
+from ..result import Result, add_message, quoted_names
+from ..stubs import not_none
 from ..transforms import evaluation
+from ..verification.dependents import DependentWatch
 
 _Y = np.array((0.0, 1.0, 0.0))
 
 
-def place_bone(armature: Object, name: str, axis: Axis, journal: Journal) -> Result:
+def move_bone_to_axis(armature: Object, name: str, axis: Axis, journal: Journal) -> Result:
     """Put a bone's head on the pivot and its Y along the line, at the length that it has.
 
     That goes for the bone as it is shown: at rest in Edit Mode, and otherwise in its pose. No mode
     changes.
     """
-    data, world = armature_of(armature), evaluation.worlds([armature])[0]
+    data, world = armature_of(armature), evaluation.world_matrices([armature])[0]
     _require_editable(armature, world)
     edited = data.is_editmode
     before = {} if edited else bone_poses.posed_and_rest(armature)
@@ -44,11 +45,11 @@ def place_bone(armature: Object, name: str, axis: Axis, journal: Journal) -> Res
         head, tail = bones.ends[row].astype(np.float64)
         rest, size = affine(bones.axes[row], head), float(length(tail - head))
         shown = world @ (rest if edited else before[name][0])
-        if not has_size(shown):
+        if not is_invertible(shown):
             raise RotationError(f'The bone "{name}" is posed at zero scale; give it a size')
         step = _step_onto(axis, shown)
         # A bone that is new in Edit Mode has no pose yet.
-        posed = present(armature.pose).bones.get(name)
+        posed = not_none(armature.pose).bones.get(name)
         bases: dict[str, Floats] = bone_poses.bases_after(posed, step) if posed else {}
         is_relative = data.edit_bones[name].use_relative_parent
         torn = _set_rest(bones, row, rest @ step, size, journal)
@@ -60,20 +61,24 @@ def place_bone(armature: Object, name: str, axis: Axis, journal: Journal) -> Res
 
     result = Result([armature])
     if torn:
-        add_remark(result.notes, armature, f"the bone {quoted(torn)} is no longer connected")
+        add_message(result.notes, armature, f"the bone {quoted_names(torn)} is no longer connected")
     _warn_of_keys(armature, name, torn, result)
     if strayed := [] if edited else _strayed(armature, before):
-        remark = f"the pose of {quoted(strayed)} has changed; clear it or its constraints first"
-        add_remark(result.warnings, armature, remark)
+        remark = (
+            f"the pose of {quoted_names(strayed)} has changed; clear it or its constraints first"
+        )
+        add_message(result.warnings, armature, remark)
     elif names := dependents.changed().get(armature):
-        remark = f'{quoted(names)} depends on where "{name}" is, and has moved or changed shape'
-        add_remark(result.warnings, armature, f"{remark}; undo, and add a bone for the hinge")
+        remark = (
+            f'{quoted_names(names)} depends on where "{name}" is, and has moved or changed shape'
+        )
+        add_message(result.warnings, armature, f"{remark}; undo, and add a bone for the hinge")
     return result
 
 
 def _require_editable(armature: Object, world: Floats) -> None:
-    data = present(armature.data)
-    reason = read_only(armature) or kinds.refusal(armature, has_size(world))
+    data = not_none(armature.data)
+    reason = why_read_only(armature) or kinds.refusal(armature, is_invertible(world))
     if not reason and data.users - data.use_fake_user > 1:
         reason = "its armature has several users, which would all change; make it single-user"
     if reason:
@@ -90,7 +95,7 @@ def _step_onto(axis: Axis, frame: Floats) -> Floats:
 def _set_rest(bones: EditBones, row: int, rest: Floats, size: float, journal: Journal) -> list[str]:
     """Returns the bones that had to be disconnected."""
     ends, z_axes = bones.ends.copy(), bones.axes[..., 2].copy()
-    wanted = moved(rest, np.outer((0, size), _Y))
+    wanted = transform_points(rest, np.outer((0, size), _Y))
     # An end that is in its place but for rounding keeps its joint.
     moves = length(wanted - ends[row]) > 2e-6 * np.abs(wanted).max()
     with np.errstate(over="ignore"):
@@ -105,7 +110,7 @@ def _hold_attached(
     """Children hang from the bone's tail. With Relative Parenting there is no `size` to that."""
     back = np.linalg.inv(step)
     for each in attached_to({armature}):
-        if each.bone != name or read_only(each.child):
+        if each.bone != name or why_read_only(each.child):
             continue
         if each.child_of:
             each.correct(back, journal)
@@ -115,14 +120,14 @@ def _hold_attached(
 
 
 def _warn_of_keys(armature: Object, name: str, torn: list[str], result: Result) -> None:
-    bones, paths = present(armature.pose).bones, changing_paths(armature)
+    bones, paths = not_none(armature.pose).bones, keyed_or_driven_paths(armature)
     if name in bones and any(path.startswith(f"{bones[name].path_from_id()}.") for path in paths):
         remark = f'the keys or drivers of "{name}" now act about the new axis; check its animation'
-        add_remark(result.warnings, armature, remark)
+        add_message(result.warnings, armature, remark)
     others = [bones[each] for each in torn if each != name and each in bones]
     if freed := [bone.name for bone in others if bone.path_from_id("location") in paths]:
-        remark = f"the location keys of {quoted(freed)} now take effect; check its animation"
-        add_remark(result.warnings, armature, remark)
+        remark = f"the location keys of {quoted_names(freed)} now take effect; check its animation"
+        add_message(result.warnings, armature, remark)
 
 
 def _strayed(armature: Object, before: dict[str, tuple[Floats, Floats]]) -> list[str]:

@@ -6,21 +6,21 @@ import bpy
 from bpy.types import Object
 
 from ...core.checks import RotationError
-from ...core.turns import Turns, spread
-from ..collection_links import in_use
-from ..duplication import Duplicator
+from ...core.rotation_batch import Rotations, rotations_of_copies
+from ..collection_links import objects_in_collections
+from ..copies.duplication import Duplicator
 from ..journal import Journal
-from ..result import Result, describe
-from ..stubs import current
+from ..result import Result, describe, object_of
+from ..stubs import current_context
 from ..transforms import hinges
-from .rotate_transforms import turn_copies
+from .rotate_transforms import rotate_copies
 
 MOST_OBJECTS = 100_000
 
 
 def copy_objects(
     objects: Sequence[Object],
-    turns: Turns,
+    turns: Rotations,
     count: int,
     journal: Journal,
     *,
@@ -54,13 +54,15 @@ def copy_objects(
         progress(0.8 * (step + 1) / count)
     origins = {copy: obj for copies in steps for copy, obj in zip(copies, sources, strict=True)}
     watched = {copy for copy, obj in origins.items() if obj in duplicator.watched}
-    each = spread(turns[list(leaders.values())], count)
-    result = turn_copies(list(origins), each, journal, watched).result()
+    each = rotations_of_copies(turns[list(leaders.values())], count)
+    result = rotate_copies(list(origins), each, journal, watched)
     if result.skipped:
-        raise RotationError(describe({origins[c]: why for c, why in result.skipped.items()}))
+        raise RotationError(
+            describe({origins[object_of(c)]: why for c, why in result.skipped.items()})
+        )
 
     # A hidden child, such as a Boolean's cutter, should not show in the copies.
-    shown = current().view_layer.objects
+    shown = current_context().view_layer.objects
     hidden = {obj for obj in sources[len(objects) :] if obj.name in shown and obj.hide_get()}
     for copy, obj in origins.items():
         if obj in hidden:
@@ -72,7 +74,7 @@ def copy_objects(
 def _with_children(leaders: dict[Object, int]) -> dict[Object, int]:
     """The objects, then all below them, each with the number of the nearest one above it."""
     children: dict[Object | None, list[Object]] = {}
-    used = in_use()
+    used = objects_in_collections()
     for obj in bpy.data.objects:  # `Object.children` would search the file for each object.
         if obj in used:
             children.setdefault(obj.parent, []).append(obj)

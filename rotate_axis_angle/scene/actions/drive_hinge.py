@@ -7,15 +7,15 @@ from bpy.types import Object
 
 from ...core.checks import RotationError
 from ...core.vectors import affine
-from ..animation import fcurves, hinge_drives
-from ..animation.hinge_drives import Drive
+from ..animation import fcurves
 from ..journal import Journal
-from ..libraries import read_only
+from ..libraries import why_read_only
 from ..result import Result
 from ..stubs import untyped
-from ..transforms import evaluation, hinges, parents
+from ..transforms import evaluation, hinge_drives, hinges, parents
 from ..transforms.channels import Channels
-from ..transforms.hierarchy import Hierarchy
+from ..transforms.hinge_drives import Drive
+from ..transforms.object_hierarchy import ObjectHierarchy
 from .add_hinge import checked_limits, ensure_mount
 
 
@@ -40,7 +40,7 @@ def couple(driver: Object, follower: Object, ratio: float, journal: Journal) -> 
 def release(hinge: Object, journal: Journal) -> None:
     """Remove the drive. The hinge stays at the angle that it has now."""
     _require_editable(hinge)
-    evaluation.catch_up([hinge])
+    evaluation.ensure_evaluated([hinge])
     hinge_drives.replace(hinge, None, journal)
 
 
@@ -60,7 +60,7 @@ def set_limits(hinge: Object, limits: Sequence[float] | None, journal: Journal) 
         hinges.add_limits(hinge, *limits, journal)
     for obj in bpy.data.objects:  # Drives have the limits written into them.
         drive = hinge_drives.drive_of(obj)
-        if drive and hinge in (obj, drive.source) and not read_only(obj):
+        if drive and hinge in (obj, drive.source) and not why_read_only(obj):
             hinge_drives.replace(obj, drive, journal)
 
 
@@ -69,12 +69,12 @@ def _square_to_mount(hinge: Object, journal: Journal) -> None:
     ensure_mount(hinge, journal)
     channels = Channels([hinge])
     tilt, origin = channels.delta_rotation[0], channels.basis[0, :3, 3]
-    parents.absorb(hinge, affine(tilt, origin - tilt @ origin), journal)
+    parents.add_to_parent_inverse(hinge, affine(tilt, origin - tilt @ origin), journal)
     journal.set(hinge, "delta_rotation_euler", (0, 0, 0))
 
 
 def _attach(hinge: Object, drive: Drive, journal: Journal) -> Result:
-    evaluation.catch_up([hinge])
+    evaluation.ensure_evaluated([hinge])
     hinge_drives.attach(hinge, drive, hinges.shown_angle(hinge, hinge.rotation_euler.z), journal)
     result = Result([hinge])
     if hinges.ANGLE[1] in fcurves.find(hinge, hinges.ANGLE[0]):
@@ -87,7 +87,7 @@ def _influences(hinge: Object) -> set[Object]:
     found: set[Object] = set()
     waiting = [hinge]
     while waiting:
-        new = set(Hierarchy(waiting).objects) - found
+        new = set(ObjectHierarchy(waiting).objects) - found
         found |= new
         curves = [c for obj in new if obj.animation_data for c in obj.animation_data.drivers]
         variables = [variable for c in curves for variable in untyped(c.driver).variables]
@@ -103,7 +103,7 @@ def _require_hinge(obj: Object) -> None:
 
 def _require_editable(hinge: Object) -> None:
     _require_hinge(hinge)
-    if reason := read_only(hinge):
+    if reason := why_read_only(hinge):
         raise RotationError(f'"{hinge.name}": {reason}')
     if hinge_drives.is_foreign(hinge):
         raise RotationError(f'"{hinge.name}" has another driver on its angle; delete that first')

@@ -8,34 +8,35 @@ from bpy.types import HookModifier, Object
 
 from ...core.axis import Axis
 from ...core.checks import FLOAT32_MAX, RotationError
-from ...core.turns import Turns
-from ...core.vectors import Floats, affine, has_size, moved
-from .. import compat, saved_axes
-from ..animation.fcurves import changing_paths
-from ..geometry import kinds, left_behind
-from ..geometry.attachments import Attachment, attached_to, held_in_place
+from ...core.rotation_batch import Rotations
+from ...core.vectors import Floats, affine, is_invertible, transform_points
+from .. import compat
+from ..animation.fcurves import keyed_or_driven_paths
+from ..geometry import kinds
 from ..geometry.base import Scope
-from ..geometry.dependents import DependentWatch
-from ..geometry.edit_bones import quoted
-from ..geometry.local_turn import LocalTurn, local_turns
-from ..geometry.modes import is_edited
-from ..geometry.modifiers import ModifierWatch
-from ..geometry.placed import Placed
-from ..geometry.spin_pose import SpinPose
+from ..geometry.local_rotation import LocalRotation, local_rotations
+from ..geometry.modes import is_in_edit_mode
+from ..geometry.snapshot import GeometrySnapshot
 from ..journal import Journal
-from ..libraries import read_only
-from ..result import Result, add_remark
+from ..libraries import why_read_only
+from ..origins.attachments import Attachment, attached_to, held_in_place
+from ..origins.spin_pose import SpinPose
+from ..result import Result, add_message, quoted_names
+from ..saved_axes import axis_list
 from ..transforms import evaluation
-from ..transforms.bulk_properties import to_blender
+from ..transforms.bulk_properties import to_mathutils
 from ..transforms.channels import TRANSFORM_PATHS
 from ..transforms.constraints import child_ofs, inherits_everything
-from ..transforms.hierarchy import Hierarchy
+from ..transforms.object_hierarchy import ObjectHierarchy
+from ..verification import left_behind
+from ..verification.dependents import DependentWatch
+from ..verification.modifiers import ModifierWatch
 
 _LOCAL_AXES = ("X", "Y", "Z")
 _HINGE = "add a hinge instead"
 
 
-def move_origins(
+def move_origins_to_axis(
     objects: Sequence[Object], axis: Axis, local_axis: str, make_single_user: bool, journal: Journal
 ) -> Result:
     """Give each of these distinct objects its origin on the pivot, and a local axis along the line.
@@ -44,20 +45,20 @@ def move_origins(
     """
     if not isinstance(local_axis, str) or local_axis not in _LOCAL_AXES:
         raise RotationError(f'The local axis is {reprlib.repr(local_axis)}; pass "X", "Y" or "Z"')
-    hierarchy, worlds = Hierarchy(objects), evaluation.worlds(objects)
+    hierarchy, worlds = ObjectHierarchy(objects), evaluation.world_matrices(objects)
     attachments = attached_to(set(objects))
-    fixed = {each.target: each.child for each in attachments if read_only(each.child)}
-    no_turns = Turns.of(len(objects), axis.direction, axis.pivot, 0.0)
+    fixed = {each.target: each.child for each in attachments if why_read_only(each.child)}
+    no_turns = Rotations.of(len(objects), axis.direction, axis.pivot, 0.0)
 
     result = Result()
     poses: dict[Object, SpinPose] = {}
-    changes: dict[Object, LocalTurn] = {}
+    changes: dict[Object, LocalRotation] = {}
     for row, obj in enumerate(objects):
         reason = _refusal(hierarchy, row, worlds[row], fixed.get(obj))
         if not reason:
             spin = _LOCAL_AXES.index(local_axis)
-            pose = SpinPose(obj, hierarchy.frames[row], worlds[row], axis, spin)
-            (change,) = local_turns(no_turns[[row]], worlds[[row]], pose.world[None])
+            pose = SpinPose(obj, hierarchy.parent_spaces[row], worlds[row], axis, spin)
+            (change,) = local_rotations(no_turns[[row]], worlds[[row]], pose.world[None])
             reason = _objection(obj, pose, change)
         if reason:
             result.skipped[obj] = reason
@@ -69,7 +70,7 @@ def move_origins(
     kinds.own_data(with_data, make_single_user, journal)
     left_behind.keys_and_attributes(with_data, result)
     modifiers, dependents = ModifierWatch(changes, True), DependentWatch(poses)
-    with saved_axes.keep_in_place(poses, journal):
+    with axis_list.keep_in_place(poses, journal):
         # From the top down: an object's frame is right again once those above it are done.
         for level in hierarchy.levels:
             rows = [row for row in level.tolist() if hierarchy.objects[row] in poses]
@@ -81,30 +82,32 @@ def move_origins(
 
     for obj, cause in modifiers.culprits(lambda _: np.eye(4)).items():
         remark = f"its shape has changed, since {cause} goes by the origin"
-        add_remark(result.warnings, obj, f"{remark}; apply that first, or {_HINGE}")
+        add_message(result.warnings, obj, f"{remark}; apply that first, or {_HINGE}")
     for obj, names in dependents.changed().items():
-        remark = f"{quoted(names)} depends on its origin, and has moved or changed shape"
-        add_remark(result.warnings, obj, f"{remark}; undo, and {_HINGE}")
+        remark = f"{quoted_names(names)} depends on its origin, and has moved or changed shape"
+        add_message(result.warnings, obj, f"{remark}; undo, and {_HINGE}")
     return result
 
 
-def _refusal(hierarchy: Hierarchy, row: int, world: Floats, fixed: Object | None) -> str | None:
+def _refusal(
+    hierarchy: ObjectHierarchy, row: int, world: Floats, fixed: Object | None
+) -> str | None:
     """`fixed` is a child that cannot be changed."""
     obj = hierarchy.objects[row]
-    if reason := read_only(obj):
+    if reason := why_read_only(obj):
         return reason
     if hierarchy.channels.broken[row] or not np.isfinite(world).all():
         return "has NaN or infinity in its transform; clear it"
-    if not has_size(world):
+    if not is_invertible(world):
         return "has zero scale, or a parent that has; give it a size"
     if _shows_its_origin(obj):
         return f"what it shows is tied to its origin; {_HINGE}"
-    if is_edited(obj):
+    if is_in_edit_mode(obj):
         return "in Edit Mode; switch to Object Mode"
-    if changing_paths(obj) & TRANSFORM_PATHS:
+    if keyed_or_driven_paths(obj) & TRANSFORM_PATHS:
         return f"its keys or drivers would put the origin back; clear them, or {_HINGE}"
-    if row in hierarchy.overriders:
-        return f"{hierarchy.overriders[row]} decides its transform; remove that, or {_HINGE}"
+    if row in hierarchy.controllers:
+        return f"{hierarchy.controllers[row]} decides its transform; remove that, or {_HINGE}"
     if not all(map(inherits_everything, child_ofs(obj))):
         return "follows its target through a partial Child Of; turn all of its channels on"
     if fixed:
@@ -121,7 +124,7 @@ def _shows_its_origin(obj: Object) -> bool:
     return obj.data is not None and obj.type not in kinds.KINDS
 
 
-def _objection(obj: Object, pose: SpinPose, change: LocalTurn) -> str | None:
+def _objection(obj: Object, pose: SpinPose, change: LocalRotation) -> str | None:
     if locked := pose.locked():
         return f"locked in {', '.join(locked)}; unlock to move its origin"
     if np.abs([pose.location, change.offset]).max() >= FLOAT32_MAX:
@@ -134,37 +137,37 @@ def _objection(obj: Object, pose: SpinPose, change: LocalTurn) -> str | None:
 def _move(
     poses: dict[Object, SpinPose],
     worlds: Floats,
-    no_turns: Turns,
+    no_turns: Rotations,
     attachments: list[Attachment],
     journal: Journal,
     result: Result,
 ) -> None:
     objects = list(poses)
-    placed = Placed(objects, worlds)
+    placed = GeometrySnapshot(objects, worlds)
     with held_in_place([each for each in attachments if each.target in poses], journal):
         for obj, pose in poses.items():
             _remark_on(obj, pose, result)
             pose.write(journal)
-        now = evaluation.worlds(objects, replay=False)
+        now = evaluation.world_matrices(objects, replay=False)
         placed.turn(placed.local_turns(no_turns, now), Scope(), journal, result)
 
 
 def _remark_on(obj: Object, pose: SpinPose, result: Result) -> None:
     if obj.rotation_mode != pose.mode:
-        add_remark(result.notes, obj, f"its rotation mode is now {pose.mode} Euler")
+        add_message(result.notes, obj, f"its rotation mode is now {pose.mode} Euler")
     if (pose.scale != np.array(obj.scale)).any():
-        add_remark(result.notes, obj, "two signs of its scale have changed, to suit the axis")
+        add_message(result.notes, obj, "two signs of its scale have changed, to suit the axis")
     if pose.frame_change is not None:
         remark = "its parent inverse cancels the parent's uneven scale, which exports cannot keep"
-        add_remark(result.warnings, obj, f"{remark}; apply that scale before exporting")
+        add_message(result.warnings, obj, f"{remark}; apply that scale before exporting")
     if obj.rigid_body:
         remark = "its rigid body's center of mass and collision shape go by the origin"
-        add_remark(result.warnings, obj, f"{remark}; check the simulation")
+        add_message(result.warnings, obj, f"{remark}; check the simulation")
     tracks = obj.animation_data.nla_tracks if obj.animation_data else ()
     curves = [c for track in tracks for strip in track.strips for c in compat.action_curves(strip)]
     if any(curve.data_path in TRANSFORM_PATHS for curve in curves):
         remark = "its stashed or muted actions still go by the old origin"
-        add_remark(result.warnings, obj, f"{remark}; key them again")
+        add_message(result.warnings, obj, f"{remark}; key them again")
 
 
 def _rebind_hooks(obj: Object, change: Floats, journal: Journal) -> None:
@@ -172,5 +175,5 @@ def _rebind_hooks(obj: Object, change: Floats, journal: Journal) -> None:
     for hook in obj.modifiers:
         if isinstance(hook, HookModifier):
             bound = np.array(hook.matrix_inverse) @ np.linalg.inv(change)
-            journal.set(hook, "matrix_inverse", to_blender(bound))
-            journal.set(hook, "center", moved(change, np.array(hook.center)))
+            journal.set(hook, "matrix_inverse", to_mathutils(bound))
+            journal.set(hook, "center", transform_points(change, np.array(hook.center)))

@@ -6,28 +6,30 @@ from itertools import compress
 import numpy as np
 from bpy.types import Object
 
-from ...core.turns import Turns
+from ...core.rotation_batch import Rotations
 from ...core.vectors import inverse
-from ..geometry import kinds, left_behind
+from ..geometry import kinds
 from ..geometry.base import Scope
-from ..geometry.local_turn import LocalTurn, local_turns
-from ..geometry.modes import is_edited
-from ..geometry.modifiers import ModifierWatch
-from ..geometry.placed import Placed
+from ..geometry.local_rotation import LocalRotation, local_rotations
+from ..geometry.modes import is_in_edit_mode
+from ..geometry.snapshot import GeometrySnapshot
 from ..journal import Journal
-from ..result import Result, add_remark
+from ..result import Result, add_message
 from ..transforms import evaluation
-from ..transforms.hierarchy import Hierarchy
+from ..transforms.object_hierarchy import ObjectHierarchy
+from ..verification import left_behind
+from ..verification.modifiers import ModifierWatch
 
 
-def turn_data(
+def rotate_geometry(
     objects: Sequence[Object],
-    turns: Turns,
+    turns: Rotations,
     journal: Journal,
     *,
     selected_only: bool = False,
     make_single_user: bool = False,
     islands: bool = False,
+    meshes_only: bool = False,
     last_step: bool = False,
 ) -> Result:
     """Apply one turn to the data of each of these distinct objects.
@@ -35,13 +37,16 @@ def turn_data(
     With `islands`, each connected part of an Edit Mode selection is its own pivot. With
     `last_step` the journal will not be rolled back after a success, which saves a copy.
     """
-    worlds = evaluation.worlds(objects)
+    worlds = evaluation.world_matrices(objects)
     has_size = inverse(worlds[:, :3, :3])[1].tolist()
-    local = list(local_turns(turns, worlds, worlds))
+    local = list(local_rotations(turns, worlds, worlds))
     result = Result()
     rows: dict[Object, int] = {}
     being_edited = set()
     for row, obj in enumerate(objects):
+        if meshes_only and obj.type != "MESH":
+            result.skipped[obj] = "not a mesh; turn it as an object, or convert it"
+            continue
         if reason := _refusal(obj, local[row], has_size[row]):
             result.skipped[obj] = reason
             continue
@@ -50,7 +55,7 @@ def turn_data(
             result.warnings[obj] = damage
         if obj.data not in being_edited:
             rows[obj] = row
-        if is_edited(obj):
+        if is_in_edit_mode(obj):
             being_edited.add(obj.data)
 
     kinds.own_data(list(rows), make_single_user, journal)
@@ -59,22 +64,22 @@ def turn_data(
     watch = ModifierWatch({obj: local[i] for obj, i in rows.items()}, not selected_only)
 
     stages = [(stage, [rows[obj] for obj in stage]) for stage in _in_stages(list(rows))]
-    placed = [Placed(stage, worlds[own]) for stage, own in stages]
+    placed = [GeometrySnapshot(stage, worlds[own]) for stage, own in stages]
     for depth, (stage, own) in enumerate(stages):
         scope = Scope(selected_only, islands, last_step and depth == len(stages) - 1)
-        each_turn: Sequence[LocalTurn | None] = [local[row] for row in own]
+        each_turn: Sequence[LocalRotation | None] = [local[row] for row in own]
         if depth or kinds.KINDS[stage[0].type].has_layers:
-            now = evaluation.worlds(stage, replay=False)
+            now = evaluation.world_matrices(stage, replay=False)
             each_turn = placed[depth].local_turns(turns[own], now)
         placed[depth].turn(each_turn, scope, journal, result)
 
     for obj, cause in watch.culprits(lambda obj: turns[[rows[obj]]].matrices()[0]).items():
         remark = f"its shape does not follow the points, because of {cause}"
-        add_remark(result.warnings, obj, f"{remark}; apply that first, or turn it as an object")
+        add_message(result.warnings, obj, f"{remark}; apply that first, or turn it as an object")
     return result
 
 
-def _refusal(obj: Object, turn: LocalTurn, has_size: bool) -> str | None:
+def _refusal(obj: Object, turn: LocalRotation, has_size: bool) -> str | None:
     if obj.type == "FONT":
         return "text has no points to turn; turn it as an object, or convert it"
     if obj.type not in kinds.KINDS:
@@ -87,7 +92,9 @@ def _in_stages(objects: list[Object]) -> list[list[Object]]:
     # With the largest mesh last, the copies kept for going back never outweigh the coordinates.
     objects.sort(key=lambda obj: len(getattr(obj.data, "vertices", ())))
     linked = len(objects) > 1 and any(obj.parent or obj.constraints for obj in objects)
-    numbers = Hierarchy(objects).stages()[: len(objects)] if linked else np.zeros(len(objects))
+    numbers = (
+        ObjectHierarchy(objects).stages()[: len(objects)] if linked else np.zeros(len(objects))
+    )
     # Layers can hang from bones too, and nothing hangs from their points.
     numbers = np.where([kinds.KINDS[obj.type].has_layers for obj in objects], np.inf, numbers)
     return [list(compress(objects, numbers == each)) for each in sorted(set(numbers.tolist()))]

@@ -5,27 +5,27 @@ from collections.abc import Sequence
 import numpy as np
 from bpy.types import Object
 
-from ...core.turns import Turns
-from ...core.vectors import Bools, Singles, has_size
+from ...core.rotation_batch import Rotations
+from ...core.vectors import Bools, Singles, is_invertible
 from ..geometry import kinds
-from ..geometry.edit_bones import SHEARED, EditBones, armature_of, quoted
-from ..geometry.local_turn import local_turns
+from ..geometry.edit_bones import SHEARED, EditBones, armature_of
+from ..geometry.local_rotation import local_rotations
 from ..geometry.modes import editing
 from ..journal import Journal
-from ..result import Result, add_remark
+from ..result import Result, add_message, quoted_names
 from ..transforms import evaluation
 
 
-def turn_edit_bones(
-    armature: Object, names: Sequence[str], turns: Turns, journal: Journal
+def rotate_edit_bones(
+    armature: Object, names: Sequence[str], turns: Rotations, journal: Journal
 ) -> Result:
     """Apply one turn to each of these distinct bones, rigidly in world space.
 
     A connected neighbor that does not turn stays connected, so its shared end comes along. Where it
     cannot, being locked or making a turn of its own, the two are disconnected. Both get a note.
     """
-    data, world = armature_of(armature), evaluation.worlds([armature])
-    if reason := kinds.refusal(armature, has_size(world[0])):
+    data, world = armature_of(armature), evaluation.world_matrices([armature])
+    if reason := kinds.refusal(armature, is_invertible(world[0])):
         return Result(skipped={armature: reason})
 
     result = Result()
@@ -33,12 +33,12 @@ def turn_edit_bones(
         bones = EditBones(data)
         rows = [bones.row_of(name) for name in names]
         if locked := [bones.names[row] for row in rows if bones.locked[row]]:
-            result.skipped[armature] = f"the bone {quoted(locked)} is locked; unlock it"
+            result.skipped[armature] = f"the bone {quoted_names(locked)} is locked; unlock it"
 
         ends, z_axes = bones.ends.copy(), bones.axes[..., 2].copy()
         rigid, skews = np.zeros(len(ends), bool), False
         worlds = np.broadcast_to(world, (len(rows), 4, 4))
-        for row, turn in zip(rows, local_turns(turns, worlds, worlds), strict=True):
+        for row, turn in zip(rows, local_rotations(turns, worlds, worlds), strict=True):
             if not bones.locked[row]:
                 turn.move(ends[row])
                 z_axes[row], rigid[row] = turn.linear @ z_axes[row], True
@@ -50,12 +50,12 @@ def turn_edit_bones(
 
     result.rotated.append(armature)
     if stretched:
-        remark = f"the connected bone {quoted(stretched)} has followed with one end"
-        add_remark(result.notes, armature, remark)
+        remark = f"the connected bone {quoted_names(stretched)} has followed with one end"
+        add_message(result.notes, armature, remark)
     if torn:
-        add_remark(result.notes, armature, f"the bone {quoted(torn)} is no longer connected")
+        add_message(result.notes, armature, f"the bone {quoted_names(torn)} is no longer connected")
     if skews:
-        add_remark(result.warnings, armature, SHEARED)
+        add_message(result.warnings, armature, SHEARED)
     return result
 
 

@@ -10,115 +10,139 @@ import bpy
 import numpy as np
 from bpy.types import Object, PoseBone
 
-from ...core.turns import Turns
-from ...core.vectors import Floats, Ints, largest
-from .. import collection_links, object_pointers
-from ..animation import hinge_drives, whole_animation
+from ...core.rotation_batch import Rotations
+from ...core.vectors import Floats, Ints, max_abs
+from .. import collection_links
+from ..animation import auto_keying, rotate_fcurves
+from ..copies import object_pointers
 from ..journal import Journal
-from ..result import Ledger, Owner, add_remark, object_of
-from ..transforms import evaluation, hinges, parents
-from ..transforms.bone_hierarchy import tree_of
-from ..transforms.channel_solver import Change
-from ..transforms.tree import STILL, UNKNOWN, Tree
+from ..result import Owner, Result, add_message, object_of
+from ..stubs import current_context
+from ..transforms import evaluation, hinge_drives, hinges, parents
+from ..transforms.bone_hierarchy import hierarchy_of
+from ..transforms.channel_solver import ChannelChange
+from ..transforms.hierarchy import STILL, UNKNOWN, Hierarchy
 
 
-def turn_transforms(
-    owners: Sequence[Owner], turns: Turns, journal: Journal, *, all_frames: bool = False
-) -> Ledger:
+def rotate_transforms(
+    owners: Sequence[Owner],
+    turns: Rotations,
+    journal: Journal,
+    *,
+    whole_animation: bool = False,
+    auto_key: bool = False,
+) -> Result:
     """Apply one turn to each of these distinct objects, or of these bones.
 
-    With `all_frames`, objects take their animation along.
+    With `whole_animation`, objects take their animation along.
     """
-    if not all_frames:
-        return _Turning(tree_of(owners), journal, False).walk(turns)
+    if not whole_animation:
+        locations = {owner: owner.location.copy() for owner in owners if auto_key}
+        turning = _Turning(hierarchy_of(owners), journal, False)
+        result = turning.walk(turns)
+        if auto_key:
+            shifted = {owner for owner, old in locations.items() if owner.location != old}
+            auto_keying.insert_keys(
+                current_context().scene, result, shifted, turning.not_keyable, journal
+            )
+        return result
     objects = list(map(object_of, owners))
     mounts = hinges.own_mounts(objects)
     objects, turns = [*objects, *mounts], turns[[*range(len(objects)), *mounts.values()]]
     watched = object_pointers.watched(set(objects))
-    ledger = _Turning(tree_of(objects), journal, True, watched=watched).walk(turns)
-    ledger.done = [obj for obj in ledger.done if obj not in mounts]
-    return ledger
+    result = _Turning(hierarchy_of(objects), journal, True, watched=watched).walk(turns)
+    result.rotated = [obj for obj in result.rotated if obj not in mounts]
+    return result
 
 
-def turn_copies(
-    copies: Sequence[Object], turns: Turns, journal: Journal, watched: Container[Object]
-) -> Ledger:
+def rotate_copies(
+    copies: Sequence[Object], turns: Rotations, journal: Journal, watched: Container[Object]
+) -> Result:
     """Fresh copies ignore their locks and take their animation along.
 
     Something reads the channels of the `watched` ones, so those keep their values.
     """
-    return _Turning(tree_of(copies), journal, True, as_copies=True, watched=watched).walk(turns)
+    return _Turning(hierarchy_of(copies), journal, True, as_copies=True, watched=watched).walk(
+        turns
+    )
 
 
 class _Turning:
     def __init__(
         self,
-        tree: Tree,
+        tree: Hierarchy,
         journal: Journal,
-        all_frames: bool,
+        whole_animation: bool,
         as_copies: bool = False,
         watched: Container[Object] = (),
     ) -> None:
-        self._tree, self._journal, self._ledger = tree, journal, Ledger()
-        self._all_frames, self._as_copies, self._watched = all_frames, as_copies, watched
+        self._tree, self._journal, self._result = tree, journal, Result()
+        self._whole_animation, self._as_copies, self._watched = whole_animation, as_copies, watched
         self._holder: Object | None = None
+        self.not_keyable: list[Owner] = []
 
-    def walk(self, turns: Turns) -> Ledger:
-        tree, ledger, matrices = self._tree, self._ledger, turns.matrices()
+    def walk(self, turns: Rotations) -> Result:
+        tree, result, matrices = self._tree, self._result, turns.matrices()
         motions = np.full(len(tree.owners), STILL)
 
         # Where Blender has a say in the outcome, the outcome is checked.
         doubtful = []
-        if tree.measured or tree.overriders:
-            doubtful = sorted(r for r in {*tree.sources, *tree.overriders} if r < tree.count)
-        expected = matrices[doubtful] @ tree.measure_worlds(doubtful)
+        if tree.measured or tree.controllers:
+            doubtful = sorted(
+                r for r in {*tree.dependencies, *tree.controllers} if r < tree.given_count
+            )
+        expected = matrices[doubtful] @ tree.measure_world_matrices(doubtful)
 
         for depth, level in enumerate(tree.levels):
             if depth:
-                motions[level] = [tree.frame_motion(motions, row) for row in level.tolist()]
-            rows = level[level < tree.count]
+                motions[level] = [tree.parent_motion(motions, row) for row in level.tolist()]
+            rows = level[level < tree.given_count]
             carried = motions[rows] >= 0
             theirs, own = matrices[motions[rows[carried]]], matrices[rows[carried]]
             carried[carried] = (theirs == own).all((1, 2))
             if len(rows := rows[~carried]):
                 frames, places = self._frames_now(rows, motions[rows], matrices)
-                turned = self._write(Change(tree, rows, turns[rows], frames, places))
+                turned = self._write(ChannelChange(tree, rows, turns[rows], frames, places))
                 motions[turned] = turned
-            for row in tree.overriders.keys() & level.tolist():
-                if (motions[[row, *tree.sources.get(row, ())]] != STILL).any():
+            for row in tree.controllers.keys() & level.tolist():
+                if (motions[[row, *tree.dependencies.get(row, ())]] != STILL).any():
                     motions[row] = UNKNOWN
 
-        reach = largest(expected[:, :3, 3]) + largest(turns.pivot[doubtful])
-        missed = evaluation.differ(expected, tree.measure_worlds(doubtful), reach, tree.noise)
+        reach = max_abs(expected[:, :3, 3]) + max_abs(turns.pivot[doubtful])
+        missed = evaluation.matrices_differ(
+            expected, tree.measure_world_matrices(doubtful), reach, tree.noise
+        )
         for row in np.compress(missed, doubtful).tolist():
-            cause = tree.overriders.get(row, "what controls its parent")
+            cause = tree.controllers.get(row, "what controls its parent")
             self._warn(tree.owners[row], f"{cause} overrides the result; disable it to see it")
         self._note_idle_hinges(motions)
-        given = tree.owners[: tree.count]
-        ledger.done = [each for each in given if not ledger.skipped or each not in ledger.skipped]
-        if self._all_frames:
-            self._check_other_frames({obj for obj in ledger.done if isinstance(obj, Object)})
-        return ledger
+        given = tree.owners[: tree.given_count]
+        result.rotated = [
+            each for each in given if not result.skipped or each not in result.skipped
+        ]
+        if self._whole_animation:
+            self._check_other_frames({obj for obj in result.rotated if isinstance(obj, Object)})
+        return result
 
     def _warn(self, owner: Owner, remark: str) -> None:
-        if owner not in self._ledger.skipped:
-            add_remark(self._ledger.warnings, owner, remark)
+        if owner not in self._result.skipped:
+            add_message(self._result.warnings, owner, remark)
 
     def _note_idle_hinges(self, motions: Ints) -> None:
         """Whoever clicks a hinged part may well mean its hinge."""
         tree = self._tree
-        for row, above in tree.carriers.items() if tree.hinges else ():
+        for row, above in tree.rigid_parents.items() if tree.hinges else ():
             part = tree.owners[row]
             is_part = motions[row] == row and row not in tree.hinges and not hinges.is_mount(part)
             if is_part and above in tree.hinges and motions[above] == STILL:
                 name, verb = tree.owners[above].name, "copy" if self._as_copies else "swing"
                 remark = f'turned within the hinge "{name}"; select that to {verb} it'
-                add_remark(self._ledger.notes, part, remark)
+                add_message(self._result.notes, part, remark)
 
     def _check_other_frames(self, turned: set[Object]) -> None:
-        for obj in self._ledger.done:
+        for obj in self._result.rotated:
             if isinstance(obj, Object) and (
-                name := whole_animation.unsteady_constraint(obj, turned)
+                name := rotate_fcurves.unsteady_constraint(obj, turned)
             ):
                 self._warn(
                     obj,
@@ -127,33 +151,33 @@ class _Turning:
                 )
 
     def _frames_now(self, rows: Ints, motions: Ints, matrices: Floats) -> tuple[Floats, Floats]:
-        frames, places = self._tree.frames[rows], self._tree.places[rows]
+        frames, places = self._tree.parent_spaces[rows], self._tree.location_spaces[rows]
         known, unknown = motions >= 0, motions == UNKNOWN
         frames[known] = matrices[motions[known]] @ frames[known]
         places[known] = matrices[motions[known]] @ places[known]
-        frames[unknown], places[unknown] = self._tree.measure_frames(rows[unknown].tolist())
+        frames[unknown], places[unknown] = self._tree.measure_parent_spaces(rows[unknown].tolist())
         return frames, places
 
-    def _write(self, change: Change) -> Ints:
+    def _write(self, change: ChannelChange) -> Ints:
         """Make the change wherever it can be made, and return those rows."""
         tree, rows = self._tree, change.rows
         location, rotation = change.new_values()
         refusals = change.refusals(location, rotation, locks=not self._as_copies)
         plain = change.rigid.copy()
-        if self._all_frames or tree.hinges:
+        if self._whole_animation or tree.hinges:
             plain &= [not self._turns_whole(row) for row in rows.tolist()]
 
         for i in sorted(set(np.flatnonzero(~plain).tolist()) - refusals.keys()):
             owner, swing = tree.owners[rows[i]], change.swing(i)
             if isinstance(owner, PoseBone):
                 refusals[i] = "under an uneven scale, where no pose is the turned one; even it out"
-            elif rows[i] in tree.hinges and swing is not None and not self._all_frames:
+            elif rows[i] in tree.hinges and swing is not None and not self._whole_animation:
                 self._swing(owner, swing)
             elif reason := self._turn_whole(owner, change.matrix(i), bool(change.rigid[i])):
                 refusals[i] = reason
 
         for i, reason in refusals.items():
-            self._ledger.skipped[tree.owners[rows[i]]] = reason
+            self._result.skipped[tree.owners[rows[i]]] = reason
         accepted = np.ones(len(rows), bool)
         accepted[list(refusals)] = False
         plain &= accepted
@@ -165,9 +189,9 @@ class _Turning:
         obj = self._tree.owners[row]
         if row in self._tree.hinges:
             return True
-        if not (self._all_frames and isinstance(obj, Object)):
+        if not (self._whole_animation and isinstance(obj, Object)):
             return False
-        return obj in self._watched or whole_animation.is_animated(obj)
+        return obj in self._watched or rotate_fcurves.is_animated(obj)
 
     def _swing(self, hinge: Object, angle: float) -> None:
         end, remark = hinges.swing(hinge, hinge.rotation_euler.z, angle)
@@ -179,8 +203,8 @@ class _Turning:
 
     def _turn_whole(self, obj: Object, change: Floats, rigid: bool) -> str | None:
         """Put the change before the rotation channels. Returns why it cannot go there."""
-        journal, notes = self._journal, self._ledger.notes
-        if parents.absorb(obj, change, journal):
+        journal, notes = self._journal, self._result.notes
+        if parents.add_to_parent_inverse(obj, change, journal):
             if not rigid:
                 notes[obj] = "turned through the parent inverse, as the parent's scale is uneven"
         elif not rigid:
@@ -188,17 +212,17 @@ class _Turning:
                 "follows an unevenly scaled target through a partial Child Of; "
                 "apply the target's scale"
             )
-        elif obj in self._watched or not whole_animation.turn_channels(
+        elif obj in self._watched or not rotate_fcurves.turn_channels(
             obj, change, journal, is_copy=self._as_copies
         ):
             holder = self._holder = self._holder or _add_holder(obj, journal)
             parents.set_parent(obj, holder, change, journal)
             # `api.copy_around` has only warnings to say it with.
-            remarks = self._ledger.warnings if self._as_copies else notes
+            remarks = self._result.warnings if self._as_copies else notes
             remark = f'hung from the Empty "{holder.name}", as no channels hold the turned motion'
-            add_remark(remarks, obj, remark)
-        self._ledger.off_channels.append(obj)
-        if hinges.is_hinge(obj) and not self._all_frames:
+            add_message(remarks, obj, remark)
+        self.not_keyable.append(obj)
+        if hinges.is_hinge(obj) and not self._whole_animation:
             notes.setdefault(obj, "a hinge, so it kept its angle and its line moved")
         return None
 
@@ -207,5 +231,5 @@ def _add_holder(beside: Object, journal: Journal) -> Object:
     """An Empty that moves nothing. Each child has its own turn in its parent inverse."""
     holder = bpy.data.objects.new("Turned Motion", None)
     journal.record(lambda: bpy.data.objects.remove(holder))
-    collection_links.link(holder, collection_links.beside(beside))
+    collection_links.link(holder, collection_links.collections_for_helper(beside))
     return holder

@@ -1,15 +1,15 @@
 """Auto Keying, by the rules of Blender's own Rotate."""
 
-from collections.abc import Container
+from collections.abc import Container, Iterable
 
 from bpy.types import ID, KeyingSet, Object, PoseBone, Scene
 
 from ...core.checks import RotationError
 from .. import compat
 from ..journal import Journal
-from ..libraries import read_only
-from ..result import Ledger, Owner, add_remark, object_of
-from ..stubs import current, untyped
+from ..libraries import why_read_only
+from ..result import Owner, Result, add_message, object_of
+from ..stubs import current_context, untyped
 from ..transforms import evaluation
 from ..transforms.channels import rotation_path
 from ..transforms.constraints import child_ofs
@@ -23,9 +23,15 @@ def is_on(scene: Scene) -> bool:
     return bool(scene.tool_settings.use_keyframe_insert_auto)
 
 
-def insert_keys(scene: Scene, ledger: Ledger, shifted: Container[Owner], journal: Journal) -> None:
+def insert_keys(
+    scene: Scene,
+    result: Result,
+    shifted: Container[Owner],
+    not_keyable: Iterable[Owner],
+    journal: Journal,
+) -> None:
     """Key what has turned at the current frame, or warn. `shifted` have a new location."""
-    tools, edit = scene.tool_settings, current().preferences.edit
+    tools, edit = scene.tool_settings, current_context().preferences.edit
     options = {
         name
         for name, wanted in (
@@ -35,23 +41,25 @@ def insert_keys(scene: Scene, ledger: Ledger, shifted: Container[Owner], journal
         )
         if wanted
     }
-    for owner in ledger.off_channels:
+    for owner in not_keyable:
         remark = "a parent inverse or a hinge's line is not keyed, so every frame has turned"
-        add_remark(ledger.warnings, owner, remark)
+        add_message(result.warnings, owner, remark)
 
     plans = {}
-    for owner in ledger.done:
+    for owner in result.rotated:
         if "INSERTKEY_REPLACE" in options and not _has_key(owner, scene.frame_current_final):
             continue
         if reason := _obstacle(owner):
-            add_remark(ledger.warnings, owner, f"not keyed, as {reason}")
+            add_message(result.warnings, owner, f"not keyed, as {reason}")
         else:
             plans[owner] = _channels(scene, owner, owner in shifted)
     if edit.use_visual_keying:
         evaluation.update()  # It reads the matrices that were last evaluated.
 
     for owner, channels in plans.items():
-        fcurves.own_action(object_of(owner), journal)  # A linked copy must not move its source.
+        fcurves.make_action_single_user(
+            object_of(owner), journal
+        )  # A linked copy must not move its source.
         visual = {"INSERTKEY_VISUAL"} if edit.use_visual_keying and _is_free(owner) else set()
         for data, path, index in channels:
             untyped(data).keyframe_insert(
@@ -72,17 +80,17 @@ def _is_free(owner: Owner) -> bool:
 def _obstacle(owner: Owner) -> str | None:
     obj = object_of(owner)
     action = obj.animation_data and obj.animation_data.action
-    if action and (reason := read_only(action)):
+    if action and (reason := why_read_only(action)):
         return f"its action is {reason}"
     names = ("location", rotation_path(owner.rotation_mode))
     curves = [curve for name in names for curve in fcurves.find(owner, name).values()]
-    return next(filter(None, map(fcurves.protection, curves)), None)
+    return next(filter(None, map(fcurves.why_protected, curves)), None)
 
 
 def _channels(scene: Scene, owner: Owner, is_shifted: bool) -> list[_Channel]:
     if scene.tool_settings.use_keyframe_insert_keyingset and scene.keying_sets_all.active:
         return _keying_set_channels(scene.keying_sets_all.active, owner)
-    obj, edit = object_of(owner), current().preferences.edit
+    obj, edit = object_of(owner), current_context().preferences.edit
     names = ["location", rotation_path(owner.rotation_mode), "scale"]
     if edit.use_auto_keyframe_insert_needed:
         names = names[:2] if is_shifted else names[1:2]
@@ -94,7 +102,7 @@ def _channels(scene: Scene, owner: Owner, is_shifted: bool) -> list[_Channel]:
 
 
 def _keying_set_channels(keying_set: KeyingSet, owner: Owner) -> list[_Channel]:
-    context = current()
+    context = current_context()
     # A built-in set lists the channels of the selection, and in 5.2 fails outside any area.
     area = context.area or next(iter(context.screen.areas if context.screen else ()), None)
     chosen = "selected_objects" if isinstance(owner, Object) else "selected_pose_bones"

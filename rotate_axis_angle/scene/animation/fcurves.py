@@ -9,7 +9,7 @@ from bpy.types import AnimData, FCurve, NlaStrip, NlaTrack, Object
 from ...core.vectors import Floats
 from .. import compat
 from ..journal import Journal
-from ..libraries import read_only
+from ..libraries import why_read_only
 from ..result import Owner, object_of
 
 
@@ -43,7 +43,7 @@ def driven_paths(obj: Object) -> set[str]:
     return {c.data_path for c in obj.animation_data.drivers} if obj.animation_data else set()
 
 
-def changing_paths(obj: Object) -> set[str]:
+def keyed_or_driven_paths(obj: Object) -> set[str]:
     """What may have another value at another frame."""
     return animated_paths(obj) | driven_paths(obj)
 
@@ -58,7 +58,7 @@ def _is_muted(curve: FCurve) -> bool:
     return curve.mute or bool(curve.group and curve.group.mute)
 
 
-def protection(curve: FCurve) -> str | None:
+def why_protected(curve: FCurve) -> str | None:
     """Why the curve must not get new keys."""
     name = f"its F-Curve for {curve.data_path.rpartition('.')[2]}"
     if curve.lock or (curve.group and curve.group.lock):
@@ -76,7 +76,7 @@ def value_at(owner: Owner, name: str, frame: float) -> Floats:
     return values
 
 
-def own_action(obj: Object, journal: Journal, *, is_shared: bool = False) -> None:
+def make_action_single_user(obj: Object, journal: Journal, *, is_shared: bool = False) -> None:
     """Give the object a copy of its action, if others would feel a change to it.
 
     Where it is known that it `is_shared`, Blender need not list the users, which takes long.
@@ -84,7 +84,7 @@ def own_action(obj: Object, journal: Journal, *, is_shared: bool = False) -> Non
     animation = obj.animation_data
     if animation is None or (action := animation.action) is None:
         return
-    if is_shared or read_only(action) or compat.shares_curves(animation):
+    if is_shared or why_read_only(action) or compat.shares_curves(animation):
         copy = action.copy()
         journal.record(lambda: bpy.data.actions.remove(copy))
         journal.record(lambda: compat.swap_action(animation, action))

@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 from ...core.motion.bezier_keys import Track
 from ...core.vectors import Bools
 from .. import compat
-from ..geometry.mesh_arrays import read
+from ..arrays import read_array
 from ..journal import Journal
 from ..result import Owner, object_of
-from ..stubs import present, untyped
+from ..stubs import not_none, untyped
 from . import fcurves
 
 Keys = dict[str, NDArray[Any]]
@@ -32,9 +32,9 @@ def code(name: str, item: str) -> int:
 
 def read_keys(curve: FCurve) -> Keys:
     points = curve.keyframe_points
-    keys = {name: read(points, name, np.float32, 2) for name in POINTS}
-    keys |= {name: read(points, name, np.float32) for name in _NUMBERS}
-    return keys | {name: read(points, name, np.int32) for name in _ENUMS}
+    keys = {name: read_array(points, name, np.float32, 2) for name in POINTS}
+    keys |= {name: read_array(points, name, np.float32) for name in _NUMBERS}
+    return keys | {name: read_array(points, name, np.int32) for name in _ENUMS}
 
 
 def keys_of(track: Track) -> Keys:
@@ -100,4 +100,4 @@ def _store(curve: FCurve, keys: Keys) -> None:
         values = keys[name].astype(np.int32 if name in _ENUMS else np.float32)
         points.foreach_set(name, values.ravel())
     points.handles_recalc()  # FCurve.update would also merge keys that are close together.
-    present(curve.id_data).update_tag()
+    not_none(curve.id_data).update_tag()

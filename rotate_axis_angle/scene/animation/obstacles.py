@@ -3,13 +3,13 @@
 import numpy as np
 from bpy.types import Object
 
-from ...core.turns import Turns
-from ...core.vectors import across, cross, length
+from ...core.rotation_batch import Rotations
+from ...core.vectors import cross, length, perpendicular_part
 from ..result import Owner, object_of
 from ..transforms import evaluation
 from ..transforms.channels import TRANSFORM_PATHS, delta_rotation_path
 from ..transforms.constraints import active_constraints, is_parenting
-from ..transforms.overriders import is_simulated
+from ..transforms.controllers import is_simulated
 from . import fcurves
 
 _AIMS = {"TRACK_TO", "DAMPED_TRACK", "LOCKED_TRACK"}
@@ -34,7 +34,7 @@ def rival_animation(owner: Owner, names: set[str]) -> str | None:
     return None
 
 
-def only_aims_along(owner: Owner, turn: Turns, turning: set[Owner]) -> bool:
+def only_aims_along(owner: Owner, turn: Rotations, turning: set[Owner]) -> bool:
     """Whether all that overrides it is an aim at the axis, or at something that turns with it."""
     if not isinstance(owner, Object) or is_simulated(owner):
         return False
@@ -45,19 +45,19 @@ def only_aims_along(owner: Owner, turn: Turns, turning: set[Owner]) -> bool:
         target: Object | None = getattr(constraint, "target", None)
         if target is None or target in turning:
             continue
-        worlds = evaluation.worlds([target, owner], replay=False)
+        worlds = evaluation.world_matrices([target, owner], replay=False)
         if getattr(constraint, "subtarget", ""):
             bone = target.pose and target.pose.bones.get(getattr(constraint, "subtarget", ""))
             if not bone:
                 return False
             worlds[0] = worlds[0] @ np.array(bone.matrix)
         aim, eye = worlds[:, :3, 3] - turn.pivot[0]
-        if length(across(aim, turn.direction[0])) > 1e-5 * (length(aim) + length(eye)):
+        if length(perpendicular_part(aim, turn.direction[0])) > 1e-5 * (length(aim) + length(eye)):
             return False
     return True
 
 
-def aim_remark(owner: Owner, turn: Turns) -> str | None:
+def aim_remark(owner: Owner, turn: Rotations) -> str | None:
     """How an aim makes an orbit differ from the rigid turn."""
     tilted = length(cross(turn.direction[0], np.array([0, 0, 1.0]))) > 1e-6
     for constraint in active_constraints(owner):

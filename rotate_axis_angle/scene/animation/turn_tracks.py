@@ -6,11 +6,11 @@ import numpy as np
 
 from ...core.motion import bezier_keys, orientations
 from ...core.motion.bezier_keys import Path, Timing, Track
-from ...core.turns import Turns
-from ...core.vectors import Floats, affine, inverse, largest, moved
-from ..transforms.channel_solver import Change
+from ...core.rotation_batch import Rotations
+from ...core.vectors import Floats, affine, inverse, max_abs, transform_points
+from ..transforms.channel_solver import ChannelChange
 from ..transforms.channels import channel_count, rotation_path
-from ..transforms.tree import Tree
+from ..transforms.hierarchy import Hierarchy
 from . import fcurves
 
 Tracks = dict[tuple[str, int], Track]
@@ -28,10 +28,13 @@ def standing(shares: Floats) -> tuple[Floats, Floats]:
 class RowTurn:
     """One row's turn, from the pose that its channels have in the tree's snapshot."""
 
-    def __init__(self, tree: Tree, row: int, turn: Turns, carriage: Carriage) -> None:
+    def __init__(self, tree: Hierarchy, row: int, turn: Rotations, carriage: Carriage) -> None:
         self._tree, self._row, self._carriage, self.turn = tree, row, carriage, turn
         self.owner = tree.owners[row]
-        self._frame_now, self._place_now = tree.frames[row].copy(), tree.places[row].copy()
+        self._frame_now, self._place_now = (
+            tree.parent_spaces[row].copy(),
+            tree.location_spaces[row].copy(),
+        )
         self._pose_now = self._pose()
         self.change = self._trial()
 
@@ -42,22 +45,22 @@ class RowTurn:
         channels.rotation[row, : len(rotation)] = rotation
         if location and not channels.connected[row]:
             channels.location[row] = fcurves.value_at(self.owner, "location", frame)
-        (tree.frames[row],), (tree.places[row],) = self._frames(np.zeros(1))
+        (tree.parent_spaces[row],), (tree.location_spaces[row],) = self._frames(np.zeros(1))
         self.change = self._trial()
 
-    def aim(self, turn: Turns) -> None:
+    def aim(self, turn: Rotations) -> None:
         self.turn = turn
         self.change = self._trial()
 
     def motion(self) -> Path:
         """From the pose now to the pose at each share, as 4x4 matrices."""
         back = self._pose() @ np.linalg.pinv(self._pose_now)
-        return lambda shares: self.turn.partly(shares).matrices() @ back
+        return lambda shares: self.turn.fractions(shares).matrices() @ back
 
     @property
     def moves(self) -> bool:
         """If not, the origin is on the axis or is carried along."""
-        return bool(largest(self.change.shift[0]) > self.change.slack[0])
+        return bool(max_abs(self.change.shift[0]) > self.change.slack[0])
 
     @property
     def spins(self) -> bool:
@@ -89,35 +92,41 @@ class RowTurn:
         """The world matrix, without the row's own scale."""
         tree, row = self._tree, self._row
         own = orientations.to_matrices(self.owner.rotation_mode, self._start())
-        linear = tree.frames[row, :3, :3] @ tree.channels.delta_rotation[row] @ own
+        linear = tree.parent_spaces[row, :3, :3] @ tree.channels.delta_rotation[row] @ own
         return affine(linear, tree.origin(row))
 
     def _frames(self, shares: Floats) -> tuple[Floats, Floats]:
         frames, places = self._carriage(shares)
         return frames @ self._frame_now, places @ self._place_now
 
-    def _trial(self) -> Change:
+    def _trial(self) -> ChannelChange:
         """What holds for one ordinary angle holds for all of them."""
         angle = abs(float(self.turn.angle[0]))
         share = np.array([min(1 / angle, 1e3) if angle else 1.0])
-        return Change(
-            self._tree, np.array([self._row]), self.turn.partly(share), *self._frames(share)
+        return ChannelChange(
+            self._tree, np.array([self._row]), self.turn.fractions(share), *self._frames(share)
         )
 
     def _locations(self, shares: Floats) -> Floats:
-        wanted = moved(self.turn.partly(shares).matrices(), self._tree.origin(self._row))
+        wanted = transform_points(
+            self.turn.fractions(shares).matrices(), self._tree.origin(self._row)
+        )
         delta: Floats = self._tree.channels.delta_location[self._row]
-        return moved(np.linalg.inv(self._frames(shares)[1]), wanted) - delta
+        return transform_points(np.linalg.inv(self._frames(shares)[1]), wanted) - delta
 
     def _orientations(self) -> tuple[Path, Path]:
         """The rotation channels' values, and their matrices."""
         mode, start, angle = self.owner.rotation_mode, self._start(), self.turn.angle[0]
         delta = self._tree.channels.delta_rotation[self._row]
-        first = self._tree.frames[self._row, :3, :3] @ delta @ orientations.to_matrices(mode, start)
+        first = (
+            self._tree.parent_spaces[self._row, :3, :3]
+            @ delta
+            @ orientations.to_matrices(mode, start)
+        )
 
         def matrices(shares: Floats) -> Floats:
             frames = self._frames(shares)[0][:, :3, :3] @ delta
-            found: Floats = inverse(frames)[0] @ self.turn.partly(shares).linear @ first
+            found: Floats = inverse(frames)[0] @ self.turn.fractions(shares).linear @ first
             return found
 
         def values(shares: Floats) -> Floats:

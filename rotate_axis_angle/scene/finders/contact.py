@@ -9,10 +9,10 @@ from ...core.axis import Axis
 from ...core.checks import RotationError
 from ...core.finders.contact.search import first_contact
 from ...core.progress import Work
-from ...core.vectors import Floats, moved
-from ..stubs import current, present
+from ...core.vectors import Floats, transform_points
+from ..stubs import current_context, not_none
 from ..transforms import evaluation
-from ..transforms.followers import followers
+from ..transforms.descendants import with_descendants
 from .triangles import WITH_MESH, Triangles, triangles_of
 
 
@@ -27,7 +27,7 @@ def angle_to_contact(
         raise RotationError(
             f"There are no {'obstacles' if objects else 'objects to turn'}; pass at least one"
         )
-    turning = followers(objects, obstacles)
+    turning = with_descendants(objects, obstacles)
     staying = [obj for obj in obstacles if obj not in turning]
     if not staying:
         raise RotationError(f"{_names(obstacles)} would turn too; choose an obstacle that stays")
@@ -51,7 +51,7 @@ def _carried(objects: Sequence[Object]) -> list[Object]:
     given = set(objects)
     return [
         obj
-        for obj in followers(objects, list(current().view_layer.objects))
+        for obj in with_descendants(objects, list(current_context().view_layer.objects))
         if obj in given or (obj.visible_get() and obj.display_type not in {"WIRE", "BOUNDS"})
     ]
 
@@ -59,7 +59,8 @@ def _carried(objects: Sequence[Object]) -> list[Object]:
 def center_of(objects: Sequence[Object]) -> Floats:
     """Roughly the middle of all that turns with the objects."""
     boxes = [
-        moved(np.array(obj.matrix_world), np.array(obj.bound_box)) for obj in _carried(objects)
+        transform_points(np.array(obj.matrix_world), np.array(obj.bound_box))
+        for obj in _carried(objects)
     ]
     corners = np.concatenate(boxes)
     center: Floats = (corners.min(axis=0) + corners.max(axis=0)) / 2
@@ -70,7 +71,7 @@ def _corners(objects: Sequence[Object], named: Sequence[Object]) -> Floats:
     """The triangles (n, 3, 3) of the objects and of their instances, in world space."""
     found, owners = [np.empty((0, 3, 3))], set(objects)
     with evaluation.evaluated(objects, geometry=True):
-        depsgraph = current().evaluated_depsgraph_get()
+        depsgraph = current_context().evaluated_depsgraph_get()
         for obj in objects:
             if obj.type in WITH_MESH:
                 evaluated = obj.evaluated_get(depsgraph)
@@ -78,10 +79,10 @@ def _corners(objects: Sequence[Object], named: Sequence[Object]) -> Floats:
 
         meshes: dict[int, Triangles] = {}
         for instance in depsgraph.object_instances:
-            source = present(instance.object)
+            source = not_none(instance.object)
             is_mesh = instance.is_instance and source.type == "MESH"
-            if is_mesh and present(instance.parent).original in owners:
-                if (key := present(source.data).as_pointer()) not in meshes:
+            if is_mesh and not_none(instance.parent).original in owners:
+                if (key := not_none(source.data).as_pointer()) not in meshes:
                     meshes[key] = triangles_of(source)
                 found.append(meshes[key].corners(np.array(instance.matrix_world)))
 

@@ -10,9 +10,9 @@ from bpy.types import Mesh, Object
 from ...core.axis import Axis
 from ...core.checks import RotationError
 from ...core.progress import finish
-from ...core.vectors import Bools, Floats, Ints, Singles, has_size, length
-from ..geometry.mesh_arrays import positions, read
-from ..stubs import current, mesh_of, untyped
+from ...core.vectors import Bools, Floats, Ints, Singles, is_invertible, length
+from ..arrays import read_array, vertex_positions
+from ..stubs import current_context, mesh_of, untyped
 from ..transforms import evaluation
 from .surface import Surface, Wires
 
@@ -43,16 +43,20 @@ def surface_of(evaluated: Object, *, visible_only: bool = False) -> Surface | No
             return None
         hides = visible_only and evaluated.mode == "EDIT"
         points, vertices, _, hidden = source = (
-            positions(mesh),
+            vertex_positions(mesh),
             indices(mesh, ".corner_vert"),
-            read(mesh.polygons, "loop_start", np.int32),
-            read(mesh.polygons, "hide", bool) if hides else np.zeros(len(mesh.polygons), bool),
+            read_array(mesh.polygons, "loop_start", np.int32),
+            read_array(mesh.polygons, "hide", bool)
+            if hides
+            else np.zeros(len(mesh.polygons), bool),
         )
         # Blender is slow to hand over triangles, and these decide them.
         if _latest and all(map(np.array_equal, source, _latest[0][0])):
             return _latest[0][1]
-        triangles = vertices.astype(np.intp).take(read(mesh.loop_triangles, "loops", np.int32, 3))
-        polygons = read(mesh.loop_triangle_polygons, "value", np.int32).astype(np.intp)
+        triangles = vertices.astype(np.intp).take(
+            read_array(mesh.loop_triangles, "loops", np.int32, 3)
+        )
+        polygons = read_array(mesh.loop_triangle_polygons, "value", np.int32).astype(np.intp)
 
     places, finite = finite_points(points)
     if hidden.any() or not finite.all():
@@ -69,12 +73,12 @@ def wires_of(evaluated: Object) -> Wires | None:
     with converted_mesh(evaluated) as mesh:
         if not mesh or not mesh.vertices:
             return None
-        points, shown = finite_points(positions(mesh))
+        points, shown = finite_points(vertex_positions(mesh))
         (edges, loose), alone = edges_of(mesh), np.ones(len(points), bool)
         alone[edges] = False
         if evaluated.mode == "EDIT" and (loose.any() or alone.any()):
-            shown &= ~read(mesh.vertices, "hide", bool)
-            loose &= ~read(mesh.edges, "hide", bool)
+            shown &= ~read_array(mesh.vertices, "hide", bool)
+            loose &= ~read_array(mesh.edges, "hide", bool)
     edges = np.concatenate([edges[loose], np.flatnonzero(alone).repeat(2).reshape(-1, 2)])
     edges = edges[shown[edges].all(axis=1)]
     return Wires(points, edges) if len(edges) else None
@@ -90,7 +94,7 @@ def edges_of(mesh: Mesh) -> tuple[Ints, Bools]:
 
 
 def indices(mesh: Mesh, attribute: str, size: int = 1) -> Ints:
-    indices: Ints = read(untyped(mesh.attributes[attribute]).data, "value", np.int32, size)
+    indices: Ints = read_array(untyped(mesh.attributes[attribute]).data, "value", np.int32, size)
     return indices
 
 
@@ -107,14 +111,14 @@ def axis_at_face(obj: Object, face_index: int) -> Axis:
     if obj.type != "MESH":
         raise RotationError(f'"{obj.name}" is not a mesh; pass a mesh object, or convert it')
     with evaluation.evaluated([obj], geometry=True):
-        evaluated = obj.evaluated_get(current().evaluated_depsgraph_get())
+        evaluated = obj.evaluated_get(current_context().evaluated_depsgraph_get())
         surface, world = surface_of(evaluated), np.array(evaluated.matrix_world, np.float64)
     if surface is None or not len(found := np.flatnonzero(surface.polygons == face_index)):
         count = surface.polygons.max() + 1 if surface else 0
         raise RotationError(
             f'"{obj.name}" has no face {face_index}; pass the index of one of its {count} faces'
         )
-    if not has_size(world):
+    if not is_invertible(world):
         raise RotationError(f'"{obj.name}" has zero scale; give it a size')
     largest = found[length(surface.features.mesh.area_vectors(found)).argmax()]
     feature = finish(surface.feature(int(largest), world))

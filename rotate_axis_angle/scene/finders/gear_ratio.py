@@ -19,7 +19,7 @@ def gear_ratio(driver: Object, follower: Object) -> tuple[int, int]:
 
 def _gear(hinge: Object) -> tuple[int, Floats, Floats]:
     """The teeth, the direction of the turn, and the center."""
-    world = evaluation.worlds([hinge])[0]
+    world = evaluation.world_matrices([hinge])[0]
     way = unit(cross(world[:3, 0], world[:3, 1]))
     found = {}
     for obj in hinge.children_recursive:

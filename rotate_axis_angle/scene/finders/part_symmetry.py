@@ -7,8 +7,8 @@ from ...core.checks import RotationError
 from ...core.finders.symmetry.parts import split
 from ...core.finders.symmetry.search import Symmetry
 from ...core.progress import finish
-from ...core.vectors import has_size
-from ..stubs import current
+from ...core.vectors import is_invertible
+from ..stubs import current_context
 from ..transforms import evaluation
 from .triangles import triangles_of
 
@@ -18,11 +18,11 @@ def symmetry_of_part(obj: Object, face_index: int | None) -> Symmetry:
     if obj.type != "MESH":
         raise RotationError(f'"{obj.name}" is not a mesh; pass a mesh object, or convert it')
     with evaluation.evaluated([obj], geometry=True):
-        evaluated = obj.evaluated_get(current().evaluated_depsgraph_get())
+        evaluated = obj.evaluated_get(current_context().evaluated_depsgraph_get())
         mesh, world = triangles_of(evaluated), np.array(evaluated.matrix_world, np.float64)
     if not len(mesh.triangles):
         raise RotationError(f'"{obj.name}" has no faces; pass a mesh that has some')
-    if not has_size(world):
+    if not is_invertible(world):
         raise RotationError(f'"{obj.name}" has zero scale; give it a size')
     if face_index is not None and face_index not in mesh.polygons:
         raise RotationError(

@@ -8,10 +8,10 @@ from itertools import islice
 import numpy as np
 from bpy.types import Depsgraph, DepsgraphObjectInstance, Object, SpaceView3D
 
-from ...core.vectors import Bools, Floats, inverse, magnitude, moved, times
+from ...core.vectors import Bools, Floats, inverse, matrix_norm, transform_points, transform_vectors
 from ...core.view.projection import Projection
 from ...core.view.raycast import box_entries
-from ..stubs import present, untyped
+from ..stubs import not_none, untyped
 from .evaluated_mesh import surface_of, wires_of
 from .surface import Surface
 
@@ -41,9 +41,9 @@ class Picker:
         worlds, bounds, kinds = [], [], []
         boxes: dict[int, Floats] = {}
         for instance, owner in self._instances(depsgraph):
-            obj = present(instance.object)
+            obj = not_none(instance.object)
             # Curves that share their data can still differ by their modifiers.
-            key = (present(obj.data) if obj.type == "MESH" else untyped(obj.original)).as_pointer()
+            key = (not_none(obj.data) if obj.type == "MESH" else untyped(obj.original)).as_pointer()
             if key not in boxes:
                 boxes[key] = np.array(obj.bound_box)
             self._data.append(key)
@@ -57,7 +57,7 @@ class Picker:
         corners = np.array(bounds).reshape(-1, 8, 3)
         margin = 1e-5 * np.abs(corners).max(axis=(1, 2), initial=0)
         self._low, self._high = corners.min(axis=1).T - margin, corners.max(axis=1).T + margin
-        self._corners = moved(self._worlds[:, None], corners)
+        self._corners = transform_points(self._worlds[:, None], corners)
         self._is_mesh, self._see_through = np.array(kinds, bool).reshape(-1, 2).T
 
     def hit_near(
@@ -73,7 +73,7 @@ class Picker:
     def _instances(self, depsgraph: Depsgraph) -> Iterator[tuple[DepsgraphObjectInstance, Object]]:
         """Each with its owner. A curve that has faces comes a second time, as a mesh."""
         for instance in depsgraph.object_instances:
-            obj = present(instance.object)
+            obj = not_none(instance.object)
             owner = untyped(instance.parent if instance.is_instance else obj).original
             drawn = obj.type in {"MESH", "CURVE", "FONT"} and instance.show_self
             if drawn and owner.visible_get(viewport=self._viewport):
@@ -84,12 +84,14 @@ class Picker:
         if key not in self._surfaces:
             # An instance exists only while the iteration stands on it.
             for instance, _ in islice(self._instances(depsgraph), row, row + 1):
-                self._surfaces[key] = reader(present(instance.object))
+                self._surfaces[key] = reader(not_none(instance.object))
         return self._surfaces.get(key)
 
     def _local(self, origin: Floats, direction: Floats) -> tuple[Floats, Floats]:
         """A ray as each object sees it."""
-        return times(self._inverses, origin - self._worlds[:, :3, 3]), self._inverses @ direction
+        return transform_vectors(
+            self._inverses, origin - self._worlds[:, :3, 3]
+        ), self._inverses @ direction
 
     def _face(self, depsgraph: Depsgraph, view: Projection, pixel: Floats) -> Hit | None:
         origin, direction, end = view.clipped_ray(pixel)
@@ -118,7 +120,7 @@ class Picker:
         """The loose edge or vertex that looks nearest, unless it is behind the face."""
         origin, direction = view.ray(pixel)
         origins, directions = self._local(origin, direction)
-        margins = reach * view.pixel_sizes(self._corners).max(axis=1) * magnitude(self._inverses)
+        margins = reach * view.pixel_sizes(self._corners).max(axis=1) * matrix_norm(self._inverses)
         entries = box_entries(self._low - margins, self._high + margins, origins.T, directions.T)
         end = np.inf
         if face:  # With some slack, for a wire that lies on the face.
@@ -130,7 +132,7 @@ class Picker:
                 continue
             caster = wires.features.mesh.raycaster
             edges = caster.beside_ray(origins[row], directions[row], margins[row])
-            ends = moved(self._worlds[row], wires.points[wires.triangles[edges, :2]])
+            ends = transform_points(self._worlds[row], wires.points[wires.triangles[edges, :2]])
             distances, _, points = view.nearest_on_segments(pixel, ends)
             distances[~view.shows(points) | ((points - origin) @ direction > end)] = np.inf
             if distances.min(initial=np.inf) < nearest:

@@ -12,7 +12,17 @@ from ...core.finders.surfaces.flat_faces import CREASE
 from ...core.finders.surfaces.mesh_levels import Piece
 from ...core.finders.surfaces.surface_axis import Feature
 from ...core.progress import Work
-from ...core.vectors import Bools, Floats, Ints, across, cross, length, moved, unit, upright
+from ...core.vectors import (
+    Bools,
+    Floats,
+    Ints,
+    canonical_direction,
+    cross,
+    length,
+    perpendicular_part,
+    transform_points,
+    unit,
+)
 from ...core.view.projection import Projection
 from .picking import Hit
 from .surface import Wires
@@ -76,8 +86,8 @@ class Pointer:
         direction, middle = unit(ends[i, 1] - ends[i, 0]), ends[i].mean(axis=0)
         if feature and feature.radius and length(cross(direction, feature.direction)) > 0.01:
             # One segment of a rim stands for the whole circle.
-            center = middle - across(middle - feature.pivot, feature.direction)
-            radius = float(length(across(ends[i] - center, feature.direction)).mean())
+            center = middle - perpendicular_part(middle - feature.pivot, feature.direction)
+            radius = float(length(perpendicular_part(ends[i] - center, feature.direction)).mean())
             return self._of_feature(replace(feature, name="Rim", pivot=center, radius=radius))
         return self._of_edge(ends[i], long[i])
 
@@ -113,15 +123,17 @@ class Pointer:
         if not (direction := unit(ends[1] - ends[0])).any():
             return Pick("Vertex", ends[0])
         corner, middle = self._nearest_vertex(ends, self._reach) if is_long else None, ends.mean(0)
-        return corner or Pick("Edge", middle, Axis(upright(direction), middle), edge=ends)
+        return corner or Pick(
+            "Edge", middle, Axis(canonical_direction(direction), middle), edge=ends
+        )
 
     def _of_wire(self, wires: Wires) -> Pick | None:
         hit = self.hit
-        chain = moved(hit.world, wires.chain(hit.triangle))
+        chain = transform_points(hit.world, wires.chain(hit.triangle))
         # As with faces, an octagon is round and a hexagon is not.
         if len(chain) >= 8 and (circle := fitting.circle(chain[:: len(chain) // 500 + 1], _ROUND)):
             return Pick("Circle", hit.point, Axis(*circle), float(length(chain - circle[1]).mean()))
-        ends = moved(hit.world, wires.points[wires.triangles[hit.triangle, :2]])
+        ends = transform_points(hit.world, wires.points[wires.triangles[hit.triangle, :2]])
         pixels = self._view.nearest_on_segments(self._pixel, ends[None])[1][0]
         return self._of_edge(ends, pixels >= _LONG * self._reach)
 
@@ -148,7 +160,9 @@ class Pointer:
     def _ends(self, half_edges: Ints) -> Floats:
         surface, corners = self.hit.surface, (half_edges[:, None] + np.arange(2)) % 3
         triangles = self._piece.triangles[half_edges[:, None] // 3]
-        return moved(self.hit.world, surface.points[surface.triangles[triangles, corners]])
+        return transform_points(
+            self.hit.world, surface.points[surface.triangles[triangles, corners]]
+        )
 
     def _is_modeled(self, half_edges: Ints) -> Bools:
         """Which lie between faces that someone made, as opposed to within a triangulation."""

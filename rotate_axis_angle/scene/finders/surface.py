@@ -5,11 +5,19 @@ from functools import cached_property
 
 import numpy as np
 
-from ...core.finders.connectivity import components
 from ...core.finders.surfaces.mesh_features import MeshFeatures
 from ...core.finders.surfaces.surface_axis import Feature
+from ...core.mesh.connectivity import components
 from ...core.progress import Work
-from ...core.vectors import Floats, Ints, determinant, distortion, moved, unit, upright
+from ...core.vectors import (
+    Floats,
+    Ints,
+    canonical_direction,
+    determinant,
+    distortion,
+    transform_points,
+    unit,
+)
 
 
 class Surface:
@@ -66,13 +74,13 @@ def _scale(world: Floats) -> float:
 def _placed(feature: Feature, world: Floats) -> Feature:
     linear = world[:3, :3]
     if feature.radius:
-        direction = upright(unit(linear @ feature.direction))
+        direction = canonical_direction(unit(linear @ feature.direction))
     else:
         direction = unit(feature.direction @ np.linalg.inv(linear))
     return replace(
         feature,
         direction=direction,
-        pivot=moved(world, feature.pivot),
+        pivot=transform_points(world, feature.pivot),
         patch=feature.patch @ linear.T + world[:3, 3],
         radius=feature.radius * _scale(world),
     )

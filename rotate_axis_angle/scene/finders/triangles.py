@@ -6,7 +6,7 @@ import numpy as np
 from bpy.types import Object
 
 from ...core.vectors import Floats, Ints, determinant
-from ..geometry.mesh_arrays import positions, read
+from ..arrays import read_array, vertex_positions
 from .evaluated_mesh import converted_mesh, edges_of, finite_points, indices
 
 WITH_MESH = {"MESH", "CURVE", "SURFACE", "FONT", "META"}
@@ -37,9 +37,9 @@ def triangles_of(evaluated: Object) -> Triangles:
     with converted_mesh(evaluated) as mesh:
         if mesh is None:  # Of a family of metaballs, one has the mesh.
             return Triangles(np.empty((0, 3)), *(np.empty(n, np.intp) for n in ((0, 3), 0, (0, 2))))
-        (points, finite), (edges, loose) = finite_points(positions(mesh)), edges_of(mesh)
-        polygons = read(mesh.loop_triangle_polygons, "value", np.int32)
-        triangles = read(mesh.loop_triangles, "loops", np.int32, 3)
+        (points, finite), (edges, loose) = finite_points(vertex_positions(mesh)), edges_of(mesh)
+        polygons = read_array(mesh.loop_triangle_polygons, "value", np.int32)
+        triangles = read_array(mesh.loop_triangles, "loops", np.int32, 3)
         if len(polygons):
             triangles = indices(mesh, ".corner_vert")[triangles]
     wires = edges[loose]

@@ -4,14 +4,15 @@ import numpy as np
 from bpy.types import Armature, EditBone, Object
 
 from ...core.vectors import Bools, Floats, Ints, Singles
-from ..animation.fcurves import changing_paths
+from ..animation.fcurves import keyed_or_driven_paths
+from ..arrays import read_array
 from ..journal import Journal
-from ..stubs import present
+from ..result import quoted_names
+from ..stubs import not_none
 from . import modes
 from .base import PointSet, Scope
-from .edit_bones import SHEARED, EditBones, quoted
-from .local_turn import LocalTurn
-from .mesh_arrays import read
+from .edit_bones import SHEARED, EditBones
+from .local_rotation import LocalRotation
 
 
 class BoneEnds(PointSet):
@@ -22,7 +23,7 @@ class BoneEnds(PointSet):
     def shear_damage(cls, obj: Object) -> str:
         return SHEARED
 
-    def turn(self, turn: LocalTurn, scope: Scope, journal: Journal) -> str | None:
+    def turn(self, turn: LocalRotation, scope: Scope, journal: Journal) -> str | None:
         scope = Scope(scope.selected_only, scope.islands and self.data.is_editmode)
         whole_rig = not (self.data.is_editmode or scope.selected_only)
         with modes.editing(self.data):
@@ -37,8 +38,10 @@ class BoneEnds(PointSet):
 
     def selected(self) -> Bools:
         bones = self.data.edit_bones
-        flags = np.stack([read(bones, name, bool) for name in ("select_head", "select_tail")], -1)
-        flags |= read(bones, "select", bool)[:, None]
+        flags = np.stack(
+            [read_array(bones, name, bool) for name in ("select_head", "select_tail")], -1
+        )
+        flags |= read_array(bones, "select", bool)[:, None]
         flags &= np.array([_is_free(bone) for bone in bones], bool)[:, None]
         snapshot = EditBones(self.data)
         parents, children = snapshot.joints.T
@@ -59,7 +62,7 @@ class BoneEnds(PointSet):
             return None
         return np.array(bone.tail if bone.select_tail and not bone.select_head else bone.head)
 
-    def move(self, turn: LocalTurn, journal: Journal) -> None:
+    def move(self, turn: LocalRotation, journal: Journal) -> None:
         snapshot = EditBones(self.data)
         points = snapshot.ends.reshape(-1, 3)
         ends = turn.moved(points).reshape(-1, 2, 3)
@@ -68,20 +71,20 @@ class BoneEnds(PointSet):
         rigid = turn.among(len(points)).reshape(-1, 2).all(axis=1)
         snapshot.place(ends, rigid, snapshot.axes[..., 2] @ turn.linear.T, journal)
 
-    def _turn_root_locations(self, turn: LocalTurn, journal: Journal) -> str | None:
+    def _turn_root_locations(self, turn: LocalRotation, journal: Journal) -> str | None:
         """Without Local Location, a root bone is moved along the armature's axes, not its own."""
         if self.obj.pose is None:
             return None
-        paths, keyed = changing_paths(self.obj), []
+        paths, keyed = keyed_or_driven_paths(self.obj), []
         for bone in self.obj.pose.bones:
-            if bone.parent or present(bone.bone).use_local_location:
+            if bone.parent or not_none(bone.bone).use_local_location:
                 continue
             journal.set(bone, "location", turn.linear @ np.array(bone.location))
             if bone.path_from_id("location") in paths:
                 keyed.append(bone.name)
         if not keyed:
             return None
-        return f"the keyed location of {quoted(keyed)} has not turned; enable Local Location"
+        return f"the keyed location of {quoted_names(keyed)} has not turned; enable Local Location"
 
 
 def _is_free(bone: EditBone) -> bool:

@@ -8,12 +8,12 @@ from bpy.types import Curves, PointCloud
 from numpy.typing import NDArray
 
 from ...core.vectors import Bools, Ints, Singles
+from ..arrays import read_array, write_array
 from ..journal import Journal
-from ..stubs import current, untyped
+from ..stubs import current_context, untyped
 from ..transforms import evaluation
 from .base import PointSet, chains
-from .local_turn import LocalTurn
-from .mesh_arrays import read, write
+from .local_rotation import LocalRotation
 
 _SELECTIONS = {
     "position": ".selection",
@@ -41,11 +41,13 @@ class CloudPoints(PointSet):
     def refresh(self) -> None:
         if not hasattr(self.data, "resize"):
             # In 4.x the old bounds are kept until an operator moves the points, if only by nothing.
-            with evaluation.scratch() as temporary:
-                twin = evaluation.stand_in(temporary, untyped(self.data))
-                twin.location = current().scene.cursor.location
+            with evaluation.temporary_data() as temporary:
+                twin = evaluation.temporary_object(temporary, untyped(self.data))
+                twin.location = current_context().scene.cursor.location
                 evaluation.update()
-                with current().temp_override(selected_editable_objects=[twin], edit_object=None):
+                with current_context().temp_override(
+                    selected_editable_objects=[twin], edit_object=None
+                ):
                     bpy.ops.object.origin_set(type="ORIGIN_CURSOR")
         self.data.update_tag()
 
@@ -64,7 +66,7 @@ class CloudPoints(PointSet):
         ]
         return np.concatenate([points, *handles])
 
-    def move(self, turn: LocalTurn, journal: Journal) -> None:
+    def move(self, turn: LocalRotation, journal: Journal) -> None:
         if not (names := self._position_names()):
             return
         journal.record(self.refresh)
@@ -84,7 +86,7 @@ class CloudPoints(PointSet):
         if attribute is None:
             return np.full(len(self.attributes()["position"].data), default)
         dtype = {"BOOLEAN": bool, "FLOAT": np.float32}.get(attribute.data_type, np.int32)
-        values: NDArray[Any] = read(attribute.data, "value", dtype)
+        values: NDArray[Any] = read_array(attribute.data, "value", dtype)
         return np.repeat(values, self.sizes()) if attribute.domain == "CURVE" else values
 
     def _position_names(self) -> list[str]:
@@ -96,14 +98,14 @@ class CloudPoints(PointSet):
         return bool(is_vector and len(found.data))
 
     def _vectors(self, name: str) -> Singles:
-        vectors: Singles = read(self.attributes()[name].data, "vector", np.float32, 3)
+        vectors: Singles = read_array(self.attributes()[name].data, "vector", np.float32, 3)
         return vectors
 
     def _rewrite(self, name: str, new: Singles, journal: Journal) -> None:
         # Blender moves an array that it shares with an evaluated copy, so it is looked up anew.
         old = self._vectors(name)
-        journal.record(lambda: write(self.attributes()[name].data, "vector", old))
-        write(self.attributes()[name].data, "vector", new)
+        journal.record(lambda: write_array(self.attributes()[name].data, "vector", old))
+        write_array(self.attributes()[name].data, "vector", new)
 
 
 class CurvePoints(CloudPoints):
@@ -118,7 +120,7 @@ class CurvePoints(CloudPoints):
         return untyped(self.data).curve_offset_data
 
     def sizes(self) -> Ints:
-        offsets: Ints = read(self.offsets(), "value", np.int32)
+        offsets: Ints = read_array(self.offsets(), "value", np.int32)
         return np.diff(offsets)
 
     def edges(self) -> Ints:

@@ -9,10 +9,10 @@ from bpy.types import ID, Object
 
 from ...core.vectors import Bools, Floats, Ints, Singles
 from ..journal import Journal
-from ..stubs import present, untyped
+from ..stubs import not_none, untyped
 from . import islands
-from .local_turn import LocalTurn
-from .modes import is_edited
+from .local_rotation import LocalRotation
+from .modes import is_in_edit_mode
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ class Geometry(ABC):
         return [cls(obj)]
 
     @classmethod
-    def objection(cls, obj: Object, turn: LocalTurn) -> str | None:
+    def objection(cls, obj: Object, turn: LocalRotation) -> str | None:
         """Why this kind of data cannot hold the turn."""
         return None
 
@@ -54,14 +54,14 @@ class Geometry(ABC):
 
     @classmethod
     def copy_data(cls, obj: Object) -> ID:
-        return present(obj.data).copy()
+        return not_none(obj.data).copy()
 
     def space(self, world: Floats) -> Floats:
         """The matrix from the points' space to the world, given the object's own."""
         return world
 
     @abstractmethod
-    def turn(self, turn: LocalTurn, scope: Scope, journal: Journal) -> str | None:
+    def turn(self, turn: LocalRotation, scope: Scope, journal: Journal) -> str | None:
         """Returns a warning, if the result falls short of rigid."""
 
     @abstractmethod
@@ -93,15 +93,15 @@ class PointSet(Geometry):
         return np.empty((0, 2), np.intp)
 
     @abstractmethod
-    def move(self, turn: LocalTurn, journal: Journal) -> str | None:
+    def move(self, turn: LocalRotation, journal: Journal) -> str | None:
         """Like `turn`, once the chosen points and their pivots are known."""
 
-    def turn(self, turn: LocalTurn, scope: Scope, journal: Journal) -> str | None:
+    def turn(self, turn: LocalRotation, scope: Scope, journal: Journal) -> str | None:
         if scope.selected_only:
             turn = replace(turn, chosen=self.selected())
             if not np.any(turn.chosen):
                 return None
-        if scope.islands and is_edited(self.obj):
+        if scope.islands and is_in_edit_mode(self.obj):
             points = self.positions()
             turn = turn.about(islands.centers(points, self.edges(), turn.among(len(points))))
         return self.move(turn, journal)

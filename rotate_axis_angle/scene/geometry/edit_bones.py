@@ -6,10 +6,20 @@ from bpy.types import Armature, Object
 from ...core.checks import RotationError
 from ...core.points import require_finite
 from ...core.rotation import rotation_matrix
-from ...core.vectors import Bools, Floats, Ints, Singles, cross, dot, length, times, unit
+from ...core.vectors import (
+    Bools,
+    Floats,
+    Ints,
+    Singles,
+    cross,
+    dot,
+    length,
+    transform_vectors,
+    unit,
+)
+from ..arrays import read_array, write_array
 from ..journal import Journal
 from . import modes
-from .mesh_arrays import read, write
 
 SHEARED = "its uneven scale cannot turn along, which changes its poses; apply the scale"
 
@@ -25,13 +35,13 @@ class EditBones:
         bones = armature.edit_bones
         self.names: list[str] = list(bones.keys())
         self._rows = {name: row for row, name in enumerate(self.names)}
-        ends = [read(bones, name, np.float32, 3) for name in ("head", "tail")]
+        ends = [read_array(bones, name, np.float32, 3) for name in ("head", "tail")]
         self.ends: Singles = np.stack(ends, axis=1)
         """(n, 2, 3): heads and tails."""
         self.axes = _axes(armature)
-        self.locked: Bools = read(bones, "lock", bool)
-        self._rolls: Singles = read(bones, "roll", np.float32)
-        self._connected: Bools = read(bones, "use_connect", bool)
+        self.locked: Bools = read_array(bones, "lock", bool)
+        self._rolls: Singles = read_array(bones, "roll", np.float32)
+        self._connected: Bools = read_array(bones, "use_connect", bool)
         joints = [(self._rows[b.parent.name], i) for i, b in enumerate(bones) if b.parent]
         pairs = np.array(joints, np.intp).reshape(-1, 2)
         self.joints: Ints = pairs[self._connected[pairs[:, 1]]]
@@ -54,7 +64,7 @@ class EditBones:
             raise RotationError(
                 f'The bone "{self.names[row]}" would have no length left; turn both of its ends'
             )
-        swung = times(shortest_turn(self.axes[..., 1], unit(y_axes)), self.axes[..., 2])
+        swung = transform_vectors(shortest_turn(self.axes[..., 1], unit(y_axes)), self.axes[..., 2])
         z_axes = np.where(rigid[:, None], z_axes, swung)
 
         parents, children = self.joints.T
@@ -68,7 +78,7 @@ class EditBones:
         self._store(ends, np.zeros_like(self._rolls), connected)
         unrolled = _axes(self._armature)
         rolls = np.arctan2(dot(z_axes, unrolled[..., 0]), dot(z_axes, unrolled[..., 2]))
-        write(self._armature.edit_bones, "roll", np.where(changed, rolls, self._rolls))
+        write_array(self._armature.edit_bones, "roll", np.where(changed, rolls, self._rolls))
         return [self.names[row] for row in torn]
 
     def _store(self, ends: Singles, rolls: Singles, connected: Bools) -> None:
@@ -79,9 +89,9 @@ class EditBones:
             for bone, wanted in zip(bones, connected[order].tolist(), strict=True):
                 if bone.use_connect != wanted:
                     bone.use_connect = wanted
-            write(bones, "head", ends[order, 0])
-            write(bones, "tail", ends[order, 1])
-            write(bones, "roll", rolls[order])
+            write_array(bones, "head", ends[order, 0])
+            write_array(bones, "tail", ends[order, 1])
+            write_array(bones, "roll", rolls[order])
             self._armature.update_tag()
 
 
@@ -99,13 +109,7 @@ def shortest_turn(start: Floats, end: Floats) -> Floats:
     return rotation_matrix(np.where(length(normal)[..., None] > 1e-9, normal, sideways), angle)
 
 
-def quoted(names: list[str]) -> str:
-    """For a remark: the first few of these bones."""
-    more = f" and {len(names) - 6:,} more" if len(names) > 6 else ""
-    return ", ".join(f'"{name}"' for name in names[:6]) + more
-
-
 def _axes(armature: Armature) -> Floats:
     """(n, 3, 3), with X, Y and Z as columns. In bulk, matrices come column by column."""
-    matrices: Floats = read(armature.edit_bones, "matrix", np.float32, 16).astype(np.float64)
+    matrices: Floats = read_array(armature.edit_bones, "matrix", np.float32, 16).astype(np.float64)
     return matrices.reshape(-1, 4, 4).swapaxes(1, 2)[:, :3, :3]

@@ -17,13 +17,13 @@ from mathutils import Vector
 
 from ...core.vectors import Bools, Floats, Singles, affine
 from .. import compat
+from ..arrays import shape_keys
 from ..journal import Journal
-from ..stubs import mesh_of, present, untyped
+from ..stubs import mesh_of, not_none, untyped
 from ..transforms import evaluation
-from ..transforms.bulk_properties import to_blender
+from ..transforms.bulk_properties import to_mathutils
 from . import normals_and_multires
-from .local_turn import LocalTurn
-from .mesh_arrays import shape_keys
+from .local_rotation import LocalRotation
 
 BULK_FROM = 50_000
 """From this many vertices, visiting each from Python would stall, so Blender's float32 is used."""
@@ -48,7 +48,7 @@ def selected_coordinates(obj: Object) -> Floats:
     return coordinates([v for v in bm.verts if v.select]).astype(np.float64)
 
 
-def turn_edit_mesh(obj: Object, turn: LocalTurn, selected_only: bool, journal: Journal) -> None:
+def turn_edit_mesh(obj: Object, turn: LocalRotation, selected_only: bool, journal: Journal) -> None:
     mesh = mesh_of(obj)
     bm = bmesh.from_edit_mesh(mesh)
 
@@ -74,12 +74,12 @@ def turn_edit_mesh(obj: Object, turn: LocalTurn, selected_only: bool, journal: J
 
 
 def _turn_one_by_one(
-    obj: Object, bm: BMesh, turn: LocalTurn, on_basis: bool, journal: Journal
+    obj: Object, bm: BMesh, turn: LocalRotation, on_basis: bool, journal: Journal
 ) -> None:
     verts = list(bm.verts if turn.chosen is None else compress(bm.verts, turn.chosen))
     if turn.chosen is not None:
         offset = turn.offset if turn.offset.ndim == 1 else turn.offset[turn.chosen]
-        turn = LocalTurn(turn.linear, offset)
+        turn = LocalRotation(turn.linear, offset)
 
     # On leaving Edit Mode, Blender shifts dependent keys by the difference between the vertices
     # and the active key's layer. Turning both adds nothing to that difference.
@@ -104,8 +104,8 @@ def _active_key_layers(obj: Object, bm: BMesh) -> "list[BMLayerItem[Vector]]":
     """A layer keeps its place when its key is renamed, and its name when a script removes a key."""
     layers = list(bm.verts.layers.shape.values())
     if len(layers) == len(shape_keys(obj.data)):
-        return [layers[present(obj.active_shape_key_index)]]
-    return [layer for layer in layers if layer.name == present(obj.active_shape_key).name]
+        return [layers[not_none(obj.active_shape_key_index)]]
+    return [layer for layer in layers if layer.name == not_none(obj.active_shape_key).name]
 
 
 def _rewrite(
@@ -128,7 +128,7 @@ def _rewrite(
 
 
 def _turn_in_bulk(
-    obj: Object, bm: BMesh, turn: LocalTurn, selected_only: bool, journal: Journal
+    obj: Object, bm: BMesh, turn: LocalRotation, selected_only: bool, journal: Journal
 ) -> None:
     # Float32 rounds in proportion to the coordinates. So a mesh that lies far from its origin is
     # brought there first, which is exact, and is rounded at its full distance only once.
@@ -148,15 +148,15 @@ def _turn_in_bulk(
 
     options = untyped({"filter": {"SELECT"}} if selected_only else {})
     for step in steps:
-        bm.transform(to_blender(step), **options)
-        back = to_blender(np.linalg.inv(step))
+        bm.transform(to_mathutils(step), **options)
+        back = to_mathutils(np.linalg.inv(step))
         journal.record(partial(bm.transform, back, **options))
 
 
-def _turn_detail(obj: Object, bm: BMesh, turn: LocalTurn, journal: Journal) -> None:
+def _turn_detail(obj: Object, bm: BMesh, turn: LocalRotation, journal: Journal) -> None:
     """Turn a copy outside Edit Mode, where all its data is within reach, and take its corners."""
     before, after = bm.copy(), bmesh.new()
-    with evaluation.scratch() as temporary:
+    with evaluation.temporary_data() as temporary:
         copy = mesh_of(obj).copy()
         temporary.append(copy)
         before.to_mesh(copy)  # From `bm` itself, this would number its vertices anew.

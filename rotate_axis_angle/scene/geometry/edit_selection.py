@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from bpy.types import Object
 
-from ...core.vectors import Floats, moved
+from ...core.vectors import Floats, transform_points
 from .base import Geometry
 from .kinds import geometry_of
 
@@ -36,5 +36,9 @@ def _gathered(obj: Object, points_of: Callable[[Geometry], Floats]) -> Floats:
     for part in geometry_of(obj):
         if part.has_selection():
             points, space = points_of(part), part.space(world)
-            found.append(points if space is world else moved(np.linalg.pinv(world) @ space, points))
+            found.append(
+                points
+                if space is world
+                else transform_points(np.linalg.pinv(world) @ space, points)
+            )
     return np.concatenate(found)

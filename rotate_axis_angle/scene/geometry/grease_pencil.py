@@ -12,12 +12,12 @@ from bpy.types import ID, Object, bpy_struct
 from mathutils import Matrix
 
 from ...core.vectors import Bools, Floats, Ints, Singles
+from ..arrays import read_array, write_array
 from ..journal import Journal
-from ..stubs import current, untyped
+from ..stubs import current_context, untyped
 from .attribute_points import CurvePoints
 from .base import Geometry, PointSet, chains
-from .local_turn import LocalTurn
-from .mesh_arrays import read, write
+from .local_rotation import LocalRotation
 
 Keyframes = Sequence[bpy_struct]
 
@@ -70,8 +70,8 @@ class Drawing(CurvePoints):
         node = self.layer
         while node and not (node.hide or node.lock):
             node = node.parent_group
-        several = untyped(current().tool_settings).use_grease_pencil_multi_frame_editing
-        shown = self.layer.get_frame_at(current().scene.frame_current)
+        several = untyped(current_context().tool_settings).use_grease_pencil_multi_frame_editing
+        shown = self.layer.get_frame_at(current_context().scene.frame_current)
         return not node and any(
             frame == shown or (several and frame.select) for frame in untyped(self.keyframes)
         )
@@ -95,7 +95,7 @@ class LegacyStrokes(PointSet):
         copy = super().copy_data(obj)
         for (_, source), (_, target) in zip(_keyframes(obj.data), _keyframes(copy), strict=True):
             for stroke, twin in zip(source.strokes, target.strokes, strict=True):
-                write(twin.points, "co", read(stroke.points, "co", np.float32, 3))
+                write_array(twin.points, "co", read_array(stroke.points, "co", np.float32, 3))
         return copy
 
     def space(self, world: Floats) -> Floats:
@@ -110,7 +110,9 @@ class LegacyStrokes(PointSet):
         return own
 
     def positions(self) -> Singles:
-        return np.concatenate([read(s.points, "co", np.float32, 3) for s in self.keyframe.strokes])
+        return np.concatenate(
+            [read_array(s.points, "co", np.float32, 3) for s in self.keyframe.strokes]
+        )
 
     def has_selection(self) -> bool:
         return self._is_editable() and super().has_selection()
@@ -119,15 +121,15 @@ class LegacyStrokes(PointSet):
         frozen, editable = _frozen_materials(self.obj), self._is_editable()
         return np.concatenate(
             [
-                read(s.points, "select", bool) & (editable and s.material_index not in frozen)
+                read_array(s.points, "select", bool) & (editable and s.material_index not in frozen)
                 for s in self.keyframe.strokes
             ]
         )
 
     def edges(self) -> Ints:
-        return chains(self._sizes(), read(self.keyframe.strokes, "use_cyclic", bool))
+        return chains(self._sizes(), read_array(self.keyframe.strokes, "use_cyclic", bool))
 
-    def move(self, turn: LocalTurn, journal: Journal) -> None:
+    def move(self, turn: LocalRotation, journal: Journal) -> None:
         old = self.positions()
         new = turn.moved(old)
         journal.record(lambda: self._store(old))
@@ -136,7 +138,7 @@ class LegacyStrokes(PointSet):
     def _store(self, points: Singles) -> None:
         runs = np.split(points, np.cumsum(self._sizes())[:-1])
         for stroke, run in zip(self.keyframe.strokes, runs, strict=True):
-            write(stroke.points, "co", run)
+            write_array(stroke.points, "co", run)
             stroke.points.update()
         self.data.update_tag()
 

@@ -4,7 +4,7 @@ import bmesh
 import numpy as np
 from bpy.types import Mesh
 
-from ...core.finders.connectivity import components
+from ...core.mesh.connectivity import components
 from ...core.vectors import Bools, Floats, Ints, Singles
 from .edit_mesh import chosen_vertices, coordinates
 

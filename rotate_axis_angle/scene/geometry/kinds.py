@@ -7,9 +7,9 @@ from bpy.types import Object
 
 from ...core.checks import RotationError
 from ..journal import Journal
-from ..libraries import read_only
+from ..libraries import why_read_only
 from ..result import describe
-from ..stubs import present
+from ..stubs import not_none
 from .armatures import BoneEnds
 from .attribute_points import CloudPoints, CurvePoints
 from .base import Geometry
@@ -17,7 +17,7 @@ from .grease_pencil import Drawing, LegacyStrokes
 from .lattices import LatticePoints
 from .meshes import Vertices
 from .metaballs import MetaElements
-from .modes import is_edited
+from .modes import is_in_edit_mode
 from .splines import SplinePoints
 
 KINDS: dict[str, type[Geometry]] = {
@@ -41,7 +41,7 @@ def geometry_of(obj: Object) -> Sequence[Geometry]:
 
 def refusal(obj: Object, has_size: bool) -> str | None:
     """Why the points of this object, which has some, cannot change."""
-    data, noun = present(obj.data), KINDS[obj.type].noun
+    data, noun = not_none(obj.data), KINDS[obj.type].noun
     if data.override_library:
         return f"its {noun} is a library override, which cannot hold new points; make it local"
     if not data.is_editable:
@@ -51,9 +51,9 @@ def refusal(obj: Object, has_size: bool) -> str | None:
         return f"has zero scale, so its {points} cannot turn rigidly; give it a size"
     if obj.mode == "SCULPT":
         return "in Sculpt Mode; switch to Object or Edit Mode"
-    if obj.active_shape_key and obj.active_shape_key.lock_shape and is_edited(obj):
+    if obj.active_shape_key and obj.active_shape_key.lock_shape and is_in_edit_mode(obj):
         return "its active shape key is locked; unlock it"
-    if _is_shared(obj) and (reason := read_only(obj)):
+    if _is_shared(obj) and (reason := why_read_only(obj)):
         return reason  # It could not keep a copy of its own.
     return None
 
@@ -72,8 +72,8 @@ def own_data(objects: Sequence[Object], make_single_user: bool, journal: Journal
 
 
 def _is_shared(obj: Object) -> bool:
-    data = present(obj.data)
-    return data.users - data.use_fake_user > 1 and not is_edited(obj)
+    data = not_none(obj.data)
+    return data.users - data.use_fake_user > 1 and not is_in_edit_mode(obj)
 
 
 def _make_single_user(obj: Object, journal: Journal) -> None:

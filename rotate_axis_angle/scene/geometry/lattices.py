@@ -4,11 +4,11 @@ import numpy as np
 from bpy.types import Lattice
 
 from ...core.vectors import Bools, Ints, Singles
+from ..arrays import read_array, replace_array, shape_keys
 from ..journal import Journal
 from . import modes
 from .base import PointSet, grid
-from .local_turn import LocalTurn
-from .mesh_arrays import read, rewrite, shape_keys
+from .local_rotation import LocalRotation
 
 
 class LatticePoints(PointSet):
@@ -16,17 +16,17 @@ class LatticePoints(PointSet):
     noun = "lattice"
 
     def positions(self) -> Singles:
-        points: Singles = read(self.data.points, "co_deform", np.float32, 3)
+        points: Singles = read_array(self.data.points, "co_deform", np.float32, 3)
         return points
 
     def selected(self) -> Bools:
-        flags: Bools = read(self.data.points, "select", bool)
+        flags: Bools = read_array(self.data.points, "select", bool)
         return flags
 
     def edges(self) -> Ints:
         return grid(self.data.points_w, self.data.points_v, self.data.points_u)
 
-    def move(self, turn: LocalTurn, journal: Journal) -> None:
+    def move(self, turn: LocalRotation, journal: Journal) -> None:
         lattice, keys = self.data, shape_keys(self.data)
         journal.record(lattice.update_tag)
         if lattice.is_editmode and self.obj.active_shape_key_index:
@@ -34,6 +34,6 @@ class LatticePoints(PointSet):
         elif lattice.is_editmode and keys:
             modes.widen_undo()
         for points, name in [(lattice.points, "co_deform"), *((key.data, "co") for key in keys)]:
-            old = read(points, name, np.float32, 3)
-            rewrite(points, name, old, turn.moved(old), journal)
+            old = read_array(points, name, np.float32, 3)
+            replace_array(points, name, old, turn.moved(old), journal)
         lattice.update_tag()

@@ -7,19 +7,20 @@ import numpy as np
 from bpy.types import Mesh
 
 from ...core.vectors import Floats
+from ..arrays import read_array
 from ..journal import Journal
 from . import edit_mesh, normals_and_multires
 from .base import Geometry, Scope
 from .islands import island_centers
-from .local_turn import LocalTurn
-from .mesh_arrays import read, turn_arrays
+from .local_rotation import LocalRotation
+from .mesh_arrays import turn_arrays
 
 
 class Vertices(Geometry):
     data: Mesh
     noun = "mesh"
 
-    def turn(self, turn: LocalTurn, scope: Scope, journal: Journal) -> None:
+    def turn(self, turn: LocalRotation, scope: Scope, journal: Journal) -> None:
         obj, mesh = self.obj, self.data
         if mesh.is_editmode:
             if scope.islands:
@@ -27,7 +28,9 @@ class Vertices(Geometry):
             edit_mesh.turn_edit_mesh(obj, turn, scope.selected_only, journal)
             return
         if scope.selected_only:
-            chosen = read(mesh.vertices, "select", bool) & ~read(mesh.vertices, "hide", bool)
+            chosen = read_array(mesh.vertices, "select", bool) & ~read_array(
+                mesh.vertices, "hide", bool
+            )
             turn = replace(turn, chosen=chosen)
         if normals_and_multires.needs_care(obj, turn):
             normals_and_multires.turn_with_detail(obj, mesh, turn, journal)

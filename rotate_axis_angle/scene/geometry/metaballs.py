@@ -5,10 +5,10 @@ from bpy.types import MetaBall, Object
 
 from ...core.motion import orientations
 from ...core.vectors import Bools, Floats, Singles
+from ..arrays import read_array, replace_array
 from ..journal import Journal
 from .base import PointSet
-from .local_turn import LocalTurn
-from .mesh_arrays import read, rewrite
+from .local_rotation import LocalRotation
 
 
 class MetaElements(PointSet):
@@ -16,34 +16,34 @@ class MetaElements(PointSet):
     noun = "metaball"
 
     @classmethod
-    def objection(cls, obj: Object, turn: LocalTurn) -> str | None:
+    def objection(cls, obj: Object, turn: LocalRotation) -> str | None:
         if turn.skews:
             return "its uneven scale cannot turn along, which reshapes it; make the scale even"
         return None
 
     def positions(self) -> Singles:
-        points: Singles = read(self.data.elements, "co", np.float32, 3)
+        points: Singles = read_array(self.data.elements, "co", np.float32, 3)
         return points
 
     def selected(self) -> Bools:
         elements = self.data.elements
-        flags: Bools = read(elements, "select", bool) & ~read(elements, "hide", bool)
+        flags: Bools = read_array(elements, "select", bool) & ~read_array(elements, "hide", bool)
         return flags
 
     def active_point(self) -> Floats | None:
         active = self.data.elements.active
         return np.array(active.co, np.float64) if active else None
 
-    def move(self, turn: LocalTurn, journal: Journal) -> None:
+    def move(self, turn: LocalRotation, journal: Journal) -> None:
         elements = self.data.elements
         journal.record(self.data.update_tag)
         old = self.positions()
-        rewrite(elements, "co", old, turn.moved(old), journal)
+        replace_array(elements, "co", old, turn.moved(old), journal)
 
-        old = read(elements, "rotation", np.float32, 4)
+        old = read_array(elements, "rotation", np.float32, 4)
         new, chosen = old.copy(), turn.among(len(old))
         start = old[chosen].astype(np.float64)
         turned = turn.linear @ orientations.to_matrices("QUATERNION", start)
         new[chosen] = orientations.follow("QUATERNION", start, turned[None])[0]
-        rewrite(elements, "rotation", old, new, journal)
+        replace_array(elements, "rotation", old, new, journal)
         self.data.update_tag()

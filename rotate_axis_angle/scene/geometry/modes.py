@@ -7,11 +7,11 @@ import bpy
 from bpy.types import Armature, Object
 
 from ..journal import Journal
-from ..stubs import current, present
+from ..stubs import current_context, not_none
 from ..transforms import evaluation
 
 
-def is_edited(obj: Object) -> bool:
+def is_in_edit_mode(obj: Object) -> bool:
     """Whether the object's data is in Edit Mode, through this object or another."""
     in_edit_mode = getattr(obj.data, "is_editmode", None)
     return obj.mode in {"EDIT", "EDIT_GPENCIL"} if in_edit_mode is None else bool(in_edit_mode)
@@ -27,27 +27,27 @@ def editing(armature: Armature) -> Iterator[None]:
     if armature.is_editmode:
         yield
         return
-    with evaluation.scratch() as temporary:
+    with evaluation.temporary_data() as temporary:
         scene = bpy.data.scenes.new("Rotate Axis Angle stand-in")
         twin = bpy.data.objects.new(scene.name, armature)
         temporary += [twin, scene]
-        present(scene.collection).objects.link(twin)
+        not_none(scene.collection).objects.link(twin)
         view_layer = scene.view_layers[0]
         view_layer.objects.active = twin
         elsewhere = {"scene": scene, "view_layer": view_layer, "active_object": twin}
-        with current().temp_override(**elsewhere, object=twin, edit_object=None):
+        with current_context().temp_override(**elsewhere, object=twin, edit_object=None):
             bpy.ops.object.editmode_toggle()
         try:
             yield
         finally:
-            with current().temp_override(**elsewhere, object=twin, edit_object=twin):
+            with current_context().temp_override(**elsewhere, object=twin, edit_object=twin):
                 bpy.ops.object.editmode_toggle()
 
 
 @contextmanager
 def outside_edit_mode(journal: Journal) -> Iterator[None]:
     """Leave Edit Mode for this block, and likewise while its changes are rolled back."""
-    objects = present(current().view_layer.objects)
+    objects = not_none(current_context().view_layer.objects)
     unselected = [obj for obj in objects if obj.mode == "EDIT" and not obj.select_get()]
     bystanders = [obj for obj in objects.selected if obj.mode != "EDIT"]
 

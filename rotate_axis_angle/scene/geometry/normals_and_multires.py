@@ -11,16 +11,17 @@ from bpy.types import ID, Mesh, MultiresModifier, Object
 
 from ...core.vectors import Floats, Singles
 from .. import compat
+from ..arrays import read_array, vertex_positions, write_array
 from ..journal import Journal
-from ..stubs import current, mesh_of, untyped
+from ..stubs import current_context, mesh_of, untyped
 from ..transforms import evaluation
-from .local_turn import LocalTurn
-from .mesh_arrays import chosen_in, positions, read, turn_arrays, write
+from .local_rotation import LocalRotation
+from .mesh_arrays import chosen_in, turn_arrays
 
 _WEIGHT = "rotate_axis_angle_weight"
 
 
-def needs_care(obj: Object, turn: LocalTurn) -> bool:
+def needs_care(obj: Object, turn: LocalRotation) -> bool:
     return (_has_packed_normals(mesh_of(obj)) or _has_multires(obj)) and turn.skews
 
 
@@ -32,7 +33,7 @@ def _has_multires(obj: Object) -> bool:
     return any(isinstance(each, MultiresModifier) and each.total_levels for each in obj.modifiers)
 
 
-def turn_with_detail(obj: Object, mesh: Mesh, turn: LocalTurn, journal: Journal) -> None:
+def turn_with_detail(obj: Object, mesh: Mesh, turn: LocalRotation, journal: Journal) -> None:
     """Turn `mesh`, which is the object's own or a copy of it, and is not in Edit Mode."""
     snapshot = bmesh.new()  # Python has no other hold on these two kinds of data.
     snapshot.from_mesh(mesh)
@@ -52,19 +53,19 @@ def turn_with_detail(obj: Object, mesh: Mesh, turn: LocalTurn, journal: Journal)
 
 
 def _corner_normals(mesh: Mesh) -> Singles:
-    normals: Singles = read(mesh.corner_normals, "vector", np.float32, 3)
+    normals: Singles = read_array(mesh.corner_normals, "vector", np.float32, 3)
     return normals
 
 
-def _multires_correction(obj: Object, mesh: Mesh, turn: LocalTurn) -> Floats:
+def _multires_correction(obj: Object, mesh: Mesh, turn: LocalRotation) -> Floats:
     """How far each top-level vertex would miss its place, faded out where vertices stay."""
-    with evaluation.scratch() as temporary:
+    with evaluation.temporary_data() as temporary:
         trial = mesh.copy()
         temporary.append(trial)
         attribute = trial.attributes.new(_WEIGHT, "FLOAT", "POINT")
-        write(untyped(attribute).data, "value", turn.among(len(mesh.vertices)))
+        write_array(untyped(attribute).data, "value", turn.among(len(mesh.vertices)))
         before, fade = _subdivided(obj, trial)
-        turn_arrays(trial, LocalTurn(turn.linear, np.zeros(3)), Journal())
+        turn_arrays(trial, LocalRotation(turn.linear, np.zeros(3)), Journal())
         correction: Floats = (before @ turn.linear.T - _subdivided(obj, trial)[0]) * fade
         return correction
 
@@ -72,7 +73,7 @@ def _multires_correction(obj: Object, mesh: Mesh, turn: LocalTurn) -> Floats:
 def _multires_alone(obj: Object, mesh: Mesh, temporary: list[ID]) -> Object:
     """A temporary object that shows the mesh's Basis at the top level, with no other modifier."""
     source = next(modifier for modifier in obj.modifiers if modifier.type == "MULTIRES")
-    twin = evaluation.stand_in(temporary, mesh)
+    twin = evaluation.temporary_object(temporary, mesh)
     twin.show_only_shape_key = True
     modifier = untyped(twin.modifiers.new("Multires", "MULTIRES"))
     for name in ("quality", "uv_smooth", "boundary_smooth", "use_creases"):
@@ -83,28 +84,31 @@ def _multires_alone(obj: Object, mesh: Mesh, temporary: list[ID]) -> Object:
 
 def _subdivided(obj: Object, mesh: Mesh) -> tuple[Floats, Singles | float]:
     """The top level's positions, and its weights if the mesh has any."""
-    scene = current().scene
-    with evaluation.scratch() as temporary, Journal() as borrowed:
+    scene = current_context().scene
+    with evaluation.temporary_data() as temporary, Journal() as borrowed:
         if scene.render.use_simplify:  # It would cap the level.
             borrowed.set(scene.render, "use_simplify", False)
         twin = _multires_alone(obj, mesh, temporary)
-        result = mesh_of(twin.evaluated_get(current().evaluated_depsgraph_get()))
+        result = mesh_of(twin.evaluated_get(current_context().evaluated_depsgraph_get()))
         weights = result.attributes.get(_WEIGHT)
-        fade = read(untyped(weights).data, "value", np.float32)[:, None] if weights else 1.0
-        coordinates = positions(result).astype(np.float64)
+        fade = read_array(untyped(weights).data, "value", np.float32)[:, None] if weights else 1.0
+        coordinates = vertex_positions(result).astype(np.float64)
         borrowed.roll_back()
         return coordinates, fade
 
 
 def _reshape(obj: Object, mesh: Mesh, coordinates: Floats) -> None:
-    with evaluation.scratch() as temporary:
+    with evaluation.temporary_data() as temporary:
         cloud = bpy.data.meshes.new("Rotate Axis Angle stand-in")
         temporary.append(cloud)
         cloud.vertices.add(len(coordinates))
-        write(cloud.vertices, "co", coordinates)
-        shape, twin = evaluation.stand_in(temporary, cloud), _multires_alone(obj, mesh, temporary)
+        write_array(cloud.vertices, "co", coordinates)
+        shape, twin = (
+            evaluation.temporary_object(temporary, cloud),
+            _multires_alone(obj, mesh, temporary),
+        )
         evaluation.update()
-        with current().temp_override(
+        with current_context().temp_override(
             object=twin, active_object=twin, edit_object=None, selected_editable_objects=[shape]
         ):
             bpy.ops.object.multires_reshape(modifier="Multires")

@@ -10,7 +10,7 @@ import numpy as np
 from bpy.types import Curve, ShapeKey, Spline
 
 from ...core.vectors import Singles
-from .mesh_arrays import read, write
+from ..arrays import read_array, write_array
 
 _TRIPLE = ("handle_left", "co", "handle_right")
 
@@ -28,23 +28,23 @@ def _read_spline(spline: Spline) -> Singles:
     if points := spline.bezier_points:
         rows = np.empty((len(points), 3, 4), np.float32)
         for i, name in enumerate(_TRIPLE):
-            rows[:, i, :3] = read(points, name, np.float32, 3)
-        rows[..., 3] = read(points, "tilt", np.float32)[:, None]
+            rows[:, i, :3] = read_array(points, name, np.float32, 3)
+        rows[..., 3] = read_array(points, "tilt", np.float32)[:, None]
         return rows.reshape(-1, 4)
-    plain: Singles = read(spline.points, "co", np.float32, 4)
-    plain[:, 3] = read(spline.points, "tilt", np.float32)
+    plain: Singles = read_array(spline.points, "co", np.float32, 4)
+    plain[:, 3] = read_array(spline.points, "tilt", np.float32)
     return plain
 
 
 def write_spline(spline: Spline, rows: Singles) -> None:
     if points := spline.bezier_points:
         for i, name in enumerate(_TRIPLE):
-            write(points, name, rows[i::3, :3])
-        write(points, "tilt", rows[1::3, 3])
+            write_array(points, name, rows[i::3, :3])
+        write_array(points, "tilt", rows[1::3, 3])
     else:
-        weights = read(spline.points, "co", np.float32, 4)[:, 3:]
-        write(spline.points, "co", np.hstack([rows[:, :3], weights]))
-        write(spline.points, "tilt", rows[:, 3])
+        weights = read_array(spline.points, "co", np.float32, 4)[:, 3:]
+        write_array(spline.points, "co", np.hstack([rows[:, :3], weights]))
+        write_array(spline.points, "tilt", rows[:, 3])
 
 
 def read_rows(curve: Curve, key: ShapeKey | None = None) -> Singles:

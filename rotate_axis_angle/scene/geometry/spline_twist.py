@@ -12,9 +12,9 @@ import numpy as np
 from bpy.types import Curve, Object, Spline
 
 from ...core.vectors import Floats, Singles, cross, dot, length
-from ..stubs import present, untyped
+from ..arrays import read_array, vertex_positions, write_array
+from ..stubs import not_none, untyped
 from ..transforms import evaluation
-from .mesh_arrays import positions, read, write
 from .spline_arrays import write_spline
 
 _SETTINGS = (
@@ -43,12 +43,12 @@ class Ribbon:
         for name in _SETTINGS:
             setattr(twin, name, getattr(spline, name))
         twin.radius_interpolation = "LINEAR"
-        write(points, "radius", 1 + np.arange(self._count) / self._count)
+        write_array(points, "radius", 1 + np.arange(self._count) / self._count)
         if spline.bezier_points:
             for name in ("handle_left_type", "handle_right_type"):
-                write(points, name, read(source, name, np.int32), np.int32)
+                write_array(points, name, read_array(source, name, np.int32), np.int32)
         else:
-            write(points, "co", read(source, "co", np.float32, 4))  # For the weights.
+            write_array(points, "co", read_array(source, "co", np.float32, 4))  # For the weights.
 
     def untwist(
         self, old: Singles, new: Singles, linear: Floats, near: Floats | None
@@ -94,7 +94,9 @@ class Ribbon:
         """The vectors from one edge of the ribbon to the other, and their middles."""
         write_spline(self._spline, rows)
         mesh = self._probe.to_mesh()
-        edges = (positions(mesh) if mesh else np.empty(0)).astype(np.float64).reshape(-1, 2, 3)
+        edges = (
+            (vertex_positions(mesh) if mesh else np.empty(0)).astype(np.float64).reshape(-1, 2, 3)
+        )
         self._probe.to_mesh_clear()
         return edges[:, 1] - edges[:, 0], edges.mean(axis=1)
 
@@ -102,8 +104,8 @@ class Ribbon:
 @contextmanager
 def probe_for(curve: Curve) -> Iterator[Object]:
     """A temporary object for ribbons. It is in no scene, and so needs no update of one."""
-    with evaluation.scratch() as temporary:
-        twin = present(bpy.data.curves.new("Rotate Axis Angle stand-in", "CURVE"))
+    with evaluation.temporary_data() as temporary:
+        twin = not_none(bpy.data.curves.new("Rotate Axis Angle stand-in", "CURVE"))
         probe = bpy.data.objects.new(twin.name, twin)
         temporary += [probe, twin]
         twin.dimensions = "3D"

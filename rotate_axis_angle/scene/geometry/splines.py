@@ -7,12 +7,12 @@ import numpy as np
 from bpy.types import Curve, Object, Spline
 
 from ...core.vectors import Bools, Floats, Ints, Singles
+from ..arrays import read_array, shape_keys
 from ..journal import Journal
 from ..stubs import untyped
 from . import modes, spline_twist
 from .base import PointSet, chains, grid
-from .local_turn import LocalTurn
-from .mesh_arrays import read, shape_keys
+from .local_rotation import LocalRotation
 from .spline_arrays import read_rows, spans, write_rows
 
 _FLAT = 1e-6
@@ -24,7 +24,7 @@ class SplinePoints(PointSet):
     noun = "curve"
 
     @classmethod
-    def objection(cls, obj: Object, turn: LocalTurn) -> str | None:
+    def objection(cls, obj: Object, turn: LocalRotation) -> str | None:
         curve = untyped(obj.data)
         if not _is_flat(obj):
             return None
@@ -66,7 +66,7 @@ class SplinePoints(PointSet):
                 return center
         return None
 
-    def move(self, turn: LocalTurn, journal: Journal) -> str | None:
+    def move(self, turn: LocalRotation, journal: Journal) -> str | None:
         curve = self.data
         on_other_key = curve.is_editmode and self.obj.active_shape_key_index
         keys = [] if on_other_key else shape_keys(curve)
@@ -88,13 +88,13 @@ class SplinePoints(PointSet):
             return "its profile twists between the points; set its Twist Method to Minimum"
         return None
 
-    def _turned(self, rows: Singles, turn: LocalTurn) -> Singles:
+    def _turned(self, rows: Singles, turn: LocalRotation) -> Singles:
         new = np.hstack([turn.moved(rows[:, :3]), rows[:, 3:]])
         if _is_flat(self.obj):
             new[:, 2] = rows[:, 2]
         return new
 
-    def _untwist(self, olds: list[Singles], news: list[Singles], turn: LocalTurn) -> float:
+    def _untwist(self, olds: list[Singles], news: list[Singles], turn: LocalRotation) -> float:
         """Correct the tilts of the splines that turn whole. Returns the most twist that remains."""
         if self.obj.type == "SURFACE" or _is_flat(self.obj):
             return 0.0
@@ -124,10 +124,12 @@ def _selected(spline: Spline) -> Bools:
     """A Bézier point takes its handles along."""
     if points := spline.bezier_points:
         names = ("select_left_handle", "select_control_point", "select_right_handle")
-        flags = np.stack([read(points, name, bool) for name in names], axis=-1)
-        triples: Bools = (flags | flags[:, 1:2]) & ~read(points, "hide", bool)[:, None]
+        flags = np.stack([read_array(points, name, bool) for name in names], axis=-1)
+        triples: Bools = (flags | flags[:, 1:2]) & ~read_array(points, "hide", bool)[:, None]
         return triples.ravel()
-    plain: Bools = read(spline.points, "select", bool) & ~read(spline.points, "hide", bool)
+    plain: Bools = read_array(spline.points, "select", bool) & ~read_array(
+        spline.points, "hide", bool
+    )
     return plain
 
 
@@ -158,6 +160,6 @@ def _settle_handles(curve: Curve, chosen: Bools, journal: Journal) -> None:
 def _set_type(curve: Curve, spline: int, point: int, name: str, kind: str) -> None:
     """In bulk, since the property's update would move the handles."""
     points = untyped(curve.splines[spline].bezier_points)
-    kinds = read(points, name, np.int32)
+    kinds = read_array(points, name, np.int32)
     kinds[point] = points[point].bl_rna.properties[name].enum_items[kind].value
     points.foreach_set(name, kinds)

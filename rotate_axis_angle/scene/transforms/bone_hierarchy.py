@@ -9,61 +9,63 @@ from mathutils import Matrix
 from ...core.checks import RotationError
 from ...core.vectors import Floats, affine, unit
 from ..result import Owner, object_of
-from ..stubs import present, untyped
+from ..stubs import not_none, untyped
 from . import evaluation
 from .channels import TRANSFORM_PATHS, Channels
 from .constraints import active_constraints
 from .hierarchy import Hierarchy
-from .tree import Tree
+from .object_hierarchy import ObjectHierarchy
 
 
-def tree_of(owners: Sequence[Owner]) -> Tree:
+def hierarchy_of(owners: Sequence[Owner]) -> Hierarchy:
     """The owners are all objects or all bones."""
-    return (BoneHierarchy if isinstance(owners[0], PoseBone) else Hierarchy)(untyped(owners))
+    return (BoneHierarchy if isinstance(owners[0], PoseBone) else ObjectHierarchy)(untyped(owners))
 
 
-class BoneHierarchy(Tree):
+class BoneHierarchy(Hierarchy):
     noise = 10.0  # Blender multiplies its way down the chain in float32.
 
     def __init__(self, bones: Sequence[PoseBone]) -> None:
         super().__init__(bones)
         self._bones: list[PoseBone] = untyped(self.owners)
         self._rigs = list(dict.fromkeys(map(object_of, bones)))
-        evaluation.catch_up(self._rigs)
+        evaluation.ensure_evaluated(self._rigs)
         for rig in self._rigs:
             if untyped(rig.data).pose_position == "REST":
                 raise RotationError(f'"{rig.name}" is in Rest Position; switch to Pose Position')
         self._trace()
         self.levels = self._sort()
         self.channels = Channels(self._bones)
-        self.frames, self.places = self.measure_frames(list(range(len(self._bones))))
+        self.parent_spaces, self.location_spaces = self.measure_parent_spaces(
+            list(range(len(self._bones)))
+        )
 
     def _trace(self) -> None:
         overriders = {bone: cause for rig in self._rigs for bone, cause in _overriders(rig)}
         # One armature can hang from another, by way of any objects.
         holders: dict[Object, list[int]] = {}
         for rig in self._rigs:
-            above = set(Hierarchy([rig]).objects[1:]) if len(self._rigs) > 1 else set()
+            above = set(ObjectHierarchy([rig]).objects[1:]) if len(self._rigs) > 1 else set()
             holders[rig] = [row for row, b in enumerate(self._bones) if object_of(b) in above]
 
         for row, bone in enumerate(self._bones):  # The list grows as sources are found.
             if bone in overriders:
-                self.overriders[row] = overriders[bone]
+                self.controllers[row] = overriders[bone]
             sources = [self.row_of(each) for each in _targets(bone, self._rigs)]
             outside = holders[object_of(bone)]
             if bone.parent:
                 sources.append(parent := self.row_of(bone.parent))
                 if bone.bone.use_inherit_rotation:
-                    self.carriers[row] = parent
+                    self.rigid_parents[row] = parent
                 elif not outside:
-                    self.pins[row] = parent
+                    self.position_parents[row] = parent
             if sources or outside:
-                self.sources[row] = sources + outside
+                self.dependencies[row] = sources + outside
 
     def pin_motions(self, row: int) -> Callable[[Floats], tuple[Floats, Floats]]:
         return lambda motions: (np.broadcast_to(np.eye(4), motions.shape), motions)
 
-    def measure_frames(self, rows: list[int]) -> tuple[Floats, Floats]:
+    def measure_parent_spaces(self, rows: list[int]) -> tuple[Floats, Floats]:
         found = np.empty((2, len(rows), 4, 4))
         if rows:
             with evaluation.evaluated(self._rigs, replay=False):
@@ -72,7 +74,7 @@ class BoneHierarchy(Tree):
                     found[:, i] = np.array(object_of(bone).matrix_world) @ _frames(bone)
         return found[0], found[1]
 
-    def measure_worlds(self, rows: list[int]) -> Floats:
+    def measure_world_matrices(self, rows: list[int]) -> Floats:
         if not rows:
             return np.empty((0, 4, 4))
         with evaluation.evaluated(self._rigs, replay=False):
@@ -106,14 +108,14 @@ def _targets(bone: PoseBone, rigs: list[Object]) -> Iterator[PoseBone]:
     for constraint in active_constraints(bone):
         for holder in (constraint, *getattr(constraint, "targets", ())):
             rig, name = getattr(holder, "target", None), getattr(holder, "subtarget", "")
-            if rig in rigs and (target := present(present(rig).pose).bones.get(name)):
+            if rig in rigs and (target := not_none(not_none(rig).pose).bones.get(name)):
                 yield target
 
 
 def _overriders(rig: Object) -> Iterator[tuple[PoseBone, str]]:
     drivers = rig.animation_data.drivers if rig.animation_data else ()
     driven = {driver.data_path for driver in drivers if not driver.mute}
-    for bone in present(rig.pose).bones:
+    for bone in not_none(rig.pose).bones:
         for name in TRANSFORM_PATHS if driven else ():
             if hasattr(bone, name) and bone.path_from_id(name) in driven:
                 yield bone, f"the driver on {name}"

@@ -21,7 +21,7 @@ _BULK_GAIN = 20
 """How much cheaper, per object, it is to read the whole file at once."""
 
 
-class Columns:
+class BulkProperties:
     def __init__(self, objects: Sequence[Owner]) -> None:
         self._objects = objects
         self._rows: Ints | None = None
@@ -88,5 +88,5 @@ def enum_numbers(name: str) -> dict[str, int]:
     return {item.identifier: item.value for item in items}
 
 
-def to_blender(matrix: Floats) -> Matrix:
+def to_mathutils(matrix: Floats) -> Matrix:
     return Matrix(matrix.tolist())

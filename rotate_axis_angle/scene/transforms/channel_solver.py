@@ -11,7 +11,7 @@ import numpy as np
 from ...core.checks import FLOAT32_MAX
 from ...core.motion import orientations
 from ...core.rotation import axis_angle_from_quaternion, quaternion_from_matrix
-from ...core.turns import Turns
+from ...core.rotation_batch import Rotations
 from ...core.vectors import (
     Bools,
     Floats,
@@ -19,59 +19,61 @@ from ...core.vectors import (
     affine,
     distortion,
     inverse,
-    largest,
-    magnitude,
-    moved,
-    times,
+    matrix_norm,
+    max_abs,
+    transform_points,
+    transform_vectors,
 )
-from ..libraries import read_only
+from ..libraries import why_read_only
 from ..result import object_of
+from .hierarchy import Hierarchy
 from .hinges import is_hinge, is_mount
-from .tree import Tree
 
 _NOISE = 5e-6
 """The distortion that float32 parents show although they are evenly scaled."""
 
 
-class Change:
+class ChannelChange:
     """D for some rows of a tree. `frames` and `places` are F' for rotation and location."""
 
     def __init__(
-        self, tree: Tree, rows: Ints, turns: Turns, frames: Floats, places: Floats
+        self, tree: Hierarchy, rows: Ints, turns: Rotations, frames: Floats, places: Floats
     ) -> None:
         self.rows, noise = rows, _NOISE * tree.noise
-        self._geared = tree.geared
+        self._geared = tree.coupled_hinges
         self._channels = channels = tree.channels
-        before, after = tree.frames[rows, :3, :3], frames[:, :3, :3]
+        before, after = tree.parent_spaces[rows, :3, :3], frames[:, :3, :3]
         after_inverse, self._solvable = inverse(after)
-        self.linear, direction = turns.seen_from(before, after_inverse)
+        self.linear, direction = turns.in_local_space(before, after_inverse)
 
         self.angle = turns.angle.copy()
-        drift = magnitude(after - before)
-        self.reoriented = reoriented = drift > noise * magnitude(before)
+        drift = matrix_norm(after - before)
+        self.reoriented = reoriented = drift > noise * matrix_norm(before)
         if reoriented.any():
             quaternions = quaternion_from_matrix(self.linear[reoriented])
             direction[reoriented], angle = axis_angle_from_quaternion(quaternions)
             self.angle[reoriented] = np.where(angle > noise, angle, 0.0)
-        self.direction = times(channels.delta_rotation[rows].swapaxes(1, 2), direction)
+        self.direction = transform_vectors(channels.delta_rotation[rows].swapaxes(1, 2), direction)
         """The axis for the rotation channels, which act inside the delta rotation."""
 
         # Tolerances shrink with the turn, or many small steps would each slip under them.
-        size = np.where(drift > 0, 2.0, magnitude(turns.linear - np.eye(3)))
+        size = np.where(drift > 0, 2.0, matrix_norm(turns.linear - np.eye(3)))
         self.rigid: Bools = distortion(self.linear) <= noise * size + 1e-12
 
         origin = channels.location[rows] + channels.delta_location[rows]
-        world = moved(tree.places[rows], origin)
+        world = transform_points(tree.location_spaces[rows], origin)
         place_inverse = (
-            inverse(places[:, :3, :3])[0] if tree.places is not tree.frames else after_inverse
+            inverse(places[:, :3, :3])[0]
+            if tree.location_spaces is not tree.parent_spaces
+            else after_inverse
         )
-        target = times(place_inverse, turns.apply(world) - places[:, :3, 3])
-        self.offset = target - times(self.linear, origin)
+        target = transform_vectors(place_inverse, turns.apply(world) - places[:, :3, 3])
+        self.offset = target - transform_vectors(self.linear, origin)
         self.shift = target - origin
 
         # An origin on the axis stays put, although a float32 pivot misses it by a little.
-        reach = largest(np.hstack([world, turns.pivot, places[:, :3, 3]]))
-        scale = magnitude(place_inverse) * reach
+        reach = max_abs(np.hstack([world, turns.pivot, places[:, :3, 3]]))
+        scale = matrix_norm(place_inverse) * reach
         self.slack = (1.5e-7 * tree.noise * size + 1e-14) * scale
         lenient = channels.location_locks[rows] | (reoriented & (self.angle == 0))[:, None]
         limits = np.where(lenient, self.slack[:, None], 1e-15 * scale[:, None])
@@ -84,7 +86,7 @@ class Change:
     def swing(self, i: int) -> float | None:
         """What the change adds to a hinge's Z rotation, if that is all it does."""
         x, y, z = self.direction[i]
-        on_the_line = np.hypot(x, y) < 2e-5 and largest(self.shift[i]) <= 30 * self.slack[i] + 1e-6
+        on_the_line = np.hypot(x, y) < 2e-5 and max_abs(self.shift[i]) <= 30 * self.slack[i] + 1e-6
         swings = on_the_line and self.rigid[i] and self.rows[i] not in self._geared
         return float(self.angle[i] * np.sign(z)) if swings else None
 
@@ -115,7 +117,7 @@ class Change:
             else:
                 reasons[i] = f"locked in {names}; unlock to turn it"
         tied = channels.connected[self.rows] & self.shift.any(axis=1)
-        too_large = largest(np.hstack([location, rotation])) >= FLOAT32_MAX
+        too_large = max_abs(np.hstack([location, rotation])) >= FLOAT32_MAX
         for mask, reason in (
             (tied, "connected to its parent, so its head cannot move; turn it about its head"),
             (too_large, "would leave the range of Blender's numbers; move the pivot closer"),
@@ -124,6 +126,6 @@ class Change:
         ):
             reasons.update(dict.fromkeys(np.flatnonzero(mask).tolist(), reason))
         for i, row in enumerate(self.rows.tolist() if bpy.data.libraries else ()):
-            if why := read_only(object_of(channels.owners[row])):
+            if why := why_read_only(object_of(channels.owners[row])):
                 reasons[i] = why
         return reasons

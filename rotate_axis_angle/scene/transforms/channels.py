@@ -15,7 +15,7 @@ from ...core.motion import orientations
 from ...core.vectors import Bools, Floats, Ints, affine
 from ..journal import Journal
 from ..result import Owner
-from .bulk_properties import Columns, enum_numbers
+from .bulk_properties import BulkProperties, enum_numbers
 
 _PATHS = {"QUATERNION": "rotation_quaternion", "AXIS_ANGLE": "rotation_axis_angle"}
 _DELTAS = {
@@ -55,7 +55,7 @@ class Channels:
         """The bones whose location Blender ignores."""
         self.connected[: len(bones)] = [bone.bone.use_connect for bone in bones]
 
-        self.columns = read = Columns(objects)
+        self.columns = read = BulkProperties(objects)
         self._modes = read.choices("rotation_mode")
         present = set(self._modes.tolist())
         self._distinct_modes = {

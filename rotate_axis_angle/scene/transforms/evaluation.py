@@ -11,22 +11,22 @@ import bpy
 import numpy as np
 from bpy.types import ID, Mesh, Object
 
-from ...core.vectors import Bools, Floats, affine, inverse, magnitude, times
-from ..stubs import current, present
+from ...core.vectors import Bools, Floats, affine, inverse, matrix_norm, transform_vectors
+from ..stubs import current_context, not_none
 from . import parents
-from .bulk_properties import Columns
+from .bulk_properties import BulkProperties
 from .constraints import child_ofs
+from .controllers import controller_of
 from .hinges import limit_of
-from .overriders import overrider
 
 
 def update() -> None:
-    view_layer = current().view_layer
+    view_layer = current_context().view_layer
     view_layer.update()
 
 
 @contextmanager
-def scratch() -> Iterator[list[ID]]:
+def temporary_data() -> Iterator[list[ID]]:
     """A list for temporary data, which is removed from the file afterwards."""
     temporary: list[ID] = []
     try:
@@ -36,10 +36,10 @@ def scratch() -> Iterator[list[ID]]:
             bpy.data.batch_remove(temporary)
 
 
-def stand_in(temporary: list[ID], data: Mesh | None = None) -> Object:
+def temporary_object(temporary: list[ID], data: Mesh | None = None) -> Object:
     obj = bpy.data.objects.new("Rotate Axis Angle stand-in", data)
     temporary.append(obj)
-    scene = current().scene
+    scene = current_context().scene
     scene.collection.objects.link(obj)
     return obj
 
@@ -52,12 +52,12 @@ def evaluated(
 
     What Blender was not evaluating has missed the changes of frame. With `replay` it catches up.
     """
-    with scratch() as temporary:
+    with temporary_data() as temporary:
         update()
-        if missing := disabled(objects):
+        if missing := not_evaluated(objects):
             with _replaying() if replay else nullcontext():
                 for obj in missing:
-                    child = stand_in(temporary)
+                    child = temporary_object(temporary)
                     child.parent = obj
                     if geometry:
                         child.parent_type = "VERTEX"
@@ -65,12 +65,12 @@ def evaluated(
         yield
 
 
-def disabled(objects: Sequence[Object]) -> set[Object]:
+def not_evaluated(objects: Sequence[Object]) -> set[Object]:
     """Those that Blender does not evaluate. What is merely hidden is still evaluated."""
     hidden = {obj for obj in objects if not obj.visible_get()}
     if not hidden:
         return hidden
-    view_layer = current().view_layer
+    view_layer = current_context().view_layer
     layers = [view_layer.layer_collection]
     for layer in layers:  # The list grows as children are found.
         layers += [c for c in layer.children if not (c.exclude or c.collection.hide_viewport)]
@@ -89,39 +89,39 @@ def _replaying() -> Iterator[None]:
 
 
 def _evaluated_data() -> set[ID]:
-    depsgraph = current().evaluated_depsgraph_get()
-    return {present(data.original) for data in depsgraph.ids}
+    depsgraph = current_context().evaluated_depsgraph_get()
+    return {not_none(data.original) for data in depsgraph.ids}
 
 
-def catch_up(objects: Sequence[Object]) -> None:
+def ensure_evaluated(objects: Sequence[Object]) -> None:
     """Bring the objects' animated channels to the current frame."""
     with evaluated(objects):
         pass
 
 
-def worlds(objects: Sequence[Object], *, replay: bool = True) -> Floats:
+def world_matrices(objects: Sequence[Object], *, replay: bool = True) -> Floats:
     """The evaluated world matrices (n, 4, 4)."""
     with evaluated(objects, replay=replay):
-        return Columns(objects).matrices("matrix_world")
+        return BulkProperties(objects).matrices("matrix_world")
 
 
-def frames(objects: Sequence[Object], bases: Floats) -> tuple[Floats, Floats]:
+def parent_spaces(objects: Sequence[Object], bases: Floats) -> tuple[Floats, Floats]:
     """For each object, the matrix that its channels act within, and the one for its location.
 
     The two differ under a Child Of that passes on only some of the location's components.
     """
     inverses, invertible = inverse(bases[:, :3, :3])
-    world = worlds(objects, replay=False)
+    world = world_matrices(objects, replay=False)
     linear = world[:, :3, :3] @ inverses
-    found = affine(linear, world[:, :3, 3] - times(linear, bases[:, :3, 3]))
+    found = affine(linear, world[:, :3, 3] - transform_vectors(linear, bases[:, :3, 3]))
     places = found.copy()
 
     # Dividing the channels out fails where they flatten the object or are not the last word.
-    with scratch() as temporary:
+    with temporary_data() as temporary:
         probes = {}
         for i, obj in enumerate(objects):
             inherited = _inherited_location(obj)
-            if not invertible[i] or overrider(obj) or limit_of(obj) or not all(inherited):
+            if not invertible[i] or controller_of(obj) or limit_of(obj) or not all(inherited):
                 probes[i] = (_probe(temporary, obj, True), _probe(temporary, obj, False), inherited)
         update()
         for i, (constrained, unconstrained, inherited) in probes.items():
@@ -138,7 +138,7 @@ def _inherited_location(obj: Object) -> list[bool]:
 
 def _probe(temporary: list[ID], obj: Object, with_child_ofs: bool) -> Object:
     """An Empty with neutral channels in the object's place in the hierarchy."""
-    probe = stand_in(temporary)
+    probe = temporary_object(temporary)
     probe.rotation_mode = obj.rotation_mode  # A partial Child Of filters in this Euler order.
     parents.copy_parent(obj, probe)
     for constraint in child_ofs(obj) if with_child_ofs else ():
@@ -146,8 +146,8 @@ def _probe(temporary: list[ID], obj: Object, with_child_ofs: bool) -> Object:
     return probe
 
 
-def differ(a: Floats, b: Floats, reach: Floats, noise: float = 1.0) -> Bools:
+def matrices_differ(a: Floats, b: Floats, reach: Floats, noise: float = 1.0) -> Bools:
     """Which world matrices differ by more than float32 evaluation at this distance explains."""
-    size, reach = noise * magnitude(a[:, :3, :3]), noise * reach
-    turned = magnitude(a[:, :3, :3] - b[:, :3, :3]) > 1e-5 * size
+    size, reach = noise * matrix_norm(a[:, :3, :3]), noise * reach
+    turned = matrix_norm(a[:, :3, :3] - b[:, :3, :3]) > 1e-5 * size
     return turned | (np.abs(a[:, :3, 3] - b[:, :3, 3]).max(axis=1) > 1e-5 * size + 2e-6 * reach)

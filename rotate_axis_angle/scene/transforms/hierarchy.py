@@ -1,119 +1,112 @@
-"""The tree of some objects.
+"""Objects or bones together with all that they hang from, sorted so that parents come first.
 
-Under ordinary parents a frame is computed here, in float64 and with no scene update. Any other
-frame is measured.
+A world matrix is a *frame* times the matrix of the channels. The location may act in a frame of
+its own, the *place*.
 """
 
 from collections.abc import Callable, Sequence
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
 
 import numpy as np
-from bpy.types import Object
 
-from ...core.vectors import Floats, Ints, affine, moved
-from ..animation import hinge_drives
-from ..stubs import untyped
-from . import evaluation, hinges, parents
+from ...core.vectors import Floats, Ints, transform_points
+from ..result import Owner
 from .channels import Channels
-from .constraints import active_constraints, constraint_targets
-from .overriders import overrider
-from .tree import Tree
+
+# A row's motion is the number of the row whose turn it makes, or one of these.
+STILL, UNKNOWN = -1, -2
 
 
-class Hierarchy(Tree):
-    def __init__(self, objects: Sequence[Object]) -> None:
-        super().__init__(objects)
-        self.objects: list[Object] = untyped(self.owners)
-        if restless := self._trace():
-            evaluation.catch_up(restless)
-        self.levels = self._sort()
-        self.channels = Channels(self.objects)
-        self.hinges = hinges.among(self.objects, self.channels.columns)
-        self.geared = self._find_geared()
-        self.frames, self.places = self._find_frames()
+class Hierarchy:
+    """Rows number the owners: first the `count` given ones, in order, then what they depend on."""
 
-    def _trace(self) -> list[Object]:
-        """Find every link. Returns the objects that Blender may yet have to evaluate."""
-        restless = []
-        for row, obj in enumerate(self.objects):  # The list grows as sources are found.
-            parent, constraints = obj.parent, obj.constraints
-            if constraints or obj.animation_data or obj.rigid_body:
-                restless.append(obj)
-                if cause := overrider(obj):
-                    self.overriders[row] = cause
-            if parent is None and not constraints:
-                continue
-            if (
-                parent
-                and not constraints
-                and obj.parent_type == "OBJECT"
-                and parent.type != "CURVE"
-            ):
-                self.carriers[row] = self.row_of(parent)  # The common case, without the detours.
-                self.sources[row] = [self.carriers[row]]
-                continue
-            sources = [parent, *constraint_targets(obj), *parents.outside_pulls(obj)]
-            self.sources[row] = [self.row_of(source) for source in sources if source]
-            if carrier := parents.carrier(obj):
-                self.carriers[row] = self.row_of(carrier)
-            elif parent and obj.parent_type == "VERTEX" and not active_constraints(obj):
-                self.pins[row] = self.row_of(parent)
-            if not parents.has_plain_frame(obj):
-                self.measured.add(row)
-        return restless + [self.objects[row] for row in self.measured]
+    noise = 1.0
+    """How much rounding the frames hold, as a multiple of what computed ones do."""
 
-    def _find_geared(self) -> set[int]:
-        rows, geared = {self.objects[row]: row for row in self.hinges}, set()
-        for follower, row in rows.items():
-            drivers = [rows[hinge] for hinge in hinge_drives.chain(follower) if hinge in rows]
-            if turning := [driver for driver in drivers if driver < self.count]:
-                geared |= {row, *turning}
-        return geared
+    levels: list[Ints]
+    channels: Channels
+    parent_spaces: Floats
+    location_spaces: Floats
 
-    def _find_frames(self) -> tuple[Floats, Floats]:
-        frames = np.tile(np.eye(4), (len(self.objects), 1, 1))
-        if not self.sources:
-            return frames, frames
-        limited = [row for row in self.hinges if self.objects[row].constraints]
-        measured, overridden = sorted(self.measured), sorted({*self.overriders, *limited})
-        frames[measured], measured_places = self.measure_frames(measured)
-        worlds = np.empty_like(frames)
-        worlds[overridden] = self.measure_worlds(overridden)
+    def __init__(self, owners: Sequence[Owner]) -> None:
+        self.owners, self.given_count = list(owners), len(owners)
+        self.dependencies: dict[int, list[int]] = {}
+        """The rows that a row's place depends on."""
+        self.rigid_parents: dict[int, int] = {}
+        """The row whose rigid motion a row's frame shares."""
+        self.position_parents: dict[int, int] = {}
+        """The row that a row follows in position, but not in rotation."""
+        self.controllers: dict[int, str] = {}
+        """What may override a row's channels."""
+        self.measured: set[int] = set()
+        """The rows whose frame cannot be computed."""
+        self.hinges: set[int] = set()
+        self.coupled_hinges: set[int] = set()
+        """The hinges that keep their angle, since a drive ties it to another of the rows."""
+        self._rows: dict[Owner, int] = {}
 
-        above = np.full(len(frames), -1)
-        above[list(self.carriers)] = list(self.carriers.values())
-        above[measured] = -1
-        computed = np.ones(len(frames), bool)
-        computed[overridden] = False
-        inverses = self.channels.columns.matrices("matrix_parent_inverse")
-        for level in self.levels:
-            children, rest = level[above[level] >= 0], level[computed[level]]
-            frames[children] = worlds[above[children]] @ inverses[children]
-            worlds[rest] = frames[rest] @ self.channels.basis[rest]
+    def row_of(self, owner: Owner) -> int:
+        """A new row if need be."""
+        if not self._rows:
+            self._rows = {known: row for row, known in enumerate(self.owners)}
+        if owner not in self._rows:
+            self._rows[owner] = len(self.owners)
+            self.owners.append(owner)
+        return self._rows[owner]
 
-        places = frames.copy() if measured else frames
-        places[measured] = measured_places
-        return frames, places
+    def _sort(self) -> list[Ints]:
+        """The rows in levels, each depending on earlier levels only."""
+        graph = {
+            row: [s for s in found if s in self.dependencies]
+            for row, found in self.dependencies.items()
+        }
+        while True:
+            sorter = TopologicalSorter(graph)
+            try:
+                sorter.prepare()
+                break
+            except CycleError as error:
+                # Blender cuts a cycle of constraints too. Parents never form one.
+                cycle = error.args[1]
+                source, row = next(
+                    (source, row)
+                    for source, row in pairwise(cycle)
+                    if self.owners[row].parent != self.owners[source]
+                )
+                graph[row] = [s for s in graph[row] if s != source]
+
+        roots = np.ones(len(self.owners), bool)
+        roots[list(graph)] = False
+        levels = [np.flatnonzero(roots)]
+        while ready := sorter.get_ready():
+            levels.append(np.array(ready))
+            sorter.done(*ready)
+        return levels
+
+    def in_order(self) -> list[int]:
+        rows: list[int] = np.concatenate(self.levels).tolist()
+        return rows
+
+    def parent_motion(self, motions: Ints, row: int) -> int:
+        """How a row's frame moves, given the motions of the rows in earlier levels."""
+        if row in self.rigid_parents:
+            return int(motions[self.rigid_parents[row]])
+        sources = self.dependencies.get(row)
+        return UNKNOWN if sources and (motions[sources] != STILL).any() else STILL
+
+    def origin(self, row: int) -> Floats:
+        """In world space."""
+        location = self.channels.location[row] + self.channels.delta_location[row]
+        return transform_points(self.location_spaces[row], location)
 
     def pin_motions(self, row: int) -> Callable[[Floats], tuple[Floats, Floats]]:
-        inverse = np.array(self.objects[row].matrix_parent_inverse)
-        vertex = self.frames[row, :3, 3] - inverse[:3, 3]
-        return lambda motions: (affine(np.eye(3), moved(motions, vertex) - vertex),) * 2
+        """From motions (t, 4, 4) of what a pinned row follows to those of its frame and place."""
+        raise NotImplementedError
 
-    def stages(self) -> Ints:
-        """For each row, the most links above it that a change to geometry might move."""
-        stages = np.zeros(len(self.objects), np.intp)
-        for row in self.in_order():
-            if sources := self.sources.get(row):
-                loose = row in self.measured or row in self.overriders
-                stages[row] = stages[sources].max() + loose
-        return stages
+    def measure_parent_spaces(self, rows: list[int]) -> tuple[Floats, Floats]:
+        """The frames and places that Blender evaluates now, while these rows are unchanged."""
+        raise NotImplementedError
 
-    def measure_frames(self, rows: list[int]) -> tuple[Floats, Floats]:
-        if not rows:
-            return np.empty((0, 4, 4)), np.empty((0, 4, 4))
-        return evaluation.frames([self.objects[row] for row in rows], self.channels.basis[rows])
-
-    def measure_worlds(self, rows: list[int]) -> Floats:
-        if not rows:
-            return np.empty((0, 4, 4))
-        return evaluation.worlds([self.objects[row] for row in rows], replay=False)
+    def measure_world_matrices(self, rows: list[int]) -> Floats:
+        raise NotImplementedError

@@ -12,11 +12,11 @@ import numpy as np
 from bpy.types import LimitRotationConstraint, Object
 
 from ...core.axis import Axis
-from ...core.vectors import across, length, unit
+from ...core.vectors import length, perpendicular_part, unit
 from ..journal import Journal
 from ..result import Owner
 from ..stubs import untyped
-from .bulk_properties import Columns
+from .bulk_properties import BulkProperties
 from .constraints import active_constraints
 
 ANGLE = ("rotation_euler", 2)
@@ -47,7 +47,7 @@ def is_hinge(obj: Owner) -> bool:
     return _is_made_here(obj) and obj.rotation_mode == "XYZ" and not is_mount(obj)
 
 
-def among(objects: Sequence[Object], columns: Columns) -> set[int]:
+def among(objects: Sequence[Object], columns: BulkProperties) -> set[int]:
     """The positions of the hinges, without a visit to each object."""
     locked = np.flatnonzero(columns.flags("lock_scale", 3).all(axis=1)).tolist()
     return {i for i in locked if is_hinge(objects[i])}
@@ -116,7 +116,7 @@ def allowed_angle(obj: Owner, axis: Axis, angle: float) -> float:
         return angle
     _, _, along, origin = np.array(obj.matrix_world, np.float64)[:3].T
     offsets = np.array([unit(along), (origin - axis.pivot) / (1 + length(origin))])
-    if length(across(offsets, axis.direction)).max() > 2e-5:
+    if length(perpendicular_part(offsets, axis.direction)).max() > 2e-5:
         return angle
     way, start = float(np.sign(along @ axis.direction)), shown_angle(obj, obj.rotation_euler.z)
     return way * (swing(obj, start, way * angle)[0] - start)

@@ -6,12 +6,12 @@ from bpy.types import Constraint, Object
 from ...core.vectors import Floats
 from .. import compat
 from ..journal import Journal
-from ..stubs import present
-from .bulk_properties import to_blender
+from ..stubs import not_none
+from .bulk_properties import to_mathutils
 from .constraints import active_constraints, child_ofs, constraint_targets, inherits_everything
 
 
-def lineage(obj: Object | None) -> list[Object]:
+def self_and_ancestors(obj: Object | None) -> list[Object]:
     """The object, its parent, and so on."""
     found = []
     while obj:
@@ -28,7 +28,7 @@ def _followed_path(obj: Object) -> Object | None:
     return next(constraint_targets(obj), None)
 
 
-def has_plain_frame(obj: Object) -> bool:
+def has_simple_parent(obj: Object) -> bool:
     """Whether the channels act within the parent's matrix times the parent inverse, and no more."""
     if child_ofs(obj) or _followed_path(obj):
         return False
@@ -41,13 +41,13 @@ def has_plain_frame(obj: Object) -> bool:
 
 def outside_pulls(obj: Object) -> list[Object]:
     """The other objects that pose the bones which this object hangs from."""
-    rigs = [present(constraint.target) for constraint in child_ofs(obj) if constraint.subtarget]
+    rigs = [not_none(constraint.target) for constraint in child_ofs(obj) if constraint.subtarget]
     rigs += [obj.parent] if obj.parent and obj.parent_type == "BONE" else []
     bones = [(rig, bone) for rig in rigs if rig.pose for bone in rig.pose.bones]
     return [target for rig, bone in bones for target in constraint_targets(bone) if target != rig]
 
 
-def carrier(obj: Object) -> Object | None:
+def rigid_parent(obj: Object) -> Object | None:
     """The one object whose every rigid motion this object's frame shares, if there is one."""
     constraints = child_ofs(obj)
     if outside_pulls(obj):
@@ -56,12 +56,12 @@ def carrier(obj: Object) -> Object | None:
         # A single vertex passes on its position, but no rotation.
         return None if obj.parent_type == "VERTEX" else obj.parent or _followed_path(obj)
     if obj.parent is None and len(constraints) == 1 and inherits_everything(constraints[0]):
-        target = present(constraints[0].target)
+        target = not_none(constraints[0].target)
         return target if target.pose or not constraints[0].subtarget else None
     return None
 
 
-def absorb(obj: Object, change: Floats, journal: Journal) -> bool:
+def add_to_parent_inverse(obj: Object, change: Floats, journal: Journal) -> bool:
     """Put a 4x4 change of the channels into the inverse matrix before them, if there is one."""
     constraints = child_ofs(obj)
     owner: Object | Constraint
@@ -71,7 +71,7 @@ def absorb(obj: Object, change: Floats, journal: Journal) -> bool:
         owner, name = constraints[0], "inverse_matrix"
     else:
         return False
-    journal.set(owner, name, to_blender(np.array(getattr(owner, name)) @ change))
+    journal.set(owner, name, to_mathutils(np.array(getattr(owner, name)) @ change))
     return True
 
 
@@ -88,4 +88,4 @@ def set_parent(obj: Object, parent: Object, inverse: Floats, journal: Journal) -
     for name in reversed(compat.PARENT_SETTINGS):
         journal.keep(obj, name)
     obj.parent_type, obj.parent = "OBJECT", parent
-    obj.matrix_parent_inverse = to_blender(inverse)
+    obj.matrix_parent_inverse = to_mathutils(inverse)

@@ -3,11 +3,11 @@
 import bpy
 from bpy.types import GizmoGroup
 
-from ...core.vectors import affine, frame_about
+from ...core.vectors import affine, basis_from_z
 from ...operators import modal_display, selection
 from ...operators.base import settings
 from ...scene.stubs import Context, untyped
-from ...scene.transforms.bulk_properties import to_blender
+from ...scene.transforms.bulk_properties import to_mathutils
 from ..preferences import palette
 from . import preview, shapes
 
@@ -35,7 +35,7 @@ class ROTATE_AXIS_ANGLE_GGT_dial(GizmoGroup):
         modal_display.over_dial = dial.is_highlight
         if axis:
             dial.color, dial.color_highlight = untyped(colors.axis), untyped(colors.highlight)
-            dial.matrix_basis = to_blender(affine(frame_about(axis.direction), axis.pivot))
+            dial.matrix_basis = to_mathutils(affine(basis_from_z(axis.direction), axis.pivot))
             dial.scale_basis = shapes.DIAL_RADIUS / context.preferences.view.gizmo_size
 
 

@@ -5,13 +5,13 @@ import numpy as np
 from bpy.types import SpaceView3D
 
 from ...core.axis import Axis
-from ...core.turns import Turns
+from ...core.rotation_batch import Rotations
 from ...core.vectors import Floats
 from ...operators import modal_display, units
 from ...operators.base import settings
 from ...operators.modal_display import Display
 from ...scene.finders.snapping import Pick
-from ...scene.stubs import Context, current, untyped
+from ...scene.stubs import Context, current_context, untyped
 from ..panels import is_open, tab_is_showing
 from ..preferences import palette
 from . import painter, preview, shapes
@@ -24,7 +24,7 @@ _was_showing: dict[int, tuple[bool, ...]] = {}
 
 
 def _draw_view() -> None:
-    context, display = current(), modal_display.display
+    context, display = current_context(), modal_display.display
     _labels.clear()
     previews = settings(context).show_preview and context.space_data.overlay.show_overlays
     previews = previews and preview.is_wanted(context)
@@ -47,7 +47,9 @@ def _draw_view() -> None:
         _draw_pick(paint, pick, as_axis=marked.new_axis)
 
 
-def _draw_ghost(context: Context, paint: Painter, turns: Turns, copies: int = 0) -> Floats | None:
+def _draw_ghost(
+    context: Context, paint: Painter, turns: Rotations, copies: int = 0
+) -> Floats | None:
     """Returns the center of what turns."""
     shape = preview.ghost(context, copies)
     if shape and (poses := preview.poses(shape, turns, copies)):
@@ -55,11 +57,11 @@ def _draw_ghost(context: Context, paint: Painter, turns: Turns, copies: int = 0)
     return shape.body.center if shape else None
 
 
-def _draw_turn(context: Context, paint: Painter, lines: Turns, display: Display) -> None:
+def _draw_turn(context: Context, paint: Painter, lines: Rotations, display: Display) -> None:
     if display.angle is None:
         turns, copies = preview.turn(context, lines)
     else:
-        turns, copies = lines.by(display.angle), 0
+        turns, copies = lines.with_angle(display.angle), 0
     axis, angle = Axis(lines.direction[0], lines.pivot[0]), float(turns.angle[0])
     center = None
     if (angle or turns.shift.any()) and not display.applied:
@@ -97,7 +99,7 @@ def _draw_pick(paint: Painter, pick: Pick, as_axis: bool) -> None:
 
 
 def _draw_pixels() -> None:
-    context, display = current(), modal_display.display or modal_display.hover
+    context, display = current_context(), modal_display.display or modal_display.hover
     if not _labels and display is None:
         return
     scale = modal_display.ui_scale(context)
@@ -119,7 +121,7 @@ def _draw_pixels() -> None:
 
 def _notice_tab_change() -> None:
     """Changing tabs or opening a subpanel redraws the sidebar alone, and not the viewport."""
-    context = current()
+    context = current_context()
     showing = (tab_is_showing(context), is_open(context, "copies"), is_open(context, "align"))
     if _was_showing.get(key := context.area.as_pointer()) != showing:
         _was_showing[key] = showing
@@ -141,4 +143,4 @@ def unregister() -> None:
     _was_showing.clear()
     painter.release()
     modal_display.hover = None
-    modal_display.show(current(), None)
+    modal_display.show(current_context(), None)

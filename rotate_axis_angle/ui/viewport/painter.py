@@ -14,10 +14,10 @@ from mathutils import Matrix
 
 from ...core.axis import Axis
 from ...core.vectors import Floats, Ints, affine, length, unit
-from ...core.view.bodies import Body
+from ...core.view.preview_meshes import PreviewMesh
 from ...core.view.projection import Projection
 from ...scene.stubs import untyped
-from ...scene.transforms.bulk_properties import to_blender
+from ...scene.transforms.bulk_properties import to_mathutils
 from . import shapes
 
 Color = tuple[float, ...]
@@ -39,7 +39,9 @@ _LIGHT = unit(np.array([-0.35, 0.5, 0.8]))
 _Placed = tuple[GPUBatch | None, GPUBatch | None, Floats]
 """A body's faces and edges, about its center, and the matrix that puts them in the world."""
 
-_batches: WeakKeyDictionary[Body, tuple[GPUBatch | None, GPUBatch | None]] = WeakKeyDictionary()
+_batches: WeakKeyDictionary[PreviewMesh, tuple[GPUBatch | None, GPUBatch | None]] = (
+    WeakKeyDictionary()
+)
 
 
 @dataclass(frozen=True)
@@ -91,7 +93,7 @@ class Painter:
         self.solid(head, color)
         self.dot(axis.pivot, color)
 
-    def ghosts(self, poses: Sequence[tuple[Body, Floats]]) -> None:
+    def ghosts(self, poses: Sequence[tuple[PreviewMesh, Floats]]) -> None:
         """Translucent bodies under 4x4 matrices. Only the nearest surface of them all shows."""
         placed = [(*_uploaded(body), m @ affine(np.eye(3), body.center)) for body, m in poses]
         self._edges(placed, "GREATER", 0.2 / len(poses) ** 0.5)  # What the scene hides.
@@ -136,7 +138,7 @@ class Painter:
         else:
             eye[2, 3] += step
         window[2] -= lift * 4e-7 * window[3]  # In case the depth buffer is coarser than that.
-        return to_blender(window @ eye)
+        return to_mathutils(window @ eye)
 
     @contextmanager
     def _state(self, matrix: Matrix, depth: str = "NONE") -> Iterator[None]:
@@ -158,7 +160,7 @@ def _batch(shader: GPUShader, kind: str, points: Floats, indices: Ints | None = 
     return batch_for_shader(shader, untyped(kind), content, indices=numbers)
 
 
-def _uploaded(body: Body) -> tuple[GPUBatch | None, GPUBatch | None]:
+def _uploaded(body: PreviewMesh) -> tuple[GPUBatch | None, GPUBatch | None]:
     """Kept for as long as the body is, so that a new angle sends only a matrix."""
     if body not in _batches:
         points, lines = body.points - body.center, gpu.shader.from_builtin("POLYLINE_UNIFORM_COLOR")

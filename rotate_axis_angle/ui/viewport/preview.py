@@ -10,9 +10,9 @@ import numpy as np
 
 from ...core.axis import Axis
 from ...core.checks import RotationError
-from ...core.turns import Turns, spread
+from ...core.rotation_batch import Rotations, rotations_of_copies
 from ...core.vectors import Floats, cross, length
-from ...core.view.bodies import Body, Ghost
+from ...core.view.preview_meshes import Ghost, PreviewMesh
 from ...operators import full_precision, modal_display, resolve, selection
 from ...operators.actions.align import alignment, named_target
 from ...operators.actions.copy_around import covered_angle
@@ -61,7 +61,7 @@ def _chosen(context: Context) -> object:
     return context.mode, list(map(hash, owners)), settings(context).pivot_point
 
 
-def lines(context: Context) -> Turns | None:
+def lines(context: Context) -> Rotations | None:
     """The axis of each selected thing, at angle 0. None if the values make no axis."""
     if modal_display.display and modal_display.display.lines:
         return modal_display.display.lines
@@ -72,7 +72,7 @@ def lines(context: Context) -> Turns | None:
         direction = resolve.direction(context, values, owners)
     except RotationError:
         return None
-    return Turns.of(len(owners) or 1, direction, pivot, 0.0) if pivot.size else None
+    return Rotations.of(len(owners) or 1, direction, pivot, 0.0) if pivot.size else None
 
 
 def axis(context: Context) -> Axis | None:
@@ -80,7 +80,7 @@ def axis(context: Context) -> Axis | None:
     return Axis(found.direction[0], found.pivot[0]) if found else None
 
 
-def turn(context: Context, resting: Turns) -> tuple[Turns, int]:
+def turn(context: Context, resting: Rotations) -> tuple[Rotations, int]:
     """The turn that the panel holds, and the number of copies if it is to be shared among some."""
     values = settings(context)
     copies = values.count if is_open(context, "copies") else 0
@@ -92,10 +92,10 @@ def turn(context: Context, resting: Turns) -> tuple[Turns, int]:
     if len(owners := selection.owners(context)) == 1 and not (copies or slide):
         line = Axis(resting.direction[0], resting.pivot[0])
         angle = hinges.allowed_angle(owners[0], line, angle)
-    return resting.by(angle).slid(slide), copies
+    return resting.with_angle(angle).with_slide(slide), copies
 
 
-def aligned(context: Context, count: int) -> Turns | None:
+def aligned(context: Context, count: int) -> Rotations | None:
     """What Align would do, while its subpanel is open and names an axis of the world."""
     values = settings(context)
     if (
@@ -126,14 +126,14 @@ def ghost(context: Context, copies: int = 0) -> Ghost | None:
     return _cached("ghost", key, lambda: ghost_of(context, values, most, children=children))
 
 
-def poses(shape: Ghost, turns: Turns, copies: int) -> list[tuple[Body, Floats]]:
+def poses(shape: Ghost, turns: Rotations, copies: int) -> list[tuple[PreviewMesh, Floats]]:
     """The ghost after the turn, or after each step of the copies."""
 
-    def compute() -> list[tuple[Body, Floats]]:
+    def compute() -> list[tuple[PreviewMesh, Floats]]:
         count = len(turns.angle)
         if not 0 < copies * count <= MOST_OBJECTS:
             return [] if copies else [shape.after(turns)]
-        steps = spread(turns, copies)
+        steps = rotations_of_copies(turns, copies)
         rows = np.arange(copies * count).reshape(copies, count)
         return [shape.after(steps[each]) for each in rows[:: -(copies // _MOST_GHOSTS + 1)]]
 

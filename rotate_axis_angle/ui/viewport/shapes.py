@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...core.axis import Axis
-from ...core.vectors import Floats, across, cross, frame_about, length, unit
+from ...core.vectors import Floats, basis_from_z, cross, length, perpendicular_part, unit
 
 DIAL_RADIUS = 90
 """In pixels at UI scale 1, as are the other sizes."""
@@ -32,8 +32,8 @@ def arc(
 
     Past a full turn it spirals inward.
     """
-    arm = np.zeros(3) if toward is None else across(toward - axis.pivot, axis.direction)
-    x = unit(arm) if length(arm) > 1e-3 * pixel else frame_about(axis.direction)[:, 0]
+    arm = np.zeros(3) if toward is None else perpendicular_part(toward - axis.pivot, axis.direction)
+    x = unit(arm) if length(arm) > 1e-3 * pixel else basis_from_z(axis.direction)[:, 0]
     y = cross(axis.direction, x)
     extra_laps = max(0, abs(angle) // (2 * np.pi) - _MOST_LAPS)
     sweep = angle - np.sign(angle) * 2 * np.pi * extra_laps
@@ -51,7 +51,7 @@ def arc(
 def ring(axis: Axis, radius: float) -> Floats:
     angles = np.linspace(0, 2 * np.pi, 65)
     circle = np.stack([np.cos(angles), np.sin(angles)], axis=-1) * radius
-    return _segments(axis.pivot + circle @ frame_about(axis.direction).T[:2])
+    return _segments(axis.pivot + circle @ basis_from_z(axis.direction).T[:2])
 
 
 def ball(center: Floats, radius: float) -> Floats:

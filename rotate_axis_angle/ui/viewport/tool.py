@@ -6,7 +6,7 @@ from bpy.types import UILayout, WorkSpaceTool
 from ...operators import selection
 from ...operators.base import settings
 from ...operators.finders.tool_hover import TOOL
-from ...scene.stubs import Context, current, untyped
+from ...scene.stubs import Context, current_context, untyped
 
 _BOX = {"type": "LEFTMOUSE", "value": "CLICK_DRAG"}
 _KEYMAP = (
@@ -47,7 +47,9 @@ def _tool_for(mode: str) -> type[WorkSpaceTool]:
 
 
 def register() -> None:
-    if current().window_manager.keyconfigs.addon is None:  # A tool needs one for its keymap.
+    if (
+        current_context().window_manager.keyconfigs.addon is None
+    ):  # A tool needs one for its keymap.
         return
     toolbars = untyped(bpy.types).VIEW3D_PT_tools_active._tools
     _tools.extend(_tool_for(mode) for mode in selection.MODES if mode in toolbars)

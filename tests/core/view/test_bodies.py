@@ -1,15 +1,15 @@
 import numpy as np
 from scipy.spatial import KDTree
 
-from rotate_axis_angle.core.turns import Turns
-from rotate_axis_angle.core.view import bodies
+from rotate_axis_angle.core.rotation_batch import Rotations
+from rotate_axis_angle.core.view import preview_meshes
 from tests.shapes import arc, lathe, unwelded
 
 
 def test_only_sharp_edges_are_kept_however_the_seams_are_split():
     can = lathe([(0, 0), (1, 0), (1, 2), (0, 2)])
     for shape in (can, unwelded(*can)):
-        body = bodies.simplified(*shape, bodies.NO_EDGES, 10_000)
+        body = preview_meshes.simplified(*shape, preview_meshes.NO_EDGES, 10_000)
         ends = body.points[body.edges]
         assert len(ends) == 64
         np.testing.assert_allclose(np.hypot(ends[..., 0], ends[..., 1]), 1)
@@ -18,7 +18,7 @@ def test_only_sharp_edges_are_kept_however_the_seams_are_split():
 
 def test_a_heavy_mesh_keeps_its_shape_within_the_budget():
     points, triangles = lathe(arc(0.3, 0, 360, 200, (1, 0)), 600)
-    body = bodies.simplified(points, triangles, bodies.NO_EDGES, 8000)
+    body = preview_meshes.simplified(points, triangles, preview_meshes.NO_EDGES, 8000)
     assert 4000 < len(body.triangles) < 12_000
     assert len(body.edges) < len(body.triangles) / 20
     assert KDTree(body.points).query(points)[0].max() < 0.07
@@ -27,9 +27,9 @@ def test_a_heavy_mesh_keeps_its_shape_within_the_budget():
 
 
 def test_a_common_turn_is_a_matrix_and_individual_ones_move_the_points():
-    boxes = [bodies.box(np.array([x, 0, 0.0]), np.array([x + 1, 1, 1.0])) for x in (0, 5)]
-    ghost = bodies.Ghost.of(list(zip(boxes, (0, 1), strict=True)))
-    assert ghost.after(Turns.of(2, (0, 0, 1), (0, 0, 0), 1))[0] is ghost.body
-    body, matrix = ghost.after(Turns.of(2, (0, 0, 1), [(0, 0, 0), (5, 0, 0)], np.pi))
+    boxes = [preview_meshes.box(np.array([x, 0, 0.0]), np.array([x + 1, 1, 1.0])) for x in (0, 5)]
+    ghost = preview_meshes.Ghost.of(list(zip(boxes, (0, 1), strict=True)))
+    assert ghost.after(Rotations.of(2, (0, 0, 1), (0, 0, 0), 1))[0] is ghost.body
+    body, matrix = ghost.after(Rotations.of(2, (0, 0, 1), [(0, 0, 0), (5, 0, 0)], np.pi))
     assert (matrix == np.eye(4)).all()
     assert set(body.points[:, 0]) == {-1, 0, 4, 5}

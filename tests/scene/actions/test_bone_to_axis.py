@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from rotate_axis_angle import core
-from rotate_axis_angle.scene.actions.bone_to_axis import place_bone
+from rotate_axis_angle.scene.actions.bone_to_axis import move_bone_to_axis
 from rotate_axis_angle.scene.journal import Journal
 from tests.scene.geometry import samples
 from tests.scene.geometry.samples import bone_frames, seen
@@ -26,7 +26,7 @@ pytestmark = pytest.mark.usefixtures("scene")
 
 def place(rig, name="Arm", axis=AXIS, journal=None):
     with journal or Journal() as journal:
-        return place_bone(rig, name, axis, journal)
+        return move_bone_to_axis(rig, name, axis, journal)
 
 
 def assert_on_axis(frame, axis=AXIS):

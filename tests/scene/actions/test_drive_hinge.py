@@ -6,8 +6,8 @@ import pytest
 
 from rotate_axis_angle import api, core
 from rotate_axis_angle.scene.actions import drive_hinge
-from rotate_axis_angle.scene.animation import hinge_drives
 from rotate_axis_angle.scene.journal import Journal
+from rotate_axis_angle.scene.transforms import hinge_drives
 from tests.support import (
     ANGLE,
     AXIS,

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from rotate_axis_angle import api, core
-from rotate_axis_angle.scene.actions.origin_to_axis import move_origins
+from rotate_axis_angle.scene.actions.origin_to_axis import move_origins_to_axis
 from rotate_axis_angle.scene.journal import Journal
 from tests.scene.geometry import samples
 from tests.scene.geometry.samples import every_kind, seen
@@ -35,7 +35,7 @@ pytestmark = pytest.mark.usefixtures("scene")
 
 def move(*objects, axis=AXIS, local_axis="Z", make_single_user=False, journal=None):
     with journal or Journal() as journal:
-        return move_origins(objects, axis, local_axis, make_single_user, journal)
+        return move_origins_to_axis(objects, axis, local_axis, make_single_user, journal)
 
 
 def assert_spins(obj, local_axis="Z", axis=AXIS):

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from rotate_axis_angle import core
-from rotate_axis_angle.core.turns import Turns
-from rotate_axis_angle.scene.actions.rotate_data import turn_data
+from rotate_axis_angle.core.rotation_batch import Rotations
+from rotate_axis_angle.scene.actions.rotate_data import rotate_geometry
 from rotate_axis_angle.scene.journal import Journal
 from tests.scene.geometry import samples
 from tests.scene.geometry.samples import (
@@ -38,9 +38,9 @@ SHIFT = np.array((0.3, -1, 2))
 
 
 def turn(*objects, axis=AXIS, angle=ANGLE, shift=(0, 0, 0), journal=None, **options):
-    turns = Turns.of(len(objects), axis.direction, axis.pivot, angle, shift)
+    turns = Rotations.of(len(objects), axis.direction, axis.pivot, angle, shift)
     with journal or Journal() as journal:
-        return turn_data(objects, turns, journal, **options)
+        return rotate_geometry(objects, turns, journal, **options)
 
 
 def turn_all(obj, editing, **options):

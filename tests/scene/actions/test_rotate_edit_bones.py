@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from rotate_axis_angle import core
-from rotate_axis_angle.core.turns import Turns
-from rotate_axis_angle.scene.actions.rotate_edit_bones import turn_edit_bones
+from rotate_axis_angle.core.rotation_batch import Rotations
+from rotate_axis_angle.scene.actions.rotate_edit_bones import rotate_edit_bones
 from rotate_axis_angle.scene.journal import Journal
 from tests.scene.geometry import samples
 from tests.support import ANGLE, AXIS, add, close, posed, reference, under, world
@@ -20,8 +20,8 @@ def rig(rng):
 
 def turn(rig, *names, pivot=AXIS.pivot, journal=None):
     with journal or Journal() as journal:
-        turns = Turns.of(len(names), AXIS.direction, pivot, ANGLE)
-        return turn_edit_bones(rig, names, turns, journal)
+        turns = Rotations.of(len(names), AXIS.direction, pivot, ANGLE)
+        return rotate_edit_bones(rig, names, turns, journal)
 
 
 def frames(rig):

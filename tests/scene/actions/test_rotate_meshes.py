@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from rotate_axis_angle import api, core
-from rotate_axis_angle.core.turns import Turns
-from rotate_axis_angle.scene.actions.rotate_meshes import turn_meshes
+from rotate_axis_angle.core.rotation_batch import Rotations
+from rotate_axis_angle.scene.actions.rotate_data import rotate_geometry
 from rotate_axis_angle.scene.geometry import edit_mesh
 from rotate_axis_angle.scene.journal import Journal
 from tests.support import (
@@ -288,7 +288,7 @@ def test_a_slide_follows_the_turn(rng, editing, with_normals, either_path):
         obj.data.normals_split_custom_set_from_vertices([v.normal for v in obj.data.vertices])
     before, shift = world_vertices(obj), rng.normal(size=3)
     (edit if editing else select)(obj)
-    turn_meshes([obj], Turns.of(1, AXIS.direction, AXIS.pivot, ANGLE, shift), Journal())
+    rotate_geometry([obj], Rotations.of(1, AXIS.direction, AXIS.pivot, ANGLE, shift), Journal())
     bpy.ops.object.mode_set(mode="OBJECT")
     close(world_vertices(obj), under(reference(), before) + shift)
 
@@ -336,7 +336,7 @@ def test_rolling_back_in_edit_mode_restores_custom_normals(rng):
     before, journal = world_normals(obj), Journal()
     edit(obj)
     for angle in (1, 2):
-        turn_meshes([obj], Turns.of(1, AXIS.direction, AXIS.pivot, angle), journal)
+        rotate_geometry([obj], Rotations.of(1, AXIS.direction, AXIS.pivot, angle), journal)
         journal.roll_back()
     bpy.ops.object.mode_set(mode="OBJECT")
     close(world_normals(obj), before, 0)

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from rotate_axis_angle import api, core
-from rotate_axis_angle.core.finders.selection_axis import evident_axis
+from rotate_axis_angle.core.finders.selection.selection_axis import evident_axis
 from rotate_axis_angle.core.progress import finish
 from rotate_axis_angle.scene.finders.evaluated_mesh import surface_of
 from tests.shapes import arc, extrude, jittered, lathe, scattered, vase

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...axis import Axis
 from ...progress import Work
-from ...vectors import Bools, Floats, Ints, cross, dot, frame_about, length, unit, wrapped
+from ...vectors import Bools, Floats, Ints, basis_from_z, cross, dot, length, unit, wrap_angles
 
 RADIUS, HEIGHT, ANGLE = range(3)
 
@@ -39,7 +39,7 @@ class Body:
     @classmethod
     def about(cls, axis: Axis, corners: Floats) -> Work[Self]:
         """The triangles (n, 3, 3) in a space whose Z is the axis."""
-        frame, blocks = frame_about(axis.direction), []
+        frame, blocks = basis_from_z(axis.direction), []
         for start in range(0, len(corners), _BLOCK):
             yield start / len(corners)
             points = (corners[start : start + _BLOCK].reshape(-1, 3) - axis.pivot) @ frame
@@ -50,7 +50,7 @@ class Body:
     def _of(cls, corners: Floats) -> Self:
         flat, heights, rows = corners[..., :2], corners[..., 2], np.arange(len(corners))
         radii, angles = length(flat), np.arctan2(flat[..., 1], flat[..., 0])
-        angles = angles[:, :1] + wrapped(angles - angles[:, :1])
+        angles = angles[:, :1] + wrap_angles(angles - angles[:, :1])
 
         edges = np.roll(flat, -1, axis=1) - flat
         along = (-dot(flat, edges) / np.maximum(dot(edges, edges), 1e-300)).clip(0, 1)
@@ -86,7 +86,7 @@ class Body:
     def spans(self, rows: Ints, angles: Floats) -> Bools:
         """Whether each of these triangles reaches its angle."""
         low, high = self.low[rows, ANGLE], self.high[rows, ANGLE]
-        within: Bools = np.abs(wrapped(angles - (low + high) / 2)) <= (high - low) / 2 + 1e-6
+        within: Bools = np.abs(wrap_angles(angles - (low + high) / 2)) <= (high - low) / 2 + 1e-6
         return within
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...rotation import rotation_matrix
-from ...vectors import Bools, Floats, Ints, cross, dot, length, times, unit
+from ...vectors import Bools, Floats, Ints, cross, dot, length, transform_vectors, unit
 
 _Z = (0, 0, 1)
 
@@ -83,7 +83,7 @@ def _corners_on_faces(
     (pair, corner), angles, speeds = _roots(
         cosine, way * sine, dot(faces[:, :1], normals) - constant, start, end
     )
-    points = times(rotation_matrix(_Z, way * angles), corners[pair, corner])
+    points = transform_vectors(rotation_matrix(_Z, way * angles), corners[pair, corner])
     inside = _contain(faces[pair], points, tolerance)
     return Touches(angles[inside], points[inside], speeds[inside])
 
@@ -99,8 +99,8 @@ def _edges_on_edges(
     (pair, i, j), angles, rates = _roots(cosine, sine, -constant, start, end)
 
     turns = rotation_matrix(_Z, angles)
-    u, v = times(turns, ours[pair, i]), theirs[pair, j]
-    offsets = times(turns, moving[pair, i]) - fixed[pair, j]
+    u, v = transform_vectors(turns, ours[pair, i]), theirs[pair, j]
+    offsets = transform_vectors(turns, moving[pair, i]) - fixed[pair, j]
     normals = cross(u, v)
     s = (dot(cross(v, offsets), normals) / np.maximum(dot(normals, normals), 1e-300)).clip(0, 1)
     offsets += s[:, None] * u

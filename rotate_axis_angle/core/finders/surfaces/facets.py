@@ -8,8 +8,8 @@ from functools import cached_property
 
 import numpy as np
 
+from ...mesh.connectivity import Groups, components
 from ...vectors import Bools, Floats, Ints, cross, dot, length, unit
-from ..connectivity import Groups, components
 from .precision import coordinate_step, flatness_step, float32_step
 
 SHARP = np.radians(46)

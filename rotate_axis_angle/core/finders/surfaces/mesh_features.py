@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...mesh.connectivity import components
 from ...progress import Task, Work
-from ...vectors import Bools, Floats, Ints, frame_about, length, unit
-from ..connectivity import components
+from ...vectors import Bools, Floats, Ints, basis_from_z, length, unit
 from .facets import MOST_SHOWN
 from .mesh_levels import Level, Piece
 from .surface_axis import Feature, feature_at, flat_feature
@@ -128,7 +128,7 @@ def _is_dense(level: Level, point: Floats, normal: Floats) -> bool:
 def _whole_plane(mesh: Level, known: Ints, face: Feature) -> tuple[Bools, Feature]:
     """Which triangles continue a face beyond its piece, and the face with them all."""
     size = np.sqrt(length(mesh.area_vectors(known)).sum())
-    frame = frame_about(face.direction).T
+    frame = basis_from_z(face.direction).T
     x, y, z = frame @ mesh.points.T - (frame @ face.pivot)[:, None]
     # The normal is only as good as the known part is large.
     slack = mesh.rounding * (2 + 2 * (np.abs(x) + np.abs(y)) / size)

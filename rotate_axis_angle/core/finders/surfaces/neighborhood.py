@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ...mesh.connectivity import Groups, components
 from ...vectors import Bools, Floats, Ints, dot
-from ..connectivity import Groups, components
 from .facets import Facets
 
 

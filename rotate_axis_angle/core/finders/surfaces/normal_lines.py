@@ -7,7 +7,7 @@ motion an eigenvector (Pottmann and Randrup, 1998).
 
 import numpy as np
 
-from ...vectors import Floats, cross, dot, frame_about, length, times, unit
+from ...vectors import Floats, basis_from_z, cross, dot, length, transform_vectors, unit
 
 
 class NormalLines:
@@ -35,12 +35,12 @@ class NormalLines:
         mixed = self._products[:, 3:, :3]
         shifts = -np.linalg.solve(self._products[:, 3:, 3:] + 1e-9 * np.eye(3), mixed)
         directions = _least(self._products[:, :3, :3] + mixed.swapaxes(1, 2) @ shifts)
-        shift = times(shifts, directions)
+        shift = transform_vectors(shifts, directions)
         return directions, self._origin + cross(directions, shift), dot(directions, shift)
 
     def origins(self, directions: Floats) -> Floats:
         """For directions (..., k, 3), points on the axes that come closest to the lines."""
-        plane = frame_about(directions)[..., :2]
+        plane = basis_from_z(directions)[..., :2]
         flipped = plane.swapaxes(-1, -2)
         normal = flipped @ self._products[:, 3:, 3:] @ plane + 1e-12 * np.eye(2)
         shift = -np.linalg.solve(
@@ -63,19 +63,19 @@ def axes_from_curvature(points: Floats, normals: Floats) -> tuple[Floats, Floats
     """
     mean = points.mean(axis=1)
     size = length(points - mean[:, None]).mean(axis=1)[:, None]
-    frame = frame_about(normals)
+    frame = basis_from_z(normals)
     x, y, z = ((points - mean[:, None]) @ frame).transpose(2, 0, 1) / size
     terms = np.stack([x * x / 2, x * y, y * y / 2, x, y, np.ones_like(x)], axis=1)
     height = np.linalg.solve(terms @ terms.swapaxes(1, 2) + 1e-6 * np.eye(6), terms @ z[..., None])[
         ..., 0
     ]
-    normals = unit(normals - times(frame[..., :2], height[:, 3:5]))
+    normals = unit(normals - transform_vectors(frame[..., :2], height[:, 3:5]))
     curvatures, ways = np.linalg.eigh(height[:, [[0, 1], [1, 2]]])
     rows, gentle = np.arange(len(points)), np.abs(curvatures).argmin(axis=1)
     most = np.abs(curvatures).max(axis=1, keepdims=True) + 1e-9
     directions, origins = [], []
     for line, swerve in ((gentle, -0.3), (gentle, 0.3), (1 - gentle, -0.5), (1 - gentle, 0.5)):
-        along = times(frame[..., :2], ways[rows, :, line])
+        along = transform_vectors(frame[..., :2], ways[rows, :, line])
         bend = curvatures[rows, line, None] * normals + swerve * most * cross(along, normals)
         directions.append(unit(cross(along, bend)))
         origins.append(mean + size * bend / dot(bend, bend)[:, None])

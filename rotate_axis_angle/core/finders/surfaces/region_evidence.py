@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...vectors import Bools, Floats, cross, dot, frame_about, length, unit
+from ...vectors import Bools, Floats, basis_from_z, cross, dot, length, unit
 from . import revolution_fit
 from .facets import SHARP
 from .neighborhood import Neighborhood
@@ -50,7 +50,7 @@ def is_convincing(near: Neighborhood, region: Region) -> bool:
     if len(own) == 3 and len(region.points) <= 8 and np.ptp(own) > 0.02 * own.mean():
         return False  # Any symmetric three facets have a circle around them.
 
-    x, y, h = ((region.points - surface.origin) @ frame_about(surface.direction)).T
+    x, y, h = ((region.points - surface.origin) @ basis_from_z(surface.direction)).T
     bearings = np.angle((x + 1j * y) * (x.mean() - 1j * y.mean()))
     arc = float(np.ptp(bearings))
     leak = _leak(near, region, arc)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...progress import Work
-from ...vectors import Bools, Floats, across, dot, length, unit
+from ...vectors import Bools, Floats, dot, length, perpendicular_part, unit
 from . import revolution_fit
 from .neighborhood import Neighborhood, least, thinned
 from .normal_lines import NormalLines, axes_from_curvature
@@ -50,7 +50,7 @@ def best_region(near: Neighborhood) -> Work[Region | None]:
 
 def cylinder_about(near: Neighborhood, direction: Floats, origin: Floats) -> Region | None:
     """From a guess at the axis, for when noise hides the cylinder from every small patch."""
-    radii = length(across(near.centers - origin, direction))
+    radii = length(perpendicular_part(near.centers - origin, direction))
     alike = (np.abs(near.normals @ direction) < 0.2) & (np.abs(radii - radii[0]) < 0.1 * radii[0])
     points = near.points[near.uses(near.joined_to_seed(alike)) > 0]
     if len(points) < AMPLE:

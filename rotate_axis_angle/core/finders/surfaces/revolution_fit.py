@@ -10,7 +10,7 @@ from typing import Self
 
 import numpy as np
 
-from ...vectors import Floats, Ints, dot, frame_about, length
+from ...vectors import Floats, Ints, basis_from_z, dot, length
 
 CYLINDER, CONE, TORUS = 1, 2, 3
 """The kinds, as the number of terms in the profile: ρ, h and ρ² + h²."""
@@ -67,7 +67,7 @@ def fit(kind: int, points: Floats, direction: Floats, origin: Floats, steps: int
     offsets = (points - mean[:, None]).swapaxes(1, 2)
     size = np.sqrt((offsets * offsets).sum(axis=(1, 2)) / count)[:, None] + 1e-100
     offsets = offsets / size[..., None]
-    frame = frame_about(direction).swapaxes(1, 2)
+    frame = basis_from_z(direction).swapaxes(1, 2)
     center = frame @ ((origin - mean) / size)[..., None]
 
     # Each row is one term of the fit at all points: the four moves of the axis, 1, the profile.

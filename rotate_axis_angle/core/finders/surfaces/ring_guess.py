@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from ...vectors import Floats, Ints, across, cross, length, unit
+from ...vectors import Floats, Ints, cross, length, perpendicular_part, unit
 from .facets import Facets
 from .neighborhood import thinned
 from .normal_lines import NormalLines
@@ -31,14 +31,15 @@ class Motion:
     @cached_property
     def frame(self) -> Floats:
         """As rows: toward the start, sideways, and along the axis."""
-        outward = unit(across(self.start - self.origin, self.direction))
+        outward = unit(perpendicular_part(self.start - self.origin, self.direction))
         return np.stack([outward, cross(self.direction, outward), self.direction], axis=-2)
 
     @property
     def is_thread(self) -> bool:
         """For a single motion: whether it advances by more than noise would suggest."""
         return bool(
-            abs(self.pitch) > 0.004 * length(across(self.start - self.origin, self.direction))
+            abs(self.pitch)
+            > 0.004 * length(perpendicular_part(self.start - self.origin, self.direction))
         )
 
     def slid(self, height: float) -> Self:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...progress import Work, portion
-from ...vectors import Floats, cross, length, upright
+from ...vectors import Floats, canonical_direction, cross, length
 from . import flat_faces, region_growing, ring_guess, ring_search
 from .facets import SHARP, Facets
 from .neighborhood import Neighborhood, nearest_in_shell
@@ -118,7 +118,7 @@ def _of_region(facets: Facets, near: Neighborhood, region: Region) -> Feature:
     heights = (region.points - surface.origin) @ surface.direction
     return Feature(
         _NAMES[region.kind],
-        upright(surface.direction),
+        canonical_direction(surface.direction),
         surface.origin + surface.direction * (heights.min() + heights.max()) / 2,
         facets.patch(near.ids[region.members]),
         float(surface.radius),
@@ -130,7 +130,7 @@ def _of_sweep(facets: Facets, sweep: Sweep) -> Feature:
     motion = sweep.motion
     return Feature(
         "Cylinder" if sweep.is_cylinder else "Thread" if motion.is_thread else "Round Surface",
-        upright(motion.direction),
+        canonical_direction(motion.direction),
         motion.origin,
         facets.patch(sweep.facets),
         sweep.radius,

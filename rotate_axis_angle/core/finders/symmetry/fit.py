@@ -4,7 +4,7 @@ import numpy as np
 
 from ...axis import Axis
 from ...rotation import rotation_matrix
-from ...vectors import Bools, Floats, Ints, cross, frame_about, length, times
+from ...vectors import Bools, Floats, Ints, basis_from_z, cross, length, transform_vectors
 from .samples import Samples
 
 _Z = (0, 0, 1)
@@ -26,7 +26,7 @@ class Trial:
         self.axis, self._samples = axis, samples
         self.miss = miss
         """By how much a turned sample typically missed, in the step that led here."""
-        self._frame = frame_about(axis.direction)
+        self._frame = basis_from_z(axis.direction)
         self.points = (samples.points - axis.pivot) @ self._frame
         self.normals = samples.normals @ self._frame
         self._radii = length(self.points[:, :2])
@@ -46,8 +46,10 @@ class Trial:
             each[found] for each in (self.points[rows], turns, heights, theirs)
         )
         # Moving the line moves the turned point along with it, less the turned motion of the point.
-        back = times(turns.swapaxes(1, 2), theirs)
-        tilts = (cross(times(turns, points), theirs) - cross(points, back)) / self._radius
+        back = transform_vectors(turns.swapaxes(1, 2), theirs)
+        tilts = (
+            cross(transform_vectors(turns, points), theirs) - cross(points, back)
+        ) / self._radius
         slopes = np.hstack([tilts[:, :2], (theirs - back)[:, :2]])
         weights = 1 / (1 + (heights / (2 * miss)) ** 2)
         step = np.linalg.lstsq(slopes * weights[:, None], -heights * weights, rcond=1e-4)[0]
@@ -82,7 +84,7 @@ class Trial:
         allowed = np.maximum(_CLOSE * self._radius, _ROUGH * self._radii[rows] * smooth)
         misses = np.zeros(len(rows), np.intp)
         for angles in self._rng.uniform(-np.pi, np.pi, (4, len(rows))):
-            points = times(rotation_matrix(_Z, angles), self.points[rows]) + np.outer(
+            points = transform_vectors(rotation_matrix(_Z, angles), self.points[rows]) + np.outer(
                 lead * angles, _Z
             )
             misses += np.abs(self._landing(points, 0 * points, _ROUGH)[0]) > allowed
@@ -99,7 +101,9 @@ class Trial:
         return rotation_matrix(_Z, 2 * np.pi * laps)
 
     def _turned(self, rows: Ints, turns: Floats) -> tuple[Floats, Floats]:
-        return times(turns, self.points[rows]), times(turns, self.normals[rows])
+        return transform_vectors(turns, self.points[rows]), transform_vectors(
+            turns, self.normals[rows]
+        )
 
     def _landing(self, points: Floats, normals: Floats, reach: float) -> tuple[Floats, Floats]:
         """How high over the surface these points are, and its normals there."""

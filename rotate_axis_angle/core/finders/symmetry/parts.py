@@ -3,9 +3,9 @@
 import numpy as np
 
 from ...axis import Axis
+from ...mesh.connectivity import components
 from ...progress import Work
-from ...vectors import Bools, Floats, Ints, across, area_vectors, cross, length
-from ..connectivity import components
+from ...vectors import Bools, Floats, Ints, area_vectors, cross, length, perpendicular_part
 from ..surfaces.mesh_features import MeshFeatures
 from .samples import Samples
 from .search import Symmetry, symmetry_of
@@ -77,7 +77,7 @@ def _sharpened(found: Symmetry, features: MeshFeatures, areas: Floats) -> Work[S
         feature = yield from features.feature(triangle)
         if not (feature and feature.radius and feature.tolerance < found.tolerance):
             continue
-        shift = across(feature.pivot - axis.pivot, feature.direction)
+        shift = perpendicular_part(feature.pivot - axis.pivot, feature.direction)
         tilt = length(cross(feature.direction, axis.direction))
         if tilt < 0.06 and length(shift) < 0.06 * feature.radius:
             found = Symmetry(Axis(feature.direction, axis.pivot + shift), 0, feature.tolerance)

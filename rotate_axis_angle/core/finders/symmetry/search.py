@@ -10,7 +10,7 @@ import numpy as np
 
 from ...axis import Axis
 from ...progress import Work, portion
-from ...vectors import Floats, Ints, area_vectors, cross, frame_about, length, upright
+from ...vectors import Floats, Ints, area_vectors, basis_from_z, canonical_direction, cross, length
 from .fit import Trial
 from .order import Repeat, repeats
 from .samples import Samples, rim_of
@@ -80,7 +80,9 @@ def symmetry_of(points: Floats, triangles: Ints, areas: Floats) -> Work[Symmetry
     heights = (points @ direction)[triangles] - pivot @ direction
     middle = pivot + direction * (heights.min() + heights.max()) / 2
     tolerance = best.trial.miss / float(length(best.trial.points).mean())
-    return Symmetry(Axis(upright(direction), middle), best.order, tolerance * (tolerance > _EXACT))
+    return Symmetry(
+        Axis(canonical_direction(direction), middle), best.order, tolerance * (tolerance > _EXACT)
+    )
 
 
 def _parallel(a: Floats, b: Floats) -> bool:
@@ -114,7 +116,7 @@ def _directions(samples: Samples) -> list[Floats]:
 def _outline_center(samples: Samples, direction: Floats) -> Floats:
     """Steiner's point of the outline seen along the direction. No hole or keyway moves it."""
     angles = np.linspace(0, 2 * np.pi, 120, endpoint=False)
-    spokes = np.stack([np.cos(angles), np.sin(angles)], axis=1) @ frame_about(direction)[:, :2].T
+    spokes = np.stack([np.cos(angles), np.sin(angles)], axis=1) @ basis_from_z(direction)[:, :2].T
     offsets = (samples.points - samples.center).T.astype(np.float32)
     reaches = (spokes.astype(np.float32) @ offsets).max(axis=1)
     center: Floats = samples.center + 2 * reaches @ spokes / len(spokes)

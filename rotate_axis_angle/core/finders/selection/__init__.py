@@ -1,0 +1,1 @@
+"""The axis that a selection of vertices or faces stands for."""

@@ -1,0 +1,1 @@
+"""Operations on triangle meshes that several finders and the preview share."""

@@ -1,0 +1,1 @@
+"""Duplicate objects, and redirect the references between them."""

@@ -1,0 +1,1 @@
+"""The named axes that a scene stores."""

@@ -1,0 +1,1 @@
+"""Compare what an action expects with what Blender evaluates."""
