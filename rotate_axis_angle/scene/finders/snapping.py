@@ -8,9 +8,9 @@ import numpy as np
 from ...core import fitting
 from ...core.axis import Axis
 from ...core.finders.surfaces.facets import SHARP
+from ...core.finders.surfaces.feature import Feature
 from ...core.finders.surfaces.flat_faces import CREASE
 from ...core.finders.surfaces.mesh_levels import Piece
-from ...core.finders.surfaces.surface_axis import Feature
 from ...core.progress import Work
 from ...core.vectors import (
     Bools,
@@ -88,7 +88,8 @@ class Pointer:
             # One segment of a rim stands for the whole circle.
             center = middle - perpendicular_part(middle - feature.pivot, feature.direction)
             radius = float(length(perpendicular_part(ends[i] - center, feature.direction)).mean())
-            return self._of_feature(replace(feature, name="Rim", pivot=center, radius=radius))
+            rim = self._of_feature(replace(feature, pivot=center, radius=radius))
+            return rim and replace(rim, name="Rim")
         return self._of_edge(ends[i], long[i])
 
     def surface(self) -> Work[Pick | None]:

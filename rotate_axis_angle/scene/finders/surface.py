@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
+from ...core.finders.surfaces.feature import Feature
 from ...core.finders.surfaces.mesh_features import MeshFeatures
-from ...core.finders.surfaces.surface_axis import Feature
 from ...core.mesh.connectivity import components
 from ...core.progress import Work
 from ...core.vectors import (

@@ -9,8 +9,9 @@ from ...mesh.connectivity import components
 from ...progress import Task, Work
 from ...vectors import Bools, Floats, Ints, basis_from_z, length, unit
 from .facets import MOST_SHOWN
+from .feature import Feature
 from .mesh_levels import Level, Piece
-from .surface_axis import Feature, feature_at, flat_feature
+from .surface_axis import feature_at, flat_feature
 
 _CLOSE, _PIECE = 128, 2000
 """How many triangles of a heavy mesh to crop for a face's edges, and for a fit."""

@@ -1,20 +1,19 @@
 """The axis of the surface that a facet belongs to: a bore, shaft, fillet, thread or flat face."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from ...progress import Work, portion
-from ...vectors import Floats, canonical_direction, cross, length
+from ...vectors import canonical_direction, cross, length
 from . import flat_faces, region_growing, ring_guess, ring_search
 from .facets import SHARP, Facets
+from .feature import Feature, SurfaceKind
 from .neighborhood import Neighborhood, nearest_in_shell
 from .region_evidence import AMPLE, Region
 from .revolution_fit import CONE, CYLINDER, SPHERE, TORUS
 from .ring_guess import Motion
 from .ring_search import Sweep
 
-_NAMES = {CYLINDER: "Cylinder", CONE: "Cone", TORUS: "Torus"}
+_KINDS = {CYLINDER: SurfaceKind.CYLINDER, CONE: SurfaceKind.CONE, TORUS: SurfaceKind.TORUS}
 _NEAR, _WIDE = 500, 8000
 """How many facets to fit a surface among, and to guess an axis from."""
 
@@ -23,19 +22,6 @@ _GOOD = 1e-3
 
 _DEVIATIONS = 3
 """Standard deviations in a tolerance."""
-
-
-@dataclass(frozen=True)
-class Feature:
-    name: str
-    direction: Floats
-    pivot: Floats
-    patch: Floats
-    """The corners (3 n, 3) of the triangles that it was found from."""
-    radius: float = 0.0
-    """Zero for a flat face."""
-    tolerance: float = 0.0
-    """Radians by which the direction may be off. Zero for an exact fit."""
 
 
 def feature_at(facets: Facets, facet: int) -> Work[Feature | None]:
@@ -77,7 +63,7 @@ def feature_at(facets: Facets, facet: int) -> Work[Feature | None]:
 def flat_feature(facets: Facets, facet: int) -> Feature:
     """The facet as a flat face, whatever it is part of."""
     patch = facets.patch(np.array([facet]))
-    return Feature("Flat Face", facets.normals[facet], facets.centers[facet], patch)
+    return Feature(SurfaceKind.FLAT, facets.normals[facet], facets.centers[facet], patch)
 
 
 def _rings(facets: Facets, facet: int, guess: Motion, proven: bool) -> Work[Sweep | None]:
@@ -110,14 +96,16 @@ def _flat(facets: Facets, near: Neighborhood, whole: bool) -> Feature | None:
     if members is None or (not whole and members.mean() > 0.9):
         return None
     normal, center, tilt = flat_faces.plane_of(near, members)
-    return Feature("Flat Face", normal, center, facets.patch(near.ids[members]), 0.0, _stated(tilt))
+    return Feature(
+        SurfaceKind.FLAT, normal, center, facets.patch(near.ids[members]), 0.0, _stated(tilt)
+    )
 
 
 def _of_region(facets: Facets, near: Neighborhood, region: Region) -> Feature:
     surface = region.surface
     heights = (region.points - surface.origin) @ surface.direction
     return Feature(
-        _NAMES[region.kind],
+        _KINDS[region.kind],
         canonical_direction(surface.direction),
         surface.origin + surface.direction * (heights.min() + heights.max()) / 2,
         facets.patch(near.ids[region.members]),
@@ -128,8 +116,13 @@ def _of_region(facets: Facets, near: Neighborhood, region: Region) -> Feature:
 
 def _of_sweep(facets: Facets, sweep: Sweep) -> Feature:
     motion = sweep.motion
+    kind = SurfaceKind.ROUND
+    if sweep.is_cylinder:
+        kind = SurfaceKind.CYLINDER
+    elif motion.is_thread:
+        kind = SurfaceKind.THREAD
     return Feature(
-        "Cylinder" if sweep.is_cylinder else "Thread" if motion.is_thread else "Round Surface",
+        kind,
         canonical_direction(motion.direction),
         motion.origin,
         facets.patch(sweep.facets),
