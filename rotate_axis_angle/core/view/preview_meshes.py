@@ -6,12 +6,18 @@ from functools import cached_property
 
 import numpy as np
 
+from ..mesh.connectivity import components
+from ..mesh.decimation import decimate
+from ..mesh.edges import half_edge_pairs, half_edge_vertices
+from ..mesh.welding import close_pairs
 from ..rotation_batch import Rotations
 from ..vectors import Floats, Ints, area_vectors, dot, length, transform_vectors, unit
 
 _CREASE = np.cos(np.radians(32))
 _COARSE_CREASE = np.cos(np.radians(50))
 """Merging points crumples a smooth surface a little."""
+
+_WELD_DISTANCE = 2.5e-7
 
 _CUBE = np.array([(x, y, z) for x in (0, 1) for y in (0, 1) for z in (0, 1)], np.float64)
 _SIDES = np.array(
@@ -80,31 +86,33 @@ def simplified(points: Floats, triangles: Ints, wires: Ints, most: int) -> Previ
         return PreviewMesh(points[:0], _NO_TRIANGLES, NO_EDGES)
     wires = wires[:: len(wires) // most + 1]
     size = float(np.ptp(points, axis=0).max()) or 1.0
-    cell, heavy = size * 1e-6, len(triangles) > most
-    if heavy:
-        area = length(area_vectors(points, triangles[:: len(triangles) // 5000 + 1])).mean()
-        cell = max(cell, float(np.sqrt(3 * area * len(triangles) / most)))
+    if len(triangles) <= most:
+        welded = components(len(points), close_pairs(points, _WELD_DISTANCE * size))
+        triangles = welded[triangles]
+        a, b, c = triangles.T
+        return outlined(points, triangles[(a != b) & (b != c) & (c != a)], welded[wires])
 
-    x, y, z = ((points - points.min(axis=0)) / cell).astype(np.int64).T
-    labels = np.unique(x << 40 | y << 20 | z, return_inverse=True)[1]
+    area = length(area_vectors(points, triangles[:: len(triangles) // 5000 + 1])).mean()
+    cell = max(_WELD_DISTANCE * size, float(np.sqrt(3 * area * len(triangles) / most)))
+    _, triangles, labels = decimate(points, triangles, cell)
     sums = np.stack([np.bincount(labels, column) for column in points.T], axis=-1)
     merged = sums / np.bincount(labels)[:, None]
-    a, b, c = (triangles := labels[triangles]).T
-    triangles = triangles[(a != b) & (b != c) & (c != a)]
-    return outlined(merged, triangles, labels[wires], _COARSE_CREASE if heavy else _CREASE)
+    return outlined(merged, triangles, labels[wires], _COARSE_CREASE)
 
 
 def outlined(points: Floats, triangles: Ints, wires: Ints, crease: float = _CREASE) -> PreviewMesh:
     """With its creases, its open borders and the wires as edges."""
-    normals = np.repeat(unit(area_vectors(points, triangles)), 3, axis=0)
-    sides = np.sort(triangles[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2), axis=1)
-    order = np.argsort(keys := sides[:, 0] * len(points) + sides[:, 1])
-    sides, normals, shared = sides[order], normals[order], np.diff(keys[order]) == 0
-    lone = ~(np.append(shared, False) | np.append(False, shared))[: len(sides)]
-    bends = dot(normals[1:], normals[:-1])
+    first, second = half_edge_pairs(triangles)
+    drawn = np.ones(triangles.size, bool)
+    drawn[first] = drawn[second] = False
+
+    normals = unit(area_vectors(points, triangles))
+    one, other = normals[first // 3], normals[second // 3]
     # A fold back on itself is a flipped or a doubled face. Slivers have no normal.
-    sharp = shared & (np.abs(bends) < crease) & normals[1:].any(axis=1) & normals[:-1].any(axis=1)
-    return PreviewMesh(points, triangles, np.concatenate([sides[lone], sides[1:][sharp], wires]))
+    sharp = (np.abs(dot(one, other)) < crease) & one.any(axis=1) & other.any(axis=1)
+    drawn[second[sharp]] = True
+    edges = np.concatenate([half_edge_vertices(triangles)[drawn], wires])
+    return PreviewMesh(points, triangles, edges)
 
 
 def box(low: Floats, high: Floats) -> PreviewMesh:

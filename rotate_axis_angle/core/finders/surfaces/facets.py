@@ -3,12 +3,12 @@
 Everything that must look at all of the triangles happens here, once. Finding an axis is then local.
 """
 
-from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
 
 from ...mesh.connectivity import Groups, components
+from ...mesh.welding import weld_seams
 from ...vectors import Bools, Floats, Ints, cross, dot, length, unit
 from .precision import coordinate_step, flatness_step, float32_step
 
@@ -34,7 +34,7 @@ class Facets:
         step = float32_step(points)
 
         # Half-edge 3 t + i runs from corner i of triangle t to its next corner.
-        triangles, self.twins = _join(points, triangles, 8 * step)
+        triangles, self.twins = weld_seams(points, triangles, 8 * step)
         """For each half-edge, the one that runs beside it, or -1."""
         starts, ends = triangles.ravel(), triangles[:, [1, 2, 0]].ravel()
         a, b, c = (points[column] for column in triangles.T)
@@ -43,7 +43,7 @@ class Facets:
         dots = [dot(b - a, c - a), dot(c - b, a - b), dot(a - c, b - c)]
         angles = np.arctan2(2 * areas, dots).T.ravel()
 
-        one = np.flatnonzero(self.twins > np.arange(len(starts)))
+        one = np.flatnonzero(self.twins > np.arange(len(starts), dtype=np.intp))
         other = self.twins[one]
         pairs = np.stack([one // 3, other // 3], axis=-1)
         hinges = points[ends[one]] - points[starts[one]]
@@ -113,7 +113,8 @@ def _corners(
     A cut through a finished mesh, such as a Boolean, leaves blunt corners in the middle of facets,
     and so off the surface that those render. They count only where the others miss the center.
     """
-    pairs, of_corner = np.unique(facets * len(points) + vertices, return_inverse=True)
+    keys = facets.astype(np.int64) * len(points) + vertices
+    pairs, of_corner = np.unique(keys, return_inverse=True)
     (owners, vertices), sums = np.divmod(pairs, len(points)), np.bincount(of_corner, angles)
     sharp, arms = sums < _BLUNT, points[vertices] - centers[owners]
     lopsided = _sums(owners[sharp], arms[sharp], len(centers))
@@ -121,7 +122,9 @@ def _corners(
     enough = (np.bincount(owners, reaches_back) > 0) & (np.bincount(owners, sharp) >= 3)
     kept = sharp | (~enough[owners] & (sums < 0.999 * np.pi))
     kept |= np.bincount(owners, kept)[owners] < 3
-    return Groups(vertices[kept], np.searchsorted(owners[kept], np.arange(len(centers) + 1)))
+    return Groups(
+        vertices[kept], np.searchsorted(owners[kept], np.arange(len(centers) + 1, dtype=np.intp))
+    )
 
 
 def _sums(labels: Ints, vectors: Floats, count: int = 0) -> Floats:
@@ -143,7 +146,8 @@ def _flat_pieces(pairs: Ints, flat: Bools, bends: Floats, vectors: Floats) -> In
     areas = length(vectors)
     for stricter in (_FLAT / 30, 0.0, None):
         roots = components(len(vectors), pairs[flat])
-        labels: Ints = (np.cumsum(roots == np.arange(len(roots))) - 1)[roots]
+        is_root = roots == np.arange(len(roots), dtype=np.intp)
+        labels: Ints = (is_root.cumsum(dtype=np.intp) - 1)[roots]
         # On a dense mesh, many tiny bends add up to a curve.
         projected = length(_aligned_sums(labels, vectors))
         curved = projected < (1 - 2 * _FLAT**2) * np.bincount(labels, areas)
@@ -151,46 +155,3 @@ def _flat_pieces(pairs: Ints, flat: Bools, bends: Floats, vectors: Floats) -> In
             break
         flat = flat & (~curved[labels[pairs[:, 0]]] | (bends < stricter))
     return labels
-
-
-def _join(points: Floats, triangles: Ints, gap: float) -> tuple[Ints, Ints]:
-    """The triangles with open seams and edges of no length welded, and their half-edges' twins."""
-    twins = _twins(triangles)
-    loose = np.flatnonzero(np.bincount(triangles.ravel()[twins < 0]))
-    welds = np.concatenate([_short_edges(points, triangles, gap), *_close(points, loose, gap)])
-    if len(welds):
-        triangles = components(len(points), welds)[triangles]
-        twins = _twins(triangles)
-    return triangles, twins
-
-
-def _short_edges(points: Floats, triangles: Ints, gap: float) -> Ints:
-    edges = np.stack([triangles.ravel(), triangles[:, [1, 2, 0]].ravel()], axis=-1)
-    for column in points.T:
-        edges = edges[np.abs(column[edges[:, 0]] - column[edges[:, 1]]) < gap]
-    return edges
-
-
-def _close(points: Floats, among: Ints, gap: float) -> Iterator[Ints]:
-    """Pairs of close points, which share a cell in at least one of four staggered grids."""
-    if not (len(among) and gap):
-        return
-    for shift in np.arange(4) / 4:
-        cells = np.floor(points[among] / (4 * gap) + shift).astype(np.int64)
-        order = np.lexsort(cells.T)
-        same = (cells[order[1:]] == cells[order[:-1]]).all(axis=1)
-        yield among[np.stack([order[1:][same], order[:-1][same]], axis=-1)]
-
-
-def _twins(triangles: Ints) -> Ints:
-    following = triangles[:, [1, 2, 0]]
-    low, high = np.minimum(triangles, following).ravel(), np.maximum(triangles, following).ravel()
-    keys = low * (int(high.max()) + 1) + high
-    collapsed = np.flatnonzero(np.repeat((triangles == following).any(axis=1), 3))
-    keys[collapsed] = -1 - collapsed
-    order = np.argsort(keys, kind="stable")
-    same = np.diff(keys[order]) == 0
-    same[1:] &= ~same[:-1]  # Of three or more faces on an edge, only two are joined.
-    twins = np.full(len(keys), -1)
-    twins[order[:-1][same]], twins[order[1:][same]] = order[1:][same], order[:-1][same]
-    return twins

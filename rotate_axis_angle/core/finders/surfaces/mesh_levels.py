@@ -9,6 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ...mesh.decimation import decimate
 from ...vectors import Floats, Ints, area_vectors, length, unit
 from ...view.raycast import Raycaster
 from .facets import Facets
@@ -47,7 +48,8 @@ class Level:
 
     @cached_property
     def _whole(self) -> tuple[Facets, Ints]:
-        return Facets(self.points, self.triangles, self.rounding), np.arange(len(self.triangles))
+        everything = np.arange(len(self.triangles), dtype=np.intp)
+        return Facets(self.points, self.triangles, self.rounding), everything
 
     def around(self, triangle: int, count: int) -> Ints:
         """The triangle, and those nearest to it."""
@@ -95,23 +97,8 @@ class Level:
         sample = np.random.default_rng(0).integers(len(self.triangles), size=2000)
         cell = 4 * float(np.sqrt(2 * np.median(length(self.area_vectors(sample)))))
         cell = max(cell, 2e-5 * float(np.abs(self.points).max()), 1e-30)
-        points, triangles = _clustered(self.points, self.triangles, cell)
+        points, triangles, _ = decimate(self.points, self.triangles, cell)
         while len(triangles) > len(self.triangles) / 6:
-            points, triangles = _clustered(points, triangles, cell := 2 * cell)
+            cell *= 2
+            points, triangles, _ = decimate(points, triangles, cell)
         return Level(points, triangles, self) if len(triangles) else None
-
-
-def _clustered(points: Floats, triangles: Ints, cell: float) -> tuple[Floats, Ints]:
-    """Each vertex gives way to the one nearest to the middle of its cell."""
-    keys, off_center = np.zeros(len(points), np.int64), np.zeros(len(points))
-    for column in points.T:
-        places = (column - column.min()) / cell
-        cells = places.astype(np.int64)
-        keys = keys << 17 | cells
-        off_center += (places - cells - 0.5) ** 2
-    order = np.argsort(keys << 8 | (255 * off_center).astype(np.int64))
-    is_first = np.diff(keys[order], prepend=-1) > 0
-    numbers = np.empty(len(points), np.int32)
-    numbers[order] = is_first.cumsum() - 1
-    a, b, c = (corners := numbers.take(triangles)).T
-    return points[order[is_first]], corners[(a != b) & (b != c) & (c != a)].astype(np.intp)

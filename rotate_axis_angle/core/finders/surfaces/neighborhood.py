@@ -24,7 +24,7 @@ def nearest_in_shell(facets: Facets, seed: int, count: int) -> Ints:
 
 def thinned(count: int, most: int) -> Ints:
     """At most this many of the numbers below `count`: all of the first, and ever fewer after."""
-    steps = np.arange(min(count, most))
+    steps = np.arange(min(count, most), dtype=np.intp)
     return steps + ((count - len(steps)) * (steps / most) ** 3).astype(np.intp)
 
 
@@ -39,11 +39,11 @@ class Neighborhood:
         vertices, self.corner_facets = facets.corners.gather(ids)
         used, self.corner_points = np.unique(vertices, return_inverse=True)
         self.points = facets.points[used]
-        starts = np.searchsorted(self.corner_facets, np.arange(len(ids) + 1))
+        starts = np.searchsorted(self.corner_facets, np.arange(len(ids) + 1, dtype=np.intp))
         self.corners = Groups(self.corner_points, starts)
 
-        local = np.full(len(facets.areas), -1)
-        local[ids] = np.arange(len(ids))
+        local = np.full(len(facets.areas), -1, np.intp)
+        local[ids] = np.arange(len(ids), dtype=np.intp)
         touching = facets.borders_of.gather(ids)[0]
         pairs = local[facets.borders[touching]]
         within = np.flatnonzero(pairs.min(axis=1) >= 0)

@@ -4,13 +4,14 @@ import numpy as np
 
 from ...axis import Axis
 from ...mesh.connectivity import components
+from ...mesh.welding import close_pairs
 from ...progress import Work
 from ...vectors import Bools, Floats, Ints, area_vectors, cross, length, perpendicular_part
 from ..surfaces.mesh_features import MeshFeatures
 from .samples import Samples
 from .search import Symmetry, symmetry_of
 
-_WELD = 1e-5
+_WELD = 2.5e-6
 """The share of the mesh's size within which vertices join their triangles into one part."""
 
 _BLOCK = 100_000
@@ -96,14 +97,6 @@ def split(points: Floats, triangles: Ints) -> Work[Parts]:
         islands = components(len(points), islands[edges])[islands]
         yield 0.6 + 0.2 * done
     if np.ptp(islands[triangles[:, 0]]):
-        islands = components(len(points), islands[_coincident(points)])[islands]
+        seams = close_pairs(points, _WELD * float(np.ptp(points, axis=0).max()))
+        islands = components(len(points), islands[seams])[islands]
     return Parts(points, triangles, areas, islands[triangles[:, 0]])
-
-
-def _coincident(points: Floats) -> Ints:
-    """Pairs of vertices in the same place, as along the seams of an export."""
-    step = _WELD * float(np.ptp(points, axis=0).max()) or 1
-    keys = np.rint((points - points.min(axis=0)) / step).astype(np.intp) @ (1, 1 << 20, 1 << 40)
-    order = np.argsort(keys)
-    same = np.flatnonzero(np.diff(keys[order]) == 0)
-    return np.stack([order[same], order[same + 1]], axis=1)

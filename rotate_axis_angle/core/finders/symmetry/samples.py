@@ -4,7 +4,9 @@ from itertools import product
 
 import numpy as np
 
-from ...vectors import Bools, Floats, Ints, area_vectors, dot, length, unit
+from ...mesh.edges import half_edge_vertices
+from ...mesh.welding import weld_seams
+from ...vectors import Bools, Floats, Ints, area_vectors, dot, length, rounding_error, unit
 
 _COUNT = 60_000
 
@@ -16,11 +18,8 @@ _OCTANTS = np.array(list(product((0, 1), repeat=3)))
 
 def rim_of(points: Floats, triangles: Ints, height: Floats) -> tuple[Floats, Ints]:
     """A wall along the outline of a flat sheet, reaching this vector above it and below."""
-    points, welded = np.unique(points, axis=0, return_inverse=True)
-    edges = welded.ravel()[triangles[:, (0, 1, 1, 2, 2, 0)].reshape(-1, 2)]
-    keys = np.sort(edges, axis=1) @ (len(points), 1)
-    _, first, counts = np.unique(keys, return_index=True, return_counts=True)
-    a, b = edges[first[counts == 1]].T
+    triangles, twins = weld_seams(points, triangles, rounding_error(points))
+    a, b = half_edge_vertices(triangles)[twins < 0].T
     c, d = b + len(points), a + len(points)
     walls = np.concatenate([np.c_[a, b, c], np.c_[a, c, d]])
     return np.concatenate([points - height, points + height]), walls
