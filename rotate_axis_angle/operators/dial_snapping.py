@@ -5,7 +5,7 @@ from bpy.types import Event
 
 from ..core.axis import Axis
 from ..core.vectors import Floats, length, perpendicular_part, wrap_angles
-from ..scene.finders.snapping import Pick
+from ..scene.finders.snapping import Pick, PickKind
 from ..scene.stubs import Context
 from .finders.viewports import Viewports
 from .properties import TargetProperties
@@ -35,7 +35,7 @@ class VertexSnap:
         """Of the points that can come closest to the vertex, the one nearest to the drag goes."""
         pointer = self._viewports.pointer(context, event)
         vertex = pointer and pointer.point()
-        if not (vertex and vertex.name == "Vertex" and len(self._points)):
+        if not (vertex and vertex.kind is PickKind.VERTEX and len(self._points)):
             return None
         circle = self._circles(vertex.point)
         if circle[0] <= self._noise:

@@ -3,11 +3,12 @@
 import numpy as np
 
 from ...core.checks import RotationError
+from ...core.finders.surfaces.feature import SurfaceKind
 from ...core.finders.symmetry.parts import Parts, split
 from ...core.progress import Work
 from ...core.vectors import Floats, transform_points
 from ...scene.finders.picking import Hit
-from ...scene.finders.snapping import Pick, Pointer
+from ...scene.finders.snapping import Pick, PickKind, Pointer
 from ...scene.stubs import Context
 from .. import units
 from .jobs import Jobs
@@ -32,7 +33,7 @@ def axis_under(
 
 def caption(context: Context, pick: Pick) -> str:
     words = [pick.name]
-    if pick.name in {"Cylinder", "Rim"}:
+    if pick.kind in {SurfaceKind.CYLINDER, PickKind.RIM}:
         words.append(f"radius {units.length_text(context, pick.radius)}")
     if pick.tolerance:
         shown = pick.tolerance if units.uses_radians(context) else np.degrees(pick.tolerance)
@@ -59,7 +60,7 @@ def _pick(parts: Parts, part: int, point: Floats) -> Work[Pick | None]:
     found = yield from parts.symmetry(part)
     if found is None:
         return None
-    name = f"{found.order}-fold Symmetry" if found.order else "Round Part"
+    kind = PickKind.SYMMETRY if found.order else PickKind.ROUND_PART
     small = np.count_nonzero(parts.labels == part) <= _MOST_TINTED
     patch = parts.corners(part) if small else None
-    return Pick(name, point, found.axis, tolerance=found.tolerance, patch=patch)
+    return Pick(kind, point, found.axis, tolerance=found.tolerance, patch=patch, order=found.order)

@@ -6,7 +6,7 @@ from bpy.types import Event
 from ...core.checks import RotationError
 from ...core.finders import angle_to_target
 from ...core.finders.angle_to_target import Swing
-from ...scene.finders.snapping import Pick, Pointer
+from ...scene.finders.snapping import Pick, PickKind, Pointer
 from ...scene.stubs import Context
 from .. import full_precision, modal_display, resolve, units
 from ..base import settings
@@ -54,7 +54,7 @@ class ROTATE_AXIS_ANGLE_OT_pick_angle(Eyedropper):
 
     def choose(self, pointer: Pointer, event: Event) -> Pick | None:
         if self.mode == "CONTACT":
-            return Pick(pointer.hit.owner, pointer.hit.point)
+            return Pick(PickKind.OBJECT, pointer.hit.point, object_name=pointer.hit.owner)
         wants_point = self.mode == "POINTS" or (self.mode == "POINT_TO_FACE" and not self.first)
         return pointer.point() if wants_point else pointer.face()
 

@@ -3,7 +3,7 @@
 from bpy.types import Event
 
 from ...core.axis import Axis
-from ...scene.finders.snapping import Pick, Pointer
+from ...scene.finders.snapping import Pick, PickKind, Pointer
 from ...scene.stubs import Context
 from .. import modal_display
 from ..base import set_axis
@@ -28,7 +28,7 @@ class AxisEyedropper(Eyedropper):
         """The pick, or the line to it from the first vertex."""
         if self.first is None:
             return pick
-        return Pick("Two Vertices", pick.point, Axis.through(self.first.point, pick.point))
+        return Pick(PickKind.TWO_VERTICES, pick.point, Axis.through(self.first.point, pick.point))
 
     def describe(self, context: Context, pick: Pick | None) -> modal_display.Display:
         pick = pick and self.completed(pick)

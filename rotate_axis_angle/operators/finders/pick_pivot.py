@@ -7,7 +7,7 @@ from bpy.types import Event
 
 from ...core.axis import Axis
 from ...core.checks import RotationError
-from ...scene.finders.snapping import Pick, Pointer
+from ...scene.finders.snapping import Pick, PickKind, Pointer
 from ...scene.stubs import Context
 from .. import full_precision, modal_display, resolve
 from ..base import settings
@@ -25,10 +25,10 @@ class ROTATE_AXIS_ANGLE_OT_pick_pivot(Eyedropper):
             return pointer.vertex()
         pick = None if event.shift else self.jobs.briefly(pointer.anything())
         if pick is None:
-            return Pick("Point", pointer.hit.point)
+            return Pick(PickKind.POINT, pointer.hit.point)
         if pick.axis is None:
             return pick
-        return replace(pick, name=f"Center of {pick.name}", point=pick.axis.pivot, axis=None)
+        return replace(pick, is_center=True, point=pick.axis.pivot, axis=None)
 
     def describe(self, context: Context, pick: Pick | None) -> modal_display.Display:
         if pick is None:

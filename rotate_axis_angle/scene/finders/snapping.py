@@ -1,6 +1,7 @@
 """Which vertex, edge or surface the user means by a hit."""
 
 from dataclasses import dataclass, replace
+from enum import Enum
 from functools import cached_property
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from ...core import fitting
 from ...core.axis import Axis
 from ...core.finders.surfaces.facets import SHARP
-from ...core.finders.surfaces.feature import Feature
+from ...core.finders.surfaces.feature import Feature, SurfaceKind
 from ...core.finders.surfaces.flat_faces import CREASE
 from ...core.finders.surfaces.mesh_levels import Piece
 from ...core.progress import Work
@@ -34,9 +35,25 @@ _ROUND = 3e-3
 """The share of its radius by which a wire may miss a circle. A Bézier circle is not exact."""
 
 
+class PickKind(Enum):
+    """What can be picked apart from a surface. Each value is the name that the user sees."""
+
+    POINT = "Point"
+    VERTEX = "Vertex"
+    TWO_VERTICES = "Two Vertices"
+    EDGE = "Edge"
+    RIM = "Rim"
+    CIRCLE = "Circle"
+    SYMMETRY = "Symmetry"
+    ROUND_PART = "Round Part"
+    OBJECT = "Object"
+
+
 @dataclass(frozen=True)
 class Pick:
-    name: str
+    """What the user picked, in world space."""
+
+    kind: PickKind | SurfaceKind
     point: Floats
     axis: Axis | None = None
     """None for a lone point."""
@@ -47,6 +64,24 @@ class Pick:
     """Radians by which the direction may be off. Zero for an exact fit."""
     patch: Floats | None = None
     """The corners (3 n, 3) of the triangles that the axis was fitted to."""
+    order: int = 0
+    """For a symmetry, how many times the part repeats in a full turn."""
+    object_name: str = ""
+    """For a whole object, its name."""
+    is_center: bool = False
+    """Whether `point` is the center of what was picked, instead of a point on it."""
+
+    @property
+    def name(self) -> str:
+        """The name that the user sees. Code compares `kind` instead."""
+        if self.kind is PickKind.OBJECT:
+            return self.object_name
+        name: str = self.kind.value
+        if self.kind is PickKind.SYMMETRY:
+            name = f"{self.order}-fold Symmetry"
+        if self.is_center:
+            return f"Center of {name}"
+        return name
 
 
 class Pointer:
@@ -89,7 +124,7 @@ class Pointer:
             center = middle - perpendicular_part(middle - feature.pivot, feature.direction)
             radius = float(length(perpendicular_part(ends[i] - center, feature.direction)).mean())
             rim = self._of_feature(replace(feature, pivot=center, radius=radius))
-            return rim and replace(rim, name="Rim")
+            return rim and replace(rim, kind=PickKind.RIM)
         return self._of_edge(ends[i], long[i])
 
     def surface(self) -> Work[Pick | None]:
@@ -106,13 +141,15 @@ class Pointer:
     def point(self) -> Pick | None:
         """A vertex if one is close, else the point on the surface."""
         corners = self._ends(self._half_edges_nearby())[:, 0]
-        return self._nearest_vertex(corners, 1.5 * self._reach) or Pick("Point", self.hit.point)
+        return self._nearest_vertex(corners, 1.5 * self._reach) or Pick(
+            PickKind.POINT, self.hit.point
+        )
 
     def _of_feature(self, feature: Feature | None) -> Pick | None:
         if feature is None:
             return None
         return Pick(
-            feature.name,
+            feature.kind,
             self.hit.point,
             Axis(feature.direction, feature.pivot),
             feature.radius,
@@ -122,10 +159,10 @@ class Pointer:
 
     def _of_edge(self, ends: Floats, is_long: bool) -> Pick | None:
         if not (direction := unit(ends[1] - ends[0])).any():
-            return Pick("Vertex", ends[0])
+            return Pick(PickKind.VERTEX, ends[0])
         corner, middle = self._nearest_vertex(ends, self._reach) if is_long else None, ends.mean(0)
         return corner or Pick(
-            "Edge", middle, Axis(canonical_direction(direction), middle), edge=ends
+            PickKind.EDGE, middle, Axis(canonical_direction(direction), middle), edge=ends
         )
 
     def _of_wire(self, wires: Wires) -> Pick | None:
@@ -133,7 +170,9 @@ class Pointer:
         chain = transform_points(hit.world, wires.chain(hit.triangle))
         # As with faces, an octagon is round and a hexagon is not.
         if len(chain) >= 8 and (circle := fitting.circle(chain[:: len(chain) // 500 + 1], _ROUND)):
-            return Pick("Circle", hit.point, Axis(*circle), float(length(chain - circle[1]).mean()))
+            return Pick(
+                PickKind.CIRCLE, hit.point, Axis(*circle), float(length(chain - circle[1]).mean())
+            )
         ends = transform_points(hit.world, wires.points[wires.triangles[hit.triangle, :2]])
         pixels = self._view.nearest_on_segments(self._pixel, ends[None])[1][0]
         return self._of_edge(ends, pixels >= _LONG * self._reach)
@@ -141,7 +180,9 @@ class Pointer:
     def _nearest_vertex(self, points: Floats, reach: float) -> Pick | None:
         distances = np.nan_to_num(length(self._view.pixels(points) - self._pixel), nan=np.inf)
         distances[~self._view.shows(points)] = np.inf
-        return Pick("Vertex", points[distances.argmin()]) if distances.min() < reach else None
+        return (
+            Pick(PickKind.VERTEX, points[distances.argmin()]) if distances.min() < reach else None
+        )
 
     @cached_property
     def _piece(self) -> Piece:

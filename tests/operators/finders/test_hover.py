@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from rotate_axis_angle.core import Axis, RotationError
+from rotate_axis_angle.core.finders.surfaces.feature import SurfaceKind
 from rotate_axis_angle.core.view.projection import Projection
 from rotate_axis_angle.operators.finders.axis_hover import axis_under, caption
 from rotate_axis_angle.operators.finders.jobs import Jobs, Pending
@@ -72,7 +73,7 @@ def test_a_cube_has_no_symmetry_to_pick():
 
 
 def test_the_caption_says_how_approximate_a_fit_is():
-    pick = Pick("Cone", np.zeros(3), tolerance=np.radians(0.27))
+    pick = Pick(SurfaceKind.CONE, np.zeros(3), tolerance=np.radians(0.27))
     assert caption(bpy.context, pick) == "Cone, approx. ±0.3°"
 
 
