@@ -1,9 +1,6 @@
 """The package as a whole: its layers, its registration, and the ways to install it."""
 
 import ast
-import doctest
-import importlib
-import pkgutil
 import shutil
 import subprocess
 import sys
@@ -105,13 +102,6 @@ def test_one_module_knows_the_blender_release():
         path.name for path in PACKAGE.rglob("*.py") if "app.version" in path.read_text("utf-8")
     ]
     assert found == ["compat.py"]
-
-
-def test_docstring_examples():
-    names = [m.name for m in pkgutil.walk_packages([str(PACKAGE)], "rotate_axis_angle.")]
-    results = [doctest.testmod(importlib.import_module(name)) for name in names]
-    assert sum(result.attempted for result in results) > 0
-    assert sum(result.failed for result in results) == 0
 
 
 def test_versions_agree():

@@ -19,7 +19,7 @@ def numbers(value: ArrayLike, name: str, shape: tuple[int, ...] = ()) -> NDArray
     """`value` as an array of real numbers, in their own type, whose shape ends in `shape`."""
     try:
         array = np.asarray(value)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, ReferenceError):  # The last is for deleted Blender data.
         array = np.asarray(None)
     if array.dtype.kind not in "fiu":
         raise RotationError(

@@ -17,7 +17,10 @@ from .vectors import Bools, Floats, determinant, distortion, unit
 
 
 def _alperin(p: Floats, theta: Floats) -> Floats:
-    """L (3, 3, n) for unit axes p (3, n). With the batch last, numpy's loops are long."""
+    """Return L, with shape (3, 3, n), for unit axes p (3, n) and angles (n,).
+
+    The batch is the last dimension, because numpy is fastest when its innermost loop is long.
+    """
     a, b, c = p
     o = np.zeros_like(a)
     sine, one_minus_cosine = _sine_and_versine(theta)
@@ -30,28 +33,54 @@ def _alperin(p: Floats, theta: Floats) -> Floats:
 
 
 _BLOCK = 12_000
-"""Matrices per pass: few enough for the intermediate arrays to stay in the cache."""
+"""How many matrices are computed at once. The temporary arrays of so few stay in the CPU cache."""
 
 _QUARTER = np.pi / 2
-# π/2 as the sum of a short head, whose whole multiples are exact, and the rest.
-_QUARTER_HEAD, _QUARTER_TAIL = 1.5707963267341256, 6.077100506506192e-11
 
-# Far out, floats are so sparse that ordinary numbers would pass for multiples of 90°.
+# The sum of these two is π/2 to more digits than one float64 holds. The first has so few digits
+# that multiplying it by an integer is exact.
+_QUARTER_HIGH = 1.5707963267341256
+_QUARTER_LOW = 6.077100506506192e-11
+
+# Beyond this many quarter turns, floats are so far apart that an ordinary angle could be the float
+# that is nearest to a multiple of 90°.
 _MOST_QUARTERS = 2**20
 _MOST_QUARTERS_FLOAT32 = 2**12
 
+_NEAR_QUARTER = 1e-3
+"""Only angles within this many radians of a multiple of 90° are tested for being exactly that."""
+
+_FLOAT32_ROUNDING = 1e-7
+"""Rounding to float32 changes a number by less than this fraction of it."""
+
+_SQUARE_RANGE = (1e-200, 1e200)
+"""A squared length between these has neither underflowed nor overflowed."""
+
 _ROTATION_TOLERANCE = 1e-5
-"""Lets through a product of Blender's float32 matrices."""
+"""The `distortion` that a rotation may have. A product of Blender's float32 matrices has less."""
+
+_LARGEST_ENTRY = 2.0
+"""No entry of a rotation matrix is above 1. Larger ones are refused before they can overflow."""
 
 
 def rotation_matrix(direction: ArrayLike, angle: ArrayLike) -> Floats:
-    """The matrix that turns by `angle` radians about `direction`, by the right-hand rule.
+    """Return the 3x3 matrix of a rotation about a direction, by the right-hand rule.
 
-    Directions (..., 3) of any non-zero length and angles (...) broadcast to (..., 3, 3), float64.
-    The float64 or float32 nearest to a multiple of 90° counts as that multiple.
+    Args:
+        direction: A vector of any length but zero, or an array of them with shape (..., 3).
+        angle: The angle in radians, or an array of angles that broadcasts with the directions. The
+            float64 or float32 that is nearest to a multiple of 90° counts as exactly that multiple.
 
-    >>> rotation_matrix((0, 0, 1), np.pi / 2) @ (1, 0, 0)
-    array([0., 1., 0.])
+    Returns:
+        The matrix, or an array of them with shape (..., 3, 3), in float64.
+
+    Raises:
+        RotationError: If a direction is zero, if a number is not finite, or if the shapes do not
+            broadcast.
+
+    Example:
+        >>> rotation_matrix((0, 0, 1), np.pi / 2) @ (1, 0, 0)
+        array([0., 1., 0.])
     """
     directions = checks.numbers(direction, "axis", (3,))
     angles = checks.finite(angle, "angle")
@@ -68,67 +97,91 @@ def rotation_matrix(direction: ArrayLike, angle: ArrayLike) -> Floats:
 
 
 def _sine_and_versine(angles: Floats) -> tuple[Floats, Floats]:
-    """sin θ and 1 − cos θ, from the half angle: subtracting cos θ would cancel at tiny angles."""
+    """Return sin θ and the versine, 1 − cos θ. Both are exact at multiples of 90°.
+
+    They come from tan(θ/2), because subtracting cos θ from 1 loses all digits at tiny angles.
+    """
     tangent = np.tan(0.5 * angles)
     sine = (tangent + tangent) / (1 + tangent * tangent)
     versine = tangent * sine
 
-    # At a multiple of 90°, sin θ cos θ vanishes.
-    if len(near := np.flatnonzero(np.abs(sine - sine * versine) < 1e-3)):
-        quarters, exact = _quarter_turns(angles[near])
-        whole, quadrant = near[exact], quarters[exact].astype(np.intp) % 4
-        sine[whole] = np.take([0.0, 1.0, 0.0, -1.0], quadrant)
-        versine[whole] = np.take([0.0, 1.0, 2.0, 1.0], quadrant)
+    # Near a multiple of 90°, sin θ cos θ is about the distance from that multiple.
+    sine_times_cosine = sine - sine * versine
+    candidates = np.flatnonzero(np.abs(sine_times_cosine) < _NEAR_QUARTER)
+    if len(candidates):
+        quarters, is_exact = _quarter_turns(angles[candidates])
+        quadrant = quarters[is_exact].astype(np.intp) % 4
+        sine[candidates[is_exact]] = np.take([0.0, 1.0, 0.0, -1.0], quadrant)
+        versine[candidates[is_exact]] = np.take([0.0, 1.0, 2.0, 1.0], quadrant)
     return sine, versine
 
 
 def _quarter_turns(angles: Floats) -> tuple[Floats, Bools]:
-    """The nearest number of quarter turns, and whether the angle stands for exactly that."""
+    """Return each angle's nearest number of quarter turns, and whether it means exactly that."""
     quarters = np.rint(angles / _QUARTER)
-    whole: Bools = np.abs(angles - quarters * _QUARTER) <= 1e-7 * np.abs(angles)
-    if whole.any():
-        count, angle = quarters[whole].clip(-_MOST_QUARTERS, _MOST_QUARTERS), angles[whole]
-        nearest = count * _QUARTER_HEAD + count * _QUARTER_TAIL
-        whole[whole] = (
+    is_close = np.abs(angles - quarters * _QUARTER) <= _FLOAT32_ROUNDING * np.abs(angles)
+    is_exact = np.zeros(len(angles), np.bool_)
+    if is_close.any():
+        angle = angles[is_close]
+        count = quarters[is_close].clip(-_MOST_QUARTERS, _MOST_QUARTERS)
+        nearest = count * _QUARTER_HIGH + count * _QUARTER_LOW
+        # Each way in which a caller may have computed the angle rounds a little differently.
+        is_exact[is_close] = (
             (angle == nearest)
             | (angle == count * _QUARTER)
             | (angle == np.radians(90 * count))
             | ((angle == nearest.astype(np.float32)) & (np.abs(count) <= _MOST_QUARTERS_FLOAT32))
         )
-    return quarters, whole
+    return quarters, is_exact
 
 
 def meant_angle(angles: Floats) -> Floats:
-    """The angles, with those that stand for a multiple of 90° at full precision."""
-    quarters, whole = _quarter_turns(angles.reshape(-1))
-    return np.where(whole, quarters * _QUARTER, angles.reshape(-1)).reshape(angles.shape)
+    """Return the angles, with each rounded multiple of 90° restored to full precision."""
+    flat = angles.reshape(-1)
+    quarters, is_exact = _quarter_turns(flat)
+    return np.where(is_exact, quarters * _QUARTER, flat).reshape(angles.shape)
 
 
 def normalized(components: Floats) -> Floats:
-    """Directions (3, ...) at length 1, however long or short they are, or a refusal."""
+    """Return directions (3, ...) at length 1, however long or short they are.
+
+    Raises `RotationError` if a direction is zero or not finite.
+    """
     with np.errstate(over="ignore"):
         squares: Floats = np.einsum("i...,i...->...", components, components)
-    if squares.size and not 1e-200 < squares.min() <= squares.max() < 1e200:
-        size = np.abs(checks.finite(components, "axis")).max(axis=0)
-        if not size.all():
-            raise RotationError("The axis has zero length; give it a direction, such as (0, 0, 1)")
-        # Scaling by a power of two is exact.
-        return normalized(np.ldexp(components, -np.frexp(size)[1]))
-    return components / np.sqrt(squares)
+    lowest, highest = _SQUARE_RANGE
+    if squares.size == 0 or (squares.min() > lowest and squares.max() < highest):
+        return components / np.sqrt(squares)
+
+    size = np.abs(checks.finite(components, "axis")).max(axis=0)
+    if not size.all():
+        raise RotationError("The axis has zero length; give it a direction, such as (0, 0, 1)")
+    # Bring the size near 1 and try again. Scaling by a power of two is exact.
+    _, exponent = np.frexp(size)
+    return normalized(np.ldexp(components, -exponent))
 
 
 def axis_angle_from_matrix(matrix: ArrayLike) -> tuple[Floats, Floats]:
-    """The unit direction (..., 3) and the angle (...) in [0, π] of rotations (..., 3, 3).
+    """Return the direction and the angle of a rotation matrix. It reverses `rotation_matrix`.
 
-    The identity gets the direction +Z. A half turn gets the one whose largest component is
-    positive. A matrix that scales, shears or mirrors is refused.
+    Args:
+        matrix: A 3x3 rotation matrix, or an array of them with shape (..., 3, 3).
 
-    >>> direction, angle = axis_angle_from_matrix([[0, -1, 0], [1, 0, 0], [0, 0, 1]])
-    >>> direction, float(np.degrees(angle))
-    (array([0., 0., 1.]), 90.0)
+    Returns:
+        The direction, of length 1, and the angle in radians, in [0, π]. The identity gets the
+        direction +Z. A half turn gets the direction whose largest component is positive.
+
+    Raises:
+        RotationError: If the matrix is not 3x3 and finite, or if it scales, shears or mirrors.
+
+    Example:
+        >>> direction, angle = axis_angle_from_matrix([[0, -1, 0], [1, 0, 0], [0, 0, 1]])
+        >>> direction, float(np.degrees(angle))
+        (array([0., 0., 1.]), 90.0)
     """
     matrices = checks.finite(matrix, "matrix", (3, 3))
-    if (np.abs(matrices) > 2).any() or (distortion(matrices) > _ROTATION_TOLERANCE).any():
+    has_large_entry = (np.abs(matrices) > _LARGEST_ENTRY).any()
+    if has_large_entry or (distortion(matrices) > _ROTATION_TOLERANCE).any():
         raise RotationError(
             "The matrix scales or shears, so it is no rotation; pass its rotation part alone"
         )
@@ -138,7 +191,7 @@ def axis_angle_from_matrix(matrix: ArrayLike) -> tuple[Floats, Floats]:
 
 
 def quaternion_from_matrix(matrices: Floats) -> Floats:
-    """Unit quaternions (w, x, y, z), w >= 0, of matrices that are rotations or close to it."""
+    """Return the unit quaternions (w, x, y, z), with w >= 0, of nearly exact rotation matrices."""
     (xx, xy, xz), (yx, yy, yz), (zx, zy, zz) = np.moveaxis(matrices, (-2, -1), (0, 1))
     # This is 4 q qᵀ. Every row is a multiple of q, and the longest has the least rounding in it.
     outer = np.array(
@@ -149,15 +202,22 @@ def quaternion_from_matrix(matrices: Floats) -> Floats:
             [yx - xy, xz + zx, yz + zy, 1 - xx - yy + zz],
         ]
     )
-    longest = np.einsum("ii...->i...", outer).argmax(axis=0)
-    row = np.moveaxis(np.take_along_axis(outer, longest[None, None], axis=0)[0], 0, -1)
-    return unit(np.where(row[..., :1] < 0, -row, row))
+    diagonal = np.einsum("ii...->i...", outer)
+    longest = diagonal.argmax(axis=0)
+    row = np.take_along_axis(outer, longest[None, None], axis=0)[0]
+    quaternions = unit(np.moveaxis(row, 0, -1))
+    return np.where(quaternions[..., :1] < 0, -quaternions, quaternions)
 
 
 def axis_angle_from_quaternion(quaternions: Floats) -> tuple[Floats, Floats]:
-    """Unit directions and angles in [0, 2π], of quaternions of any length."""
+    """Return the unit directions and the angles in [0, 2π] of quaternions of any length."""
     vector = quaternions[..., 1:]
-    sine = np.hypot.reduce(vector, axis=-1)
-    turns = (sine > 0)[..., None]
-    direction = np.where(turns, vector / np.where(turns, sine[..., None], 1.0), (0.0, 0.0, 1.0))
-    return direction + 0.0, 2 * np.arctan2(sine, quaternions[..., 0])
+    vector_length = np.hypot.reduce(
+        vector, axis=-1
+    )  # Unlike a sum of squares, it cannot underflow.
+    angle = 2 * np.arctan2(vector_length, quaternions[..., 0])
+
+    has_direction = (vector_length > 0)[..., None]
+    divisor = np.where(has_direction, vector_length[..., None], 1.0)
+    direction = np.where(has_direction, vector / divisor, (0.0, 0.0, 1.0))
+    return direction + 0.0, angle  # Adding zero removes negative zeros.

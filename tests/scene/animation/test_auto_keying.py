@@ -4,9 +4,9 @@ import bpy
 import pytest
 
 from rotate_axis_angle import api, core
+from rotate_axis_angle.api.arguments import require_rotations
 from rotate_axis_angle.scene.actions.rotate_transforms import rotate_transforms
 from rotate_axis_angle.scene.animation import fcurves
-from rotate_axis_angle.scene.arguments import turns
 from rotate_axis_angle.scene.journal import Journal
 from tests.support import add, close, go_to, motion, posed, reference, select, world
 
@@ -64,7 +64,10 @@ def test_a_part_that_turns_within_its_hinge_is_keyed_without_a_warning(scene):
     for obj, warned in ((part, False), (hinge, True)):
         with Journal() as journal:
             result = rotate_transforms(
-                [obj], turns(1, core.Axis((1, 0, 0), (0, 1, 0)), 1), journal, auto_key=True
+                [obj],
+                require_rotations(1, core.Axis((1, 0, 0), (0, 1, 0)), 1),
+                journal,
+                auto_key=True,
             )
         assert obj in result.notes
         assert ("not keyed" in result.warnings.get(obj, "")) == warned

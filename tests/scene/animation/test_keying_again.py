@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 from rotate_axis_angle import api, core
+from rotate_axis_angle.api.arguments import require_rotations
 from rotate_axis_angle.core.motion.bezier_keys import Timing
 from rotate_axis_angle.scene import compat
 from rotate_axis_angle.scene.actions.animate import animate_rotation
 from rotate_axis_angle.scene.animation import fcurves
-from rotate_axis_angle.scene.arguments import turns
 from rotate_axis_angle.scene.journal import Journal
 from tests.support import (
     AXIS,
@@ -142,7 +142,7 @@ def test_rolling_back_spares_the_data_s_animation():
     camera = add("Camera", bpy.data.cameras.new("Camera"))
     camera.data.keyframe_insert("lens")
     journal = Journal()
-    animate_rotation([camera], turns(1, AXIS, 1), Timing(1, 5, "LINEAR"), journal)
+    animate_rotation([camera], require_rotations(1, AXIS, 1), Timing(1, 5, "LINEAR"), journal)
     journal.roll_back()
     assert [c.data_path for c in compat.action_curves(camera.data.animation_data)] == ["lens"]
     assert (camera.animation_data, len(bpy.data.actions)) == (None, 1)

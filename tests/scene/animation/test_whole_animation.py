@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 from rotate_axis_angle import api, core
+from rotate_axis_angle.api.arguments import require_rotations
 from rotate_axis_angle.scene import compat
 from rotate_axis_angle.scene.actions.rotate_transforms import rotate_transforms
 from rotate_axis_angle.scene.animation import fcurves
-from rotate_axis_angle.scene.arguments import turns
 from rotate_axis_angle.scene.journal import Journal
 from tests.support import (
     ANGLE,
@@ -152,7 +152,7 @@ def test_whole_animation_spares_the_action_s_other_users_and_rolls_back(rng):
     objects = [obj, hung, twin]
     before, counts = motion(objects, TIMES), (len(bpy.data.objects), len(bpy.data.actions))
     journal = Journal()
-    rotate_transforms(objects[:2], turns(2, AXIS, ANGLE), journal, whole_animation=True)
+    rotate_transforms(objects[:2], require_rotations(2, AXIS, ANGLE), journal, whole_animation=True)
     close(motion([twin], TIMES), before[:, 2:], 0)
     journal.roll_back()
     close(motion(objects, TIMES), before, 0)
