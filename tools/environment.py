@@ -23,7 +23,15 @@ CACHE = Path(
     or Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "rotate-axis-angle")
 )
 
-_TESTING = ["pytest>=8,<10", "scipy", "mpmath", "pillow", "setuptools>=77", "pip"]
+_TESTING = [
+    "pytest>=8,<10",
+    "scipy",
+    "mpmath",
+    "pillow",
+    "setuptools>=77",
+    "pip",
+    "example-robot-data==6.0.0",  # See robots.py.
+]
 _BLENDERS = {
     # Each with the numpy that ships in that release of Blender.
     "5.2": ("3.13", ["bpy==5.2.4", "numpy>=2,<3", *_TESTING]),

@@ -16,11 +16,14 @@ from PIL import Image
 
 from .build import ROOT, build
 from .environment import reserved
+from .robots import ROBOTS, load_robot
 
 WIDTH, HEIGHT = 1400, 900
 _PACKAGES = "blender,python3-numpy,libgl1-mesa-dri,libglx-mesa0,libegl1,xvfb,xauth"
 _FILM_SIZE = (980, 630)
 _TIME_LIMIT = 2400
+_ROBOT_POSES = {"so100": {"shoulder_lift": 1.3, "elbow_flex": -1.2, "gripper": 0.5}}
+"""Joint angles in radians for the window tests. With all of them at 0, the arm is folded up."""
 _OWN_BLENDER = "Or name your own: make test-gui BLENDER=/path/to/blender"
 
 
@@ -83,6 +86,9 @@ def run(files: str, pictures: Path, *names: str) -> None:
         inside = "/" / work.relative_to(tree)
         build(work)
         shutil.copytree(ROOT / "tests" / "gui", work / "gui")
+        (work / "robots").mkdir()
+        for name in ROBOTS:
+            load_robot(name, _ROBOT_POSES.get(name)).save(work / "robots" / f"{name}.npz")
         if samples := os.environ.get("ROTATE_AXIS_ANGLE_SAMPLES"):
             shutil.copytree(samples, work / "samples", copy_function=shutil.copyfile)
         screen = f"-screen 0 {WIDTH}x{HEIGHT}x24 -nocursor -fbdir {inside}"
