@@ -1,4 +1,4 @@
-"""Turn objects, bones and geometry about any line in space by an exact angle.
+"""Rotate objects, bones and geometry about any line in space by an exact angle.
 
 Blender is imported only on registration, so that `core` works without it.
 """
