@@ -8,7 +8,7 @@ from ..core.axis import Axis
 from ..core.checks import RotationError
 from ..core.progress import finish
 from ..core.screw import Screw
-from ..scene.finders import contact, evaluated_mesh, part_symmetry, two_poses
+from ..scene.finders import contact, part_symmetry, pick_surfaces, two_poses
 from .arguments import require_axis, require_flag, require_integer, require_object, require_objects
 
 
@@ -34,7 +34,7 @@ def axis_at_face(obj: Object, face_index: int) -> Axis:
         ([0.0, 0.0, 1.0], 4.0)
     """
     obj = require_object(obj)
-    return evaluated_mesh.axis_at_face(obj, require_integer(face_index, "face index"))
+    return pick_surfaces.axis_at_face(obj, require_integer(face_index, "face index"))
 
 
 def axis_of_part(obj: Object, face_index: int | None = None) -> Axis:

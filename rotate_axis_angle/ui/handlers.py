@@ -7,7 +7,7 @@ from bpy.app.handlers import persistent
 from bpy.types import Depsgraph, Scene
 
 from ..operators.finders import tool_hover
-from ..scene.finders import evaluated_mesh
+from ..scene.finders import pick_surfaces
 from ..scene.preview import ghost_shapes
 from ..scene.saved_axes import axis_list, axis_store
 from .viewport import preview
@@ -32,7 +32,7 @@ def _on_jump(*_: object) -> None:
 
 def _on_load(*_: object) -> None:
     _forget()
-    evaluated_mesh.forget()
+    pick_surfaces.forget()
 
 
 def _forget() -> None:

@@ -10,7 +10,7 @@ from mathutils import Matrix
 from rotate_axis_angle import api, core
 from rotate_axis_angle.core.view.projection import Projection
 from rotate_axis_angle.operators.finders.jobs import Brief, Jobs
-from rotate_axis_angle.scene.finders import evaluated_mesh
+from rotate_axis_angle.scene.finders import pick_surfaces
 from rotate_axis_angle.scene.finders.picking import Picker
 from rotate_axis_angle.scene.finders.snapping import Pointer
 from tests.shapes import arc, lathe
@@ -66,7 +66,7 @@ def start_afresh(obj):
     """Drops what Blender and the add-on have prepared, such as the triangles."""
     obj.data.transform(Matrix())
     obj.data.update()
-    evaluated_mesh.forget()
+    pick_surfaces.forget()
     return bpy.context.evaluated_depsgraph_get()
 
 

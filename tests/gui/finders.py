@@ -132,7 +132,7 @@ def test_a_lid_closes_until_contact():
     yield from add_lid(110)
     yield from start("pick_angle", mode="CONTACT")
     yield from hover((0, 1.3, 2))
-    assert "would turn too" in caption()
+    assert "would rotate too" in caption()
     yield from hover((0.2, -1, 0))
     yield from user.screenshot("until_contact")
     yield from user.press("LEFTMOUSE")

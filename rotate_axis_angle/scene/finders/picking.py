@@ -12,7 +12,7 @@ from ...core.vectors import Bools, Floats, inverse, matrix_norm, transform_point
 from ...core.view.projection import Projection
 from ...core.view.raycast import box_entries
 from ..stubs import not_none, untyped
-from .evaluated_mesh import surface_of, wires_of
+from .pick_surfaces import surface_of, wires_of
 from .surface import Surface
 
 _Reader = Callable[[Object], Surface | None]

@@ -10,7 +10,7 @@ from bpy.types import Depsgraph, Object, PoseBone
 from ...core.vectors import Floats
 from ...core.view import preview_meshes
 from ...core.view.preview_meshes import Ghost, PreviewMesh
-from ..finders.triangles import WITH_MESH, triangles_of
+from ..finders.evaluated_mesh import TYPES_WITH_MESH, triangles_of
 from ..geometry import edit_selection
 from ..geometry.edit_mesh import BULK_FROM, chosen_vertices, coordinates
 from ..geometry.islands import centers
@@ -78,7 +78,7 @@ def _bodies(owner: Owner, depsgraph: Depsgraph, most: int) -> Iterator[PreviewMe
     elif owner.pose:
         for bone in owner.pose.bones:
             yield from _bodies(bone, depsgraph, most)
-    elif owner.type in WITH_MESH:
+    elif owner.type in TYPES_WITH_MESH:
         if _shapes.get(owner.session_uid, (None,))[0] != most:
             _shapes[owner.session_uid] = most, _shape(owner.evaluated_get(depsgraph), most)
         yield _shapes[owner.session_uid][1].placed(world)

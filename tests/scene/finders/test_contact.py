@@ -7,6 +7,7 @@ from rotate_axis_angle import api
 from rotate_axis_angle.core import Axis, RotationError
 from rotate_axis_angle.core.progress import finish
 from rotate_axis_angle.scene.finders.contact import angle_to_contact
+from rotate_axis_angle.scene.finders.solid_geometry import world_triangles
 from tests.machine_parts import block, cad_part
 from tests.support import (
     add,
@@ -38,6 +39,14 @@ def wall(**values):
     return cube("Wall", location=(0, 1.5, 0), scale=(-5, 0.5, 1), **values)
 
 
+def instance(*objects):
+    collection = bpy.data.collections.new("Parts")
+    for obj in objects:
+        obj.users_collection[0].objects.unlink(obj)
+        collection.objects.link(obj)
+    return add(instance_type="COLLECTION", instance_collection=collection)
+
+
 def test_either_way_round():
     objects, obstacles = [blade()], [wall()]
     assert degrees(objects, obstacles) == 30
@@ -59,12 +68,6 @@ def test_children_turn_too_but_not_cutters_or_hidden_ones():
 
 
 def test_instances_on_both_sides():
-    def instance(obj):
-        collection = bpy.data.collections.new("Parts")
-        obj.users_collection[0].objects.unlink(obj)
-        collection.objects.link(obj)
-        return add(instance_type="COLLECTION", instance_collection=collection)
-
     moving, obstacle = instance(blade()), instance(wall())
     moving.rotation_euler.z = np.radians(10)
     assert degrees([moving], [obstacle]) == 20
@@ -115,7 +118,7 @@ def test_progress_never_runs_backward():
     ("make", "words"),
     [
         (lambda: ([blade(scale=(0.4, 1, 1))], [wall()]), 'No contact with "Wall" in a full turn'),
-        (lambda: ([obj := blade()], [wall(parent=obj)]), '"Wall" would turn too'),
+        (lambda: ([obj := blade()], [wall(parent=obj)]), '"Wall" would rotate too'),
         (lambda: ([add("Empty")], [wall()]), 'no faces or edges in "Empty"'),
         (lambda: ([blade()], [add_mesh([], name="Void")]), 'no faces or edges in "Void"'),
         (lambda: ([blade()], []), "no obstacles"),
@@ -125,3 +128,63 @@ def test_progress_never_runs_backward():
 def test_refusals(make, words):
     with pytest.raises(RotationError, match=words):
         degrees(*make())
+
+
+def long_blade(**values):
+    """It meets the wall at 9.6°, where the plain blade meets it at 30°."""
+    return blade(scale=(3, 1, 1), **values)
+
+
+@pytest.mark.parametrize("nested", [False, True])
+@pytest.mark.parametrize(
+    "values", [{"display_type": "WIRE"}, {"display_type": "BOUNDS"}, {"hide_viewport": True}]
+)
+def test_what_is_not_solid_inside_an_instance_does_not_count(values, nested):
+    parts = instance(blade(), long_blade(**values))
+    walls = instance(wall(), cube(location=(1.5, 0.4, 0), scale=(0.1, 0.1, 1), **values))
+    if nested:
+        parts, walls = instance(parts), instance(walls)
+    assert degrees([parts], [walls]) == 30
+
+
+@pytest.mark.parametrize("state", ["bounds", "hidden", "disabled"])
+def test_a_chosen_instance_counts_however_it_is_displayed(state):
+    obstacle = instance(wall())
+    obstacle.display_type = "BOUNDS" if state == "bounds" else "SOLID"
+    obstacle.hide_set(state == "hidden")
+    obstacle.hide_viewport = state == "disabled"
+    moving, before = blade(), set(bpy.data.objects)
+    assert degrees([moving], [obstacle]) == 30
+    assert set(bpy.data.objects) == before
+
+
+def test_an_instancer_that_does_not_show_itself_counts_only_by_its_instances():
+    # Its own edge crosses the blade's plane at 7.6°.
+    instancer = add_mesh([(0, 1.5, 0.5), (15, -11.5, -4.5)], edges=[(0, 1)], instance_type="VERTS")
+    instancer.show_instancer_for_viewport = False
+    cube(parent=instancer, scale=(5, 0.5, 1))
+    assert degrees([blade()], [instancer]) == 30
+
+
+def test_a_curve_inside_an_instance():
+    bpy.ops.curve.primitive_nurbs_path_add(location=(1, 1, 0), rotation=(0, np.pi / 2, 0))
+    assert degrees([blade()], [instance(bpy.context.object)]) == 45
+
+
+@pytest.mark.parametrize("state", ["shown", "instanced", "hidden", "disabled"])
+@pytest.mark.parametrize("kind", ["text", "surface", "metaball"])
+def test_each_kind_of_object_is_read_once(kind, state):
+    {
+        "text": bpy.ops.object.text_add,
+        "surface": bpy.ops.surface.primitive_nurbs_surface_sphere_add,
+        "metaball": bpy.ops.object.metaball_add,
+    }[kind](location=(1, 2, 3))
+    obj = bpy.context.object
+    mesh = bpy.data.meshes.new_from_object(obj.evaluated_get(bpy.context.evaluated_depsgraph_get()))
+    obj.hide_set(state == "hidden")
+    obj.hide_viewport = state == "disabled"
+    if state == "instanced":
+        obj = instance(obj)
+    if kind == "metaball" and state in {"instanced", "disabled"}:
+        mesh.clear_geometry()  # Blender does not evaluate it.
+    assert len(world_triangles([obj])[obj].triangles) == len(mesh.loop_triangles)

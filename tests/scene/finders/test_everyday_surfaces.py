@@ -10,7 +10,7 @@ import pytest
 from rotate_axis_angle import api, core
 from rotate_axis_angle.core.finders.selection.selection_axis import evident_axis
 from rotate_axis_angle.core.progress import finish
-from rotate_axis_angle.scene.finders.evaluated_mesh import surface_of
+from rotate_axis_angle.scene.finders.pick_surfaces import surface_of
 from tests.shapes import arc, extrude, jittered, lathe, scattered, vase
 from tests.support import add_mesh, close, evaluated, posed, reference, under, world
 
