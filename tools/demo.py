@@ -22,9 +22,11 @@ EXTENSION = "bl_ext.user_default.rotate_axis_angle"
 
 
 def add_box(bpy: ModuleType, name: str, size: Vector, location: Vector, color: Vector) -> "Object":
+    """Add a colored box, and return it."""
     bpy.ops.mesh.primitive_cube_add(size=1, location=location)
     obj: Object = bpy.context.object
-    obj.name, obj.scale = name, size
+    obj.name = name
+    obj.scale = size
     material = bpy.data.materials.new(name)
     if material.node_tree is None:
         material.use_nodes = True
@@ -34,7 +36,7 @@ def add_box(bpy: ModuleType, name: str, size: Vector, location: Vector, color: V
 
 
 def make_scene(bpy: ModuleType) -> "Object":
-    """A closed box that stands askew. Returns its lid."""
+    """Make a scene with a closed, tilted box, and return its lid."""
     bpy.ops.wm.read_homefile(use_factory_startup=True)
     bpy.data.objects.remove(bpy.data.objects["Cube"])
     stand = bpy.data.objects.new("Stand", None)
@@ -47,14 +49,17 @@ def make_scene(bpy: ModuleType) -> "Object":
 
     scene = bpy.context.scene
     scene.render.engine = "CYCLES"
-    scene.cycles.samples, scene.cycles.use_denoising = 32, False
+    scene.cycles.samples = 32
+    scene.cycles.use_denoising = False
     scene.render.resolution_x, scene.render.resolution_y = 560, 480
     scene.world.node_tree.nodes["Background"].inputs["Color"].default_value = (0.5, 0.5, 0.5, 1)
-    scene.camera.data.lens, scene.camera.data.shift_y = 58, 0.08
+    scene.camera.data.lens = 58
+    scene.camera.data.shift_y = 0.08
     return lid
 
 
 def render(bpy: ModuleType, path: Path, caption: str) -> Image.Image:
+    """Render the scene to a file, and return the picture with the caption on it."""
     bpy.context.scene.render.filepath = str(path)
     bpy.ops.render.render(write_still=True)
     picture = Image.open(path).convert("RGB")
@@ -63,9 +68,10 @@ def render(bpy: ModuleType, path: Path, caption: str) -> Image.Image:
 
 
 def run(scratch: Path) -> None:
+    """Run the demo with its Blender profile in `scratch`, and write the results to `OUTPUT`."""
     archive = build(ROOT / "dist")
     os.environ["BLENDER_USER_RESOURCES"] = str(scratch)
-    bpy = importlib.import_module("bpy")  # Only now, as it reads that variable on start.
+    bpy = importlib.import_module("bpy")  # Blender reads that variable when it is imported.
     bpy.ops.extensions.package_install_files(
         filepath=str(archive), repo="user_default", enable_on_install=True
     )

@@ -1,9 +1,9 @@
-"""Run Python in one of the project's environments, creating it first if need be.
+"""Run Python in one of the project's environments, and create that first if it is missing.
 
     python3 -m tools.environment 4.5 -m pytest
 
-Needs only the standard library. Environments are about 1 GB each, so checkouts share them, under
-$ROTATE_AXIS_ANGLE_CACHE or else the user's cache folder.
+This needs only the standard library. An environment takes about 1.5 GB, so all checkouts share
+them. They are in $ROTATE_AXIS_ANGLE_CACHE, or else in the user's cache folder.
 """
 
 from __future__ import annotations
@@ -33,7 +33,7 @@ _TESTING = [
     "example-robot-data==6.0.0",  # See robots.py.
 ]
 _BLENDERS = {
-    # Each with the numpy that ships in that release of Blender.
+    # The Python version and the packages. Each has the numpy that ships in that release of Blender.
     "5.2": ("3.13", ["bpy==5.2.4", "numpy>=2,<3", *_TESTING]),
     "4.5": ("3.11", ["bpy==4.5.18", "numpy==1.26.4", *_TESTING]),
     "4.2": ("3.11", ["bpy==4.2.23", "numpy==1.24.3", *_TESTING]),
@@ -41,6 +41,7 @@ _BLENDERS = {
 _LINT = ["ruff==0.17.8", "mypy==2.5.0", "fake-bpy-module-5.2==20260730", "numpy==2.5.5", "pillow"]
 _ENVIRONMENTS = {**_BLENDERS, "lint": ("3.13", _LINT)}
 
+# The system libraries that the bpy wheel links to on Linux, and their Debian packages.
 _LIBRARIES = {
     "libX11.so.6": "libx11-6",
     "libXi.so.6": "libxi6",
@@ -55,11 +56,15 @@ _LIBRARIES = {
 
 
 def find_python(version: str) -> list[str] | None:
-    """The command of an interpreter. A pyenv shim can be on the path and fail, so each is tried."""
+    """Return the command that starts this version of Python, or None if there is none.
+
+    Each candidate is really run, because a pyenv shim can be on the path and still fail.
+    """
     pyenv = Path(os.environ.get("PYENV_ROOT") or Path.home() / ".pyenv")
     installed = sorted(map(str, pyenv.glob(f"versions/{version}.*/bin/python")), reverse=True)
     commands = [[sys.executable], [f"python{version}"], ["py", f"-{version}"]]
-    for command in commands + [[path] for path in installed]:
+    commands += [[path] for path in installed]
+    for command in commands:
         if shutil.which(command[0]):
             answer = subprocess.run([*command, "--version"], capture_output=True, text=True)
             if answer.stdout.startswith(f"Python {version}."):
@@ -68,8 +73,11 @@ def find_python(version: str) -> list[str] | None:
 
 
 def require_libraries() -> None:
+    """Exit with advice if a system library that Blender needs is missing."""
+    if sys.platform != "linux":
+        return
     missing = []
-    for library, package in _LIBRARIES.items() if sys.platform == "linux" else ():
+    for library, package in _LIBRARIES.items():
         try:
             ctypes.CDLL(library)
         except OSError:
@@ -83,15 +91,15 @@ def require_libraries() -> None:
 
 @contextmanager
 def reserved(name: str) -> Iterator[Path]:
-    """A folder of the cache that no other run sets up meanwhile."""
+    """Give a folder of the cache to a `with` block. Other processes wait until the block ends."""
     CACHE.mkdir(parents=True, exist_ok=True)
     with (CACHE / f"{name}.lock").open("w") as lock:
-        _wait_for(lock.fileno())
+        _lock(lock.fileno())
         yield CACHE / name
 
 
-def _wait_for(file: int) -> None:
-    """Lock a file until it is closed."""
+def _lock(file: int) -> None:
+    """Wait for the lock on a file descriptor, and hold it until the file is closed."""
     if sys.platform == "win32":
         import msvcrt
 
@@ -100,7 +108,8 @@ def _wait_for(file: int) -> None:
                 msvcrt.locking(file, msvcrt.LK_LOCK, 1)
                 break
             except OSError as error:
-                if error.errno != errno.EDEADLOCK:  # Which only means that ten seconds have passed.
+                # Windows gives up after ten seconds with EDEADLOCK. Then try again.
+                if error.errno != errno.EDEADLOCK:
                     raise
     else:
         import fcntl
@@ -109,9 +118,11 @@ def _wait_for(file: int) -> None:
 
 
 def prepare(folder: Path) -> Path:
-    """The environment's interpreter."""
+    """Return the environment's Python. It is set up anew if its list of packages has changed."""
     version, packages = _ENVIRONMENTS[folder.name]
-    python = folder / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
+    python = folder / "bin/python"
+    if sys.platform == "win32":
+        python = folder / "Scripts/python.exe"
     stamp = folder / "installed.txt"
     if python.exists() and stamp.exists() and stamp.read_text().split() == packages:
         return python
@@ -131,9 +142,18 @@ def prepare(folder: Path) -> Path:
     return python
 
 
+def newest_release() -> str:
+    """Return the newest Blender release whose version of Python is installed."""
+    for release, (python_version, _) in _BLENDERS.items():
+        if find_python(python_version):
+            return release
+    return "4.5"  # `prepare` then says which Python to install.
+
+
 def main(name: str, *arguments: str) -> None:
+    """Run the named environment's Python with these arguments, and exit with its status."""
     if name == "newest":
-        name = next((key for key, (python, _) in _BLENDERS.items() if find_python(python)), "4.5")
+        name = newest_release()
     if name not in _ENVIRONMENTS:
         sys.exit(f'There is no environment "{name}"; choose from {", ".join(_ENVIRONMENTS)}')
     if name in _BLENDERS:

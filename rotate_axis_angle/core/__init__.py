@@ -1,7 +1,7 @@
-"""The mathematics of turning about a line. Needs numpy and nothing of Blender.
+"""The mathematics of rotating about a line. It needs numpy, and nothing from Blender.
 
-Right-handed, column vectors, radians: +90° about Z takes X to Y.
-Only the names in `__all__` are public.
+Coordinates are right-handed, so +90° about Z takes X to Y. Matrices multiply column vectors, and
+angles are in radians. Only the names in `__all__` are public.
 """
 
 from .axis import Axis

@@ -1,4 +1,8 @@
-"""The add-on's one exception, and the checks that turn a caller's input into arrays."""
+"""The add-on's one exception, and the checks that convert a caller's input to arrays.
+
+Each check returns the checked value or raises `RotationError`. Its `name` is what the message calls
+the value, such as "pivot".
+"""
 
 import reprlib
 from typing import Any
@@ -10,18 +14,24 @@ from .vectors import Floats
 
 FLOAT32_MAX = float(np.finfo(np.float32).max)
 
+_REAL_KINDS = "fiu"
+"""The letters that numpy has for floats, signed integers and unsigned integers."""
+
 
 class RotationError(ValueError):
-    """Input that cannot be turned. The text gives the cause and the remedy."""
+    """The add-on cannot do what was asked. The message gives the cause, and then the remedy."""
 
 
 def numbers(value: ArrayLike, name: str, shape: tuple[int, ...] = ()) -> NDArray[Any]:
-    """`value` as an array of real numbers, in their own type, whose shape ends in `shape`."""
+    """Return the value as an array of real numbers whose shape ends in `shape`.
+
+    The numbers keep their type, such as float32.
+    """
     try:
         array = np.asarray(value)
     except (TypeError, ValueError, ReferenceError):  # The last is for deleted Blender data.
-        array = np.asarray(None)
-    if array.dtype.kind not in "fiu":
+        array = None
+    if array is None or array.dtype.kind not in _REAL_KINDS:
         raise RotationError(
             f"The {name} is {reprlib.repr(value)}; pass real numbers, and rows of equal length"
         )
@@ -32,7 +42,7 @@ def numbers(value: ArrayLike, name: str, shape: tuple[int, ...] = ()) -> NDArray
 
 
 def finite(value: ArrayLike, name: str, shape: tuple[int, ...] = ()) -> Floats:
-    """Like `numbers`, as float64 and without NaN or infinity."""
+    """Return the value as a float64 array without NaN or infinity, whose shape ends in `shape`."""
     array = numbers(value, name, shape).astype(np.float64, copy=False)
     if not np.isfinite(array).all():
         raise not_finite(name)
@@ -40,15 +50,18 @@ def finite(value: ArrayLike, name: str, shape: tuple[int, ...] = ()) -> Floats:
 
 
 def single(value: ArrayLike, name: str, shape: tuple[int, ...] = ()) -> Floats:
-    """Like `finite`, for one value of exactly this shape."""
+    """Return one finite number, or one vector of exactly this shape, as a float64 array."""
     array = finite(value, name)
     if array.shape != shape:
-        expected = f"{shape[0]} numbers" if shape else "one number"
+        expected = "one number"
+        if shape:
+            expected = f"{shape[0]} numbers"
         raise RotationError(f"The {name} has shape {array.shape}; pass {expected}")
     return array
 
 
 def point_list(value: ArrayLike, fewest: int) -> Floats:
+    """Return an array with shape (n, 3) that has at least `fewest` finite points."""
     points = finite(value, "array of points", (3,))
     if points.ndim != 2 or len(points) < fewest:
         raise RotationError(f"The points have shape {points.shape}; pass (n, 3) with n >= {fewest}")
@@ -56,7 +69,7 @@ def point_list(value: ArrayLike, fewest: int) -> Floats:
 
 
 def common_shape(**shapes: tuple[int, ...]) -> tuple[int, ...]:
-    """The shape that the named batches broadcast to."""
+    """Return the shape that these shapes broadcast to. The keywords name them in the message."""
     try:
         return np.broadcast_shapes(*shapes.values())
     except ValueError:
@@ -67,4 +80,5 @@ def common_shape(**shapes: tuple[int, ...]) -> tuple[int, ...]:
 
 
 def not_finite(name: str) -> RotationError:
+    """Return the error for a value that contains NaN or infinity."""
     return RotationError(f"The {name} contains NaN or infinity; use finite numbers")

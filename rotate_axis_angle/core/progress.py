@@ -8,11 +8,11 @@ from .checks import RotationError
 _Outcome = TypeVar("_Outcome")
 
 Work = Generator[float, None, _Outcome]
-"""Yields the share that is done, every few hundredths of a second, and returns its outcome."""
+"""A generator that yields its progress from 0 to 1 many times a second, and returns an outcome."""
 
 
 def finish(work: Work[_Outcome]) -> _Outcome:
-    """Do all of it at once."""
+    """Run the work to its end, and return its outcome."""
     while True:
         try:
             next(work)
@@ -22,7 +22,7 @@ def finish(work: Work[_Outcome]) -> _Outcome:
 
 
 def portion(work: Work[_Outcome], index: float, count: float) -> Work[_Outcome]:
-    """The work as one of `count` equal steps of a larger one."""
+    """Run the work as step `index` of `count` equal steps, and yield the progress of them all."""
     while True:
         try:
             share = next(work)
@@ -33,28 +33,33 @@ def portion(work: Work[_Outcome], index: float, count: float) -> Work[_Outcome]:
 
 
 class Task(Generic[_Outcome]):
-    """Work that is done once. Whoever asks for it goes on from where the last one left off."""
+    """Work that can be stopped and resumed by several callers, and is still done only once."""
 
     def __init__(self, work: Work[_Outcome]) -> None:
         self._work = work
-        self._refusal = ""
-        self.share, self.done = 0.0, False
+        self._error_message = ""
+        self.share = 0.0
+        """The progress, from 0 to 1."""
+        self.done = False
         self.outcome: _Outcome | None = None
 
     def step(self) -> None:
+        """Do the next piece of the work. A `RotationError` is kept for `resume` to raise."""
         try:
             self.share = max(self.share, next(self._work))
         except StopIteration as stop:
-            self.done, self.outcome = True, stop.value
+            self.done = True
+            self.outcome = stop.value
         except RotationError as error:
-            self.done, self._refusal = True, str(error)
+            self.done = True
+            self._error_message = str(error)
 
     def resume(self) -> Work[_Outcome]:
-        """What is left of the work. Dropping this loses nothing."""
+        """Do the rest of the work. If the caller stops early, the next one goes on from there."""
         while not self.done:
             self.step()
             if not self.done:
                 yield self.share
-        if self._refusal:
-            raise RotationError(self._refusal)
+        if self._error_message:
+            raise RotationError(self._error_message)
         return cast(_Outcome, self.outcome)

@@ -1,1 +1,1 @@
-"""Reads and writes the Blender data it is handed. No selection, no reports, no interface."""
+"""Read and write the Blender data that a caller passes. Nothing here uses the selection or UI."""

@@ -9,18 +9,22 @@ from .stubs import current_context
 
 
 def _all_collections() -> list[Collection]:
+    """Return every collection in the file, including each scene's own Scene Collection."""
     return [*bpy.data.collections, *(scene.collection for scene in bpy.data.scenes)]
 
 
 def objects_in_collections() -> set[Object]:
-    """The objects that are in some collection. The others have been deleted."""
-    return {obj for collection in _all_collections() for obj in collection.objects}
+    """Return the objects that are in some collection. The user has deleted all others."""
+    objects: set[Object] = set()
+    for collection in _all_collections():
+        objects.update(collection.objects)
+    return objects
 
 
 def collections_of(objects: Sequence[Object]) -> dict[Object, list[Collection]]:
-    """Each object's editable collections, or else the scene's own.
+    """Return the editable collections of each object, or the Scene Collection if it has none.
 
-    One pass serves all: `users_collection` searches the whole file for each object.
+    This goes through the file once, whereas `users_collection` searches it again for each object.
     """
     found: dict[Object, list[Collection]] = {obj: [] for obj in objects}
     for collection in _all_collections():
@@ -28,21 +32,31 @@ def collections_of(objects: Sequence[Object]) -> dict[Object, list[Collection]]:
             for obj in collection.objects:
                 if obj in found:
                     found[obj].append(collection)
-    scene = current_context().scene
-    return {obj: collections or [scene.collection] for obj, collections in found.items()}
+    for collections in found.values():
+        if not collections:
+            collections.append(current_context().scene.collection)
+    return found
 
 
 def link(obj: Object, collections: list[Collection]) -> None:
-    """Blender itself puts the copy of a rigid body into the simulation's collection."""
-    done = obj.users_collection if obj.rigid_body or obj.rigid_body_constraint else ()
+    """Link a new object to those of the collections that it is not in yet."""
+    already_linked: Sequence[Collection] = ()
+    if obj.rigid_body or obj.rigid_body_constraint:
+        # Blender itself puts the copy of a rigid body into the simulation's collection.
+        already_linked = obj.users_collection
     for collection in collections:
-        if collection not in done:
+        if collection not in already_linked:
             collection.objects.link(obj)
 
 
 def collections_for_helper(obj: Object) -> list[Collection]:
-    """The collections for a helper of this object, which takes no part in its simulation."""
-    scene = current_context().scene
-    world = scene.rigidbody_world
-    own = collections_of([obj])[obj]
-    return [c for c in own if not world or c not in {world.collection, world.constraints}] or own
+    """Return the collections for an Empty that belongs with the object, such as its hinge.
+
+    They are the object's own. Those of the rigid body simulation are left out, if it has others.
+    """
+    collections = collections_of([obj])[obj]
+    world = current_context().scene.rigidbody_world
+    if world is None:
+        return collections
+    simulated = {world.collection, world.constraints}
+    return [each for each in collections if each not in simulated] or collections

@@ -17,61 +17,65 @@ from .journal import Journal
 from .stubs import not_none, untyped
 
 _SLOTTED_ACTIONS = bpy.app.version >= (4, 4)
+"""From 4.4, an action has a slot for each of its users, and a channelbag of F-Curves per slot."""
+
+_PARENT_SETTINGS_OF_ANY_RELEASE = (
+    "parent",
+    "parent_type",
+    "parent_bone",
+    "parent_vertices",
+    "parent_bone_head_tail_factor",
+    "use_parent_final_indices",
+    "matrix_parent_inverse",
+)
 
 PARENT_SETTINGS = tuple(
-    name
-    for name in (
-        # Setting the parent resets its type and inverse, so the order matters.
-        "parent",
-        "parent_type",
-        "parent_bone",
-        "parent_vertices",
-        "parent_bone_head_tail_factor",
-        "use_parent_final_indices",
-        "matrix_parent_inverse",
-    )
-    if name in Object.bl_rna.properties
+    name for name in _PARENT_SETTINGS_OF_ANY_RELEASE if name in Object.bl_rna.properties
 )
+"""The properties that say how an object is parented. Set them in this order, because setting the
+parent resets the parent type and the parent inverse."""
 
 
 def action_curves(animation: AnimData | NlaStrip | None) -> Sequence[FCurve]:
-    """The F-Curves that an assigned action holds for its user."""
-    holder = _curve_holder(animation) if animation and animation.action else None
-    curves: Sequence[FCurve] = untyped(holder).fcurves if holder else ()
+    """Return the F-Curves that the assigned action has for this user."""
+    if animation is None or animation.action is None:
+        return ()
+    holder = _curve_holder(animation)
+    if holder is None:
+        return ()
+    curves: Sequence[FCurve] = untyped(holder).fcurves
     return curves
 
 
 def _curve_holder(animation: AnimData | NlaStrip) -> object:
-    action, slot = not_none(animation.action), _slot(animation)
+    """Return what has this user's `fcurves`: the action before 4.4, then a channelbag or None."""
+    action = not_none(animation.action)
     if not _SLOTTED_ACTIONS:
         return action
-    strips = [untyped(strip) for layer in action.layers for strip in layer.strips] if slot else []
-    return next(filter(None, (strip.channelbag(slot) for strip in strips)), None)
-
-
-def _slot(animation: AnimData | NlaStrip) -> "bpy.types.ActionSlot | None":
-    return animation.action_slot if _SLOTTED_ACTIONS else None
+    if animation.action_slot is None:
+        return None
+    for layer in action.layers:
+        for strip in layer.strips:
+            channelbag = untyped(strip).channelbag(animation.action_slot)
+            if channelbag is not None:
+                return channelbag
+    return None
 
 
 def add_curve(obj: Object, path: str, index: int, group: str, journal: Journal) -> FCurve:
-    """A new curve in the object's action, and all that it needs.
+    """Return a new, empty F-Curve in the object's action. The action is made if there is none.
 
-    From 4.4, `keyframe_insert` might choose the action of the object's data instead.
+    This is not left to `keyframe_insert`, which from 4.4 may use the action of the object's data.
     """
     if obj.animation_data is None:
         journal.record(obj.animation_data_clear)
     animation = not_none(obj.animation_data_create())
     if animation.action is None:
-        animation.action = made = bpy.data.actions.new(f"{obj.name}Action")
-        journal.record(lambda: bpy.data.actions.remove(made))
-    action = untyped(animation.action)
+        new_action = bpy.data.actions.new(f"{obj.name}Action")
+        animation.action = new_action
+        journal.record(lambda: bpy.data.actions.remove(new_action))
     if _SLOTTED_ACTIONS:
-        if animation.action_slot is None:
-            animation.action_slot = slot = action.slots.new("OBJECT", obj.name)
-            journal.record(lambda: action.slots.remove(slot))
-        layer = action.layers[0] if action.layers else action.layers.new("Layer")
-        strip = layer.strips[0] if layer.strips else layer.strips.new(type="KEYFRAME")
-        strip.channelbag(animation.action_slot, ensure=True)
+        _ensure_channelbag(animation, obj.name, journal)
 
     holder = untyped(_curve_holder(animation))
     curve: FCurve = holder.fcurves.new(path, index=index)
@@ -80,29 +84,60 @@ def add_curve(obj: Object, path: str, index: int, group: str, journal: Journal) 
     return curve
 
 
+def _ensure_channelbag(animation: AnimData, slot_name: str, journal: Journal) -> None:
+    """Add whichever of the slot, layer, strip and channelbag the assigned action lacks."""
+    action = untyped(animation.action)
+    if animation.action_slot is None:
+        slot = action.slots.new("OBJECT", slot_name)
+        animation.action_slot = slot
+        journal.record(lambda: action.slots.remove(slot))
+    if not action.layers:
+        action.layers.new("Layer")
+    layer = action.layers[0]
+    if not layer.strips:
+        layer.strips.new(type="KEYFRAME")
+    layer.strips[0].channelbag(animation.action_slot, ensure=True)
+
+
 def shares_curves(animation: AnimData) -> bool:
-    """Whether something else plays the curves that the active action holds for this user."""
+    """Return whether another user, or an NLA strip, plays the same F-Curves as this user."""
     action = not_none(animation.action)
-    if action.users - action.use_fake_user < 2:
+    real_users = action.users
+    if action.use_fake_user:
+        real_users -= 1
+    if real_users <= 1:
         return False
     if not _SLOTTED_ACTIONS:
         return True
-    strips = [strip for track in animation.nla_tracks for strip in track.strips]
+
+    # Users of one action share its F-Curves only if they also use the same slot.
     slot = animation.action_slot
-    return slot is not None and (
-        any(strip.action == action for strip in strips) or len(untyped(slot).users()) > 1
-    )
+    if slot is None:
+        return False
+    for track in animation.nla_tracks:
+        if any(strip.action == action for strip in track.strips):
+            return True
+    return len(untyped(slot).users()) > 1
 
 
-def swap_action(user: AnimData, twin: Action) -> None:
-    """Assign a copy of the action, and keep to the same slot."""
-    slot = _slot(user)
-    user.action = twin
-    if slot:
-        user.action_slot = twin.slots[slot.identifier]
+def swap_action(animation: AnimData, copy: Action) -> None:
+    """Replace the assigned action by a copy of it, and use the same slot of that copy."""
+    slot = None
+    if _SLOTTED_ACTIONS:
+        slot = animation.action_slot
+    animation.action = copy
+    if slot is not None:
+        animation.action_slot = copy.slots[slot.identifier]
 
 
 def free_normals(mesh: Mesh) -> Attribute | None:
-    """Custom normals stored as plain vectors (from 4.5), which do not follow the faces."""
-    attribute = mesh.attributes.get("custom_normal") if bpy.app.version >= (4, 5) else None
-    return attribute if attribute and attribute.data_type == "FLOAT_VECTOR" else None
+    """Return the attribute of custom normals, if they are stored as plain vectors.
+
+    Blender can store them so from 4.5. Such normals do not rotate with the faces by themselves.
+    """
+    if bpy.app.version < (4, 5):
+        return None
+    attribute = mesh.attributes.get("custom_normal")
+    if attribute is None or attribute.data_type != "FLOAT_VECTOR":
+        return None
+    return attribute

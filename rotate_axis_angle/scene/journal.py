@@ -1,4 +1,4 @@
-"""All or nothing: every write is recorded with the way to take it back."""
+"""Record how to undo each change, so that an action that fails leaves the scene as it was."""
 
 from collections.abc import Callable
 from typing import Self
@@ -8,7 +8,10 @@ from mathutils import Euler, Matrix, Quaternion, Vector
 
 
 class Journal:
-    """As a context manager, it puts the scene back if its block is left by an exception."""
+    """A list of the steps that undo an action's changes. It is separate from Blender's own undo.
+
+    In a `with` statement, it rolls back if the block raises an exception.
+    """
 
     def __init__(self) -> None:
         self._undos: list[Callable[[], object]] = []
@@ -21,21 +24,26 @@ class Journal:
             self.roll_back()
 
     def record(self, undo: Callable[[], object]) -> None:
+        """Add a function that undoes one change."""
         self._undos.append(undo)
 
     def keep(self, owner: object, name: str) -> None:
-        """Record a property's present value."""
+        """Record the value that a property has now, before the caller changes it."""
         old = getattr(owner, name)
+        # Matrices and arrays are views of the property and would change with it, so copy them.
         if isinstance(old, Matrix):
             old = old.copy()
         elif isinstance(old, Vector | Euler | Quaternion | bpy_prop_array):
-            old = tuple(getattr(owner, name))  # These too are live views of the property.
+            old = tuple(getattr(owner, name))
         self.record(lambda: setattr(owner, name, old))
 
     def set(self, owner: object, name: str, value: object) -> None:
+        """Set a property, and record its old value."""
         self.keep(owner, name)
         setattr(owner, name, value)
 
     def roll_back(self) -> None:
+        """Undo all recorded changes, the last one first."""
         while self._undos:
-            self._undos.pop()()
+            undo = self._undos.pop()
+            undo()

@@ -1,4 +1,4 @@
-"""The one bridge over the gaps in Blender's type stubs. Nothing here does any work."""
+"""Tell mypy what Blender's type stubs leave out or get wrong. Nothing here has any effect."""
 
 from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING, Any, TypeVar, cast
@@ -9,15 +9,19 @@ from bpy import types
 _Value = TypeVar("_Value")
 
 Declaration = Any
-"""What `bpy.props` returns, to stand in the place of an annotation."""
+"""The type of what `bpy.props` returns. Blender wants that in the place of an annotation."""
 
 Status = set[Any]
-"""What an operator returns. The stubs keep the type of these words to themselves."""
+"""The type of what an operator returns, such as {"FINISHED"}. The stubs do not export theirs."""
 
 if TYPE_CHECKING:
 
     class Context(types.Context):
-        """The stubs let every member be None. Test the window's members where they can be."""
+        """Blender's context, without the None that the stubs allow for every member.
+
+        Without a window, `window`, `screen`, `area`, `region` and `space_data` really are None.
+        Code that can run without one must test them.
+        """
 
         area: types.Area
         objects_in_mode_unique_data: list[types.Object]
@@ -40,20 +44,20 @@ else:
 
 
 def current_context() -> Context:
-    """`bpy.context`."""
+    """Return `bpy.context`, with the type above."""
     return cast(Context, bpy.context)
 
 
 def not_none(value: _Value | None) -> _Value:
-    """A value that the stubs allow to be None, where Blender never does."""
+    """Return the value as it is. Use it where the stubs allow None, but Blender never gives it."""
     return cast(_Value, value)
 
 
 def mesh_of(obj: types.Object) -> types.Mesh:
-    """The data of an object that is known to be a mesh."""
+    """Return the data of an object that is known to be a mesh."""
     return cast(types.Mesh, obj.data)
 
 
 def untyped(value: object) -> Any:
-    """For a member that the stubs lack or get wrong, or that only some releases have."""
+    """Return the value as it is, for a member that the stubs get wrong or some releases lack."""
     return value

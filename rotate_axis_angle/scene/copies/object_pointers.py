@@ -1,7 +1,12 @@
-"""Where an object points at other data: in constraints, modifiers, drivers and its own data."""
+"""Find and redirect an object's pointers to other data-blocks.
+
+They are in constraints, modifiers, drivers, custom properties and the object's data. The search
+reads Blender's own description of each struct, so it needs no list of the kinds of modifiers.
+"""
 
 from collections.abc import Container, Iterator, Mapping, Sequence
-from functools import reduce
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import bpy
 from bpy.types import ID, DriverTarget, Object, bpy_struct
@@ -9,122 +14,171 @@ from bpy.types import ID, DriverTarget, Object, bpy_struct
 from ..stubs import untyped
 from ..transforms.hinges import is_hinge
 
-Route = tuple[str | int | tuple[str], ...]
-"""Steps from an object to a pointer: an attribute's name, an index, or a custom property's key."""
-
-
 _MOST_ITEMS = 1000
-"""Longer lists, such as particles, hold no objects."""
+"""Only so many items of a list are searched. Longer lists, such as particles, hold no objects."""
 
 
-def find(obj: Object, targets: Container[ID], in_data: bool) -> list[tuple[Route, ID]]:
-    """Each place that points at one of the targets, apart from the parent and the data."""
-    starts: list[tuple[Route, int]] = [(("rigid_body_constraint",), 0), (("field",), 0)]
-    starts += [
-        ((name, i), 3)
-        for name in ("constraints", "modifiers")
-        for i in range(len(getattr(obj, name)))
-    ]
-    for b, bone in enumerate(obj.pose.bones if obj.pose else ()):
-        starts.append((("pose", "bones", b), 0))
-        starts += [
-            (("pose", "bones", b, "constraints", i), 1) for i in range(len(bone.constraints))
-        ]
-    driven: list[Route] = [()]
-    if in_data and obj.data and obj.type != "EMPTY":
-        starts.append((("data",), 1))
-        driven += [("data",), ("data", "shape_keys")][: 1 + hasattr(obj.data, "shape_keys")]
-    for route in driven:
-        animation = getattr(_follow(obj, route), "animation_data", None)
-        for i in range(len(animation.drivers) if animation else 0):
-            starts.append(((*route, "animation_data", "drivers", i, "driver"), 2))
+@dataclass(frozen=True)
+class CustomProperty:
+    """The step of a path that leads to a custom property."""
 
-    found = [each for route, depth in starts for each in _search(_follow(obj, route), route, depth)]
-    return [(route, target) for route, target in (*found, *_custom(obj, ())) if target in targets]
+    key: str
 
 
-def _search(owner: bpy_struct | None, route: Route, depth: int) -> Iterator[tuple[Route, ID]]:
-    if owner is None:
-        return
-    for prop in untyped(owner).bl_rna.properties:
-        name = prop.identifier
-        if prop.type == "POINTER" and name != "rna_type":
-            value = getattr(owner, name)
-            if isinstance(value, ID) and not prop.is_readonly:
-                yield (*route, name), value
-            elif depth and not isinstance(value, ID):
-                yield from _search(value, (*route, name), depth - 1)
-        elif prop.type == "COLLECTION" and depth and not isinstance(owner, ID):
-            for i, item in enumerate(getattr(owner, name)[:_MOST_ITEMS]):
-                yield from _search(item, (*route, name, i), depth - 1)
-    yield from _custom(owner, route)
+PropertyPath = tuple[str | int | CustomProperty, ...]
+"""The steps from an object to something in it, such as ("modifiers", 0, "object").
+
+A string is the name of an attribute, and an integer is an index. It is valid for a copy too.
+"""
 
 
-def _custom(owner: bpy_struct, route: Route) -> list[tuple[Route, ID]]:
-    """Custom properties, where Geometry Nodes long kept their inputs too."""
-    try:
-        items = owner.items()
-    except TypeError:
-        return []
-    return [((*route, (key,)), value) for key, value in items if isinstance(value, ID)]
+class Pointer(NamedTuple):
+    """A property of an object that points at a data-block."""
+
+    path: PropertyPath
+    target: ID
 
 
-def _follow(obj: Object, route: Route) -> bpy_struct | None:
-    found: bpy_struct | None = reduce(
-        lambda at, step: getattr(at, step) if isinstance(step, str) else at[step],
-        route,
-        untyped(obj),
-    )
-    return found
+def find(obj: Object, targets: Container[ID], in_data: bool) -> list[Pointer]:
+    """Return the object's pointers to any of the targets, apart from its `parent` and `data`.
+
+    With `in_data`, the object's data and the drivers of its shape keys are searched as well.
+    """
+    pointers: list[Pointer] = []
+    for path, depth in _places_to_search(obj, in_data):
+        pointers += _pointers_in(_resolve(obj, path), path, depth)
+    pointers += _pointers_in_custom_properties(obj, ())
+    return [pointer for pointer in pointers if pointer.target in targets]
 
 
-def _reads_channels(obj: Object, route: Route) -> bool:
-    """Whether this pointer serves to read an object's location or rotation within its parent."""
-    owner = _follow(obj, route[:-1])
-    if not isinstance(owner, DriverTarget):
-        is_local = getattr(owner, "target_space", None) == "LOCAL"
-        return is_local and route[-1] == "target" and not getattr(owner, "subtarget", "")
-    kind = untyped(_follow(obj, route[:-3])).type
-    if not isinstance(owner.id, Object) or owner.bone_target:
-        return False
-    if kind == "SINGLE_PROP":
-        kept = is_hinge(owner.id) and owner.data_path.startswith("rotation_euler")
-        return owner.data_path.startswith(("location", "rotation_")) and not kept
-    is_local = kind == "TRANSFORMS" and owner.transform_space != "WORLD_SPACE"
-    return is_local and not owner.transform_type.startswith("SCALE")
+def redirect(obj: Object, path: PropertyPath, target: ID) -> None:
+    """Point the property at this path of the object at another target."""
+    struct = untyped(_resolve(obj, path[:-1]))
+    last_step = path[-1]
+    if isinstance(last_step, CustomProperty):
+        struct[last_step.key] = target
+    elif hasattr(struct, "matrix_inverse"):
+        # Setting the object of a Hook modifier also resets the matrix that it was bound with.
+        matrix_inverse = struct.matrix_inverse.copy()
+        setattr(struct, str(last_step), target)
+        struct.matrix_inverse = matrix_inverse
+    else:
+        setattr(struct, str(last_step), target)
 
 
 def watched(objects: Container[ID]) -> set[Object]:
-    """Those whose channels some object in the file reads."""
-    readers = (
-        obj
-        for obj in bpy.data.objects
-        if obj.constraints or obj.pose or obj.animation_data or _has_shape_keys(obj)
-    )
-    return watched_by({obj: find(obj, objects, in_data=True) for obj in readers})
+    """Return those of the objects whose channels a driver or a constraint in the file reads."""
+    pointers = {}
+    for obj in bpy.data.objects:
+        has_shape_keys = getattr(obj.data, "shape_keys", None) is not None
+        if obj.constraints or obj.pose or obj.animation_data or has_shape_keys:
+            pointers[obj] = find(obj, objects, in_data=True)
+    return watched_by(pointers)
 
 
-def watched_by(pointers: Mapping[Object, Sequence[tuple[Route, ID]]]) -> set[Object]:
-    """The targets whose channels these pointers, as from `find`, serve to read."""
-    return {
-        untyped(target)
-        for obj, routes in pointers.items()
-        for route, target in routes
-        if _reads_channels(obj, route)
-    }
+def watched_by(pointers: Mapping[Object, Sequence[Pointer]]) -> set[Object]:
+    """Return the objects whose channels are read through these pointers, as `find` gives them."""
+    found: set[Object] = set()
+    for obj, own_pointers in pointers.items():
+        for path, target in own_pointers:
+            if _reads_channels(obj, path):
+                found.add(untyped(target))
+    return found
 
 
-def _has_shape_keys(obj: Object) -> bool:
-    return getattr(obj.data, "shape_keys", None) is not None
+def _places_to_search(obj: Object, in_data: bool) -> Iterator[tuple[PropertyPath, int]]:
+    """Yield the path of each struct that can have pointers, and how many levels deep they are."""
+    yield ("rigid_body_constraint",), 0
+    yield ("field",), 0
+    for index in range(len(obj.constraints)):
+        yield ("constraints", index), 3
+    for index in range(len(obj.modifiers)):
+        yield ("modifiers", index), 3
+
+    if obj.pose:
+        for bone_index, bone in enumerate(obj.pose.bones):
+            yield ("pose", "bones", bone_index), 0
+            for index in range(len(bone.constraints)):
+                yield ("pose", "bones", bone_index, "constraints", index), 1
+
+    can_have_drivers: list[PropertyPath] = [()]
+    if in_data and obj.data and obj.type != "EMPTY":
+        yield ("data",), 1
+        can_have_drivers.append(("data",))
+        if hasattr(obj.data, "shape_keys"):
+            can_have_drivers.append(("data", "shape_keys"))
+    for path in can_have_drivers:
+        animation = getattr(_resolve(obj, path), "animation_data", None)
+        if animation is not None:
+            for index in range(len(animation.drivers)):
+                yield (*path, "animation_data", "drivers", index, "driver"), 2
 
 
-def redirect(obj: Object, route: Route, target: ID) -> None:
-    owner, last = untyped(_follow(obj, route[:-1])), route[-1]
-    if isinstance(last, tuple):
-        owner[last[0]] = target
+def _pointers_in(struct: bpy_struct | None, path: PropertyPath, depth: int) -> Iterator[Pointer]:
+    """Yield the editable pointers of the struct at `path`, and those `depth` levels inside it."""
+    if struct is None:
         return
-    # Setting a hook's object also resets the matrix that it was bound with.
-    bound = owner.matrix_inverse.copy() if hasattr(owner, "matrix_inverse") else None
-    setattr(owner, str(last), target)
-    if bound:
-        owner.matrix_inverse = bound
+    for rna_property in untyped(struct).bl_rna.properties:
+        name = rna_property.identifier
+        if rna_property.type == "POINTER" and name != "rna_type":
+            value = getattr(struct, name)
+            if isinstance(value, ID):
+                if not rna_property.is_readonly:
+                    yield Pointer((*path, name), value)
+            elif depth > 0:
+                yield from _pointers_in(value, (*path, name), depth - 1)
+        elif rna_property.type == "COLLECTION" and depth > 0 and not isinstance(struct, ID):
+            # The lists of a data-block are left out, because they are its vertices and the like.
+            for index, item in enumerate(getattr(struct, name)[:_MOST_ITEMS]):
+                yield from _pointers_in(item, (*path, name, index), depth - 1)
+    yield from _pointers_in_custom_properties(struct, path)
+
+
+def _pointers_in_custom_properties(struct: bpy_struct, path: PropertyPath) -> Iterator[Pointer]:
+    """Yield the pointers among custom properties. Older Geometry Nodes keep their inputs there."""
+    try:
+        items = struct.items()
+    except TypeError:  # This kind of struct cannot have custom properties.
+        return
+    for key, value in items:
+        if isinstance(value, ID):
+            yield Pointer((*path, CustomProperty(key)), value)
+
+
+def _resolve(obj: Object, path: PropertyPath) -> bpy_struct | None:
+    """Return the struct that a path of attributes and indices leads to."""
+    current = untyped(obj)
+    for step in path:
+        if isinstance(step, str):
+            current = getattr(current, step)
+        else:
+            current = current[step]
+    struct: bpy_struct | None = current
+    return struct
+
+
+def _reads_channels(obj: Object, path: PropertyPath) -> bool:
+    """Return whether this pointer is used to read an object's local location or rotation."""
+    struct = _resolve(obj, path[:-1])
+    if isinstance(struct, DriverTarget):
+        variable = untyped(_resolve(obj, path[:-3]))  # The path ends in "targets", index, "id".
+        return _driver_reads_channels(variable.type, struct)
+
+    is_constraint_target = path[-1] == "target"
+    is_in_local_space = getattr(struct, "target_space", None) == "LOCAL"
+    is_bone = bool(getattr(struct, "subtarget", ""))
+    return is_constraint_target and is_in_local_space and not is_bone
+
+
+def _driver_reads_channels(variable_type: str, target: DriverTarget) -> bool:
+    """Return whether a driver's variable reads an object's local location or rotation."""
+    if not isinstance(target.id, Object) or target.bone_target:
+        return False
+    if variable_type == "SINGLE_PROP":
+        if is_hinge(target.id) and target.data_path.startswith("rotation_euler"):
+            return False  # A hinge keeps its angle when it is copied or its line is moved.
+        return target.data_path.startswith(("location", "rotation_"))
+    if variable_type == "TRANSFORMS":
+        is_in_local_space = target.transform_space != "WORLD_SPACE"
+        return is_in_local_space and not target.transform_type.startswith("SCALE")
+    return False

@@ -17,30 +17,124 @@ from .axis_store import (
     FORMAT_VERSION,
     RotateAxisAngleSavedAxis,
     RotateAxisAngleStore,
-    last_seen,
-    placed,
-    store_line,
+    last_world_matrix,
+    read_axis,
     store_of,
-    world_in,
+    world_matrix_in,
+    write_axis,
 )
 
 
+def save(scene: Scene, name: str, axis: Axis, anchor: Object | None) -> None:
+    """Add an axis, or replace the one of that name. It follows the anchor, if there is one."""
+    _require_name(name)
+    world = world_matrix_in(scene, anchor)
+    if anchor is not None and not is_invertible(world):
+        raise RotationError(f'"{anchor.name}" has zero scale; give it a size')
+    with _open_store(scene, to_edit=True) as store:
+        if name not in store.axes:
+            store.axes.add().name = name
+        item = store.axes[name]
+        item.anchor = anchor
+        write_axis(item, axis, world)
+        store.active_index = store.axes.find(name)
+
+
+def names(scene: Scene) -> list[str]:
+    """Return the names of the scene's saved axes, in the order of the list."""
+    with _open_store(scene, to_edit=False) as store:
+        return [item.name for item in store.axes]
+
+
+def recall(scene: Scene, name: str) -> Axis:
+    """Return a saved axis in world space.
+
+    If its anchor is deleted or has zero scale, the axis is where that anchor last took it.
+    """
+    with _open_store(scene, to_edit=False) as store:
+        item: RotateAxisAngleSavedAxis = store.axes[_require_index(store, name)]
+        if item.anchor and not _is_deleted(item.anchor):
+            world = world_matrix_in(scene, item.anchor)
+            if is_invertible(world):
+                return read_axis(item, world)
+        return read_axis(item, last_world_matrix(item))
+
+
+def rename(scene: Scene, name: str, new_name: str) -> None:
+    """Rename a saved axis. Raises `RotationError` if the new name is taken."""
+    _require_name(new_name)
+    with _open_store(scene, to_edit=True) as store:
+        if new_name != name and new_name in store.axes:
+            raise RotationError(f'There is a saved axis "{new_name}" already; choose another name')
+        store.axes[_require_index(store, name)].name = new_name
+
+
+def remove(scene: Scene, name: str) -> None:
+    """Remove a saved axis, and keep the active row within the list."""
+    with _open_store(scene, to_edit=True) as store:
+        store.axes.remove(_require_index(store, name))
+        store.active_index = max(0, min(store.active_index, len(store.axes) - 1))
+
+
 @contextmanager
-def _declared() -> Iterator[None]:
-    """Without the add-on enabled, the store is declared just for the moment."""
-    borrowed = not axis_store.is_registered()
-    if borrowed:
-        axis_store.register()
+def keep_in_place(objects: Collection[Object], journal: Journal) -> Iterator[None]:
+    """Keep the axes that follow these objects in place, while the `with` block moves them."""
+    kept = []
+    with _store_registered():
+        for scene, item in _items_with_anchors():
+            if item.anchor in objects:
+                kept.append((scene, item.name, item.anchor, recall(scene, item.name)))
+
+    def put_back() -> None:
+        with _store_registered():
+            for scene, name, anchor, axis in kept:
+                world = world_matrix_in(scene, anchor)
+                if is_invertible(world):
+                    write_axis(store_of(scene).axes[name], axis, world)
+
+    # This is recorded before the objects move, so a rollback runs it after they have moved back.
+    journal.record(put_back)
+    yield
+    put_back()
+
+
+def track_anchors() -> None:
+    """Record the world matrix of every anchor, so that its axis stays there if it is deleted.
+
+    Pointers to deleted anchors are cleared, because they would keep those objects in the file.
+    """
+    items = [item for _, item in _items_with_anchors()]
+    disabled = evaluation.not_evaluated([item.anchor for item in items])
+    for item in items:
+        is_disabled = item.anchor in disabled
+        if is_disabled and _is_deleted(item.anchor):
+            item.anchor = None
+            continue
+        world = _known_world_matrix(item.anchor, is_disabled)
+        if world is None or not is_invertible(world):
+            continue
+        as_stored = world.astype(np.float32)
+        if not np.array_equal(as_stored, last_world_matrix(item)):
+            item.anchor_matrix = as_stored.ravel().tolist()
+
+
+@contextmanager
+def _store_registered() -> Iterator[None]:
+    """Register the store's properties during the `with` block, if the add-on is not enabled."""
+    if axis_store.is_registered():
+        yield
+        return
+    axis_store.register()
     try:
         yield
     finally:
-        if borrowed:
-            axis_store.unregister()
+        axis_store.unregister()
 
 
 @contextmanager
-def _opened(scene: Scene, *, to_edit: bool) -> Iterator[RotateAxisAngleStore]:
-    with _declared():
+def _open_store(scene: Scene, *, to_edit: bool) -> Iterator[RotateAxisAngleStore]:
+    """Give the scene's store to a `with` block, or raise `RotationError` if it cannot be used."""
+    with _store_registered():
         store = store_of(scene)
         if store.format_version > FORMAT_VERSION:
             raise RotationError(
@@ -53,110 +147,54 @@ def _opened(scene: Scene, *, to_edit: bool) -> Iterator[RotateAxisAngleStore]:
             axis_store.stamp(scene)
 
 
-def save(scene: Scene, name: str, axis: Axis, anchor: Object | None) -> None:
-    """Add an axis, or replace the one of that name."""
-    _require_name(name)
-    world = world_in(scene, anchor) if anchor else np.eye(4)
-    if anchor and not is_invertible(world):
-        raise RotationError(f'"{anchor.name}" has zero scale; give it a size')
-    with _opened(scene, to_edit=True) as store:
-        if name not in store.axes:
-            store.axes.add().name = name
-        item = store.axes[name]
-        item.anchor = anchor
-        store_line(item, axis, world)
-        store.active_index = store.axes.find(name)
+def _items_with_anchors() -> list[tuple[Scene, RotateAxisAngleSavedAxis]]:
+    """Return each editable saved axis that follows an object, with its scene.
 
-
-def names(scene: Scene) -> list[str]:
-    with _opened(scene, to_edit=False) as store:
-        return [item.name for item in store.axes]
-
-
-def recall(scene: Scene, name: str) -> Axis:
-    with _opened(scene, to_edit=False) as store:
-        item: RotateAxisAngleSavedAxis = store.axes[_index(store, name)]
-        follows = item.anchor and not _is_deleted(item.anchor)
-        world = world_in(scene, item.anchor) if follows else last_seen(item)
-        return placed(item, world if is_invertible(world) else last_seen(item))
-
-
-def rename(scene: Scene, name: str, new_name: str) -> None:
-    _require_name(new_name)
-    with _opened(scene, to_edit=True) as store:
-        if new_name != name and new_name in store.axes:
-            raise RotationError(f'There is a saved axis "{new_name}" already; choose another name')
-        store.axes[_index(store, name)].name = new_name
-
-
-def remove(scene: Scene, name: str) -> None:
-    with _opened(scene, to_edit=True) as store:
-        store.axes.remove(_index(store, name))
-        store.active_index = max(0, min(store.active_index, len(store.axes) - 1))
-
-
-@contextmanager
-def keep_in_place(objects: Collection[Object], journal: Journal) -> Iterator[None]:
-    """The axes that follow these objects stay where they are, while the block moves the objects."""
-    with _declared():
-        following = [(scene, item.name, item.anchor) for scene, item in _anchored()]
-    kept = [(s, name, recall(s, name), obj) for s, name, obj in following if obj in objects]
-
-    def put_back() -> None:
-        with _declared():
-            for scene, name, axis, anchor in kept:
-                if is_invertible(world := world_in(scene, anchor)):
-                    store_line(store_of(scene).axes[name], axis, world)
-
-    journal.record(put_back)  # It runs once the objects are back.
-    yield
-    put_back()
-
-
-def track_anchors() -> None:
-    """Note where the anchors are, and let go of deleted ones, which the lists keep in the file."""
-    items = [item for _, item in _anchored()]
-    disabled = evaluation.not_evaluated([item.anchor for item in items])
-    for item in items:
-        if item.anchor in disabled and _is_deleted(item.anchor):
-            item.anchor = None
-        elif (world := _world_now(item.anchor, item.anchor in disabled)) is not None:
-            seen = world.astype(np.float32)
-            if is_invertible(world) and not np.array_equal(seen, last_seen(item)):
-                item.anchor_matrix = seen.ravel().tolist()
-
-
-def _anchored() -> list[tuple[Scene, RotateAxisAngleSavedAxis]]:
-    """In every scene, since an anchor can belong to another scene than its axis."""
-    scenes = [scene for scene in bpy.data.scenes if scene.is_editable]
-    scenes = [scene for scene in scenes if store_of(scene).format_version <= FORMAT_VERSION]
-    return [(scene, item) for scene in scenes for item in store_of(scene).axes if item.anchor]
+    All scenes are searched, because an axis of one scene can follow an object of another.
+    """
+    found = []
+    for scene in bpy.data.scenes:
+        store = store_of(scene)
+        if scene.is_editable and store.format_version <= FORMAT_VERSION:
+            found += [(scene, item) for item in store.axes if item.anchor]
+    return found
 
 
 def _is_deleted(anchor: Object) -> bool:
-    """Its count of users cannot tell: other lists, and copies that Blender keeps, hold it too."""
+    """Return whether the user has deleted the object, which leaves it in no collection.
+
+    `users` cannot tell, since it also counts saved axes, and Blender's hidden copies of them.
+    """
     return not anchor.users_collection
 
 
-def _world_now(obj: Object, is_disabled: bool) -> Floats | None:
-    """As far as it is known without evaluating. A disabled object's `matrix_world` is stale."""
+def _known_world_matrix(obj: Object, is_disabled: bool) -> Floats | None:
+    """Return the object's world matrix, or None if only evaluating the object could give it."""
     if not is_disabled:
         return np.array(obj.matrix_world, np.float64)
-    if obj.animation_data or obj.constraints or (obj.parent and obj.parent_type != "OBJECT"):
+
+    # The `matrix_world` of a disabled object is out of date, so compute it where that is simple.
+    has_special_parent = obj.parent is not None and obj.parent_type != "OBJECT"
+    if obj.animation_data or obj.constraints or has_special_parent:
         return None
     basis = np.array(obj.matrix_basis, np.float64)
     if obj.parent is None:
         return basis
-    above = _world_now(obj.parent, bool(evaluation.not_evaluated([obj.parent])))
-    return None if above is None else above @ np.array(obj.matrix_parent_inverse) @ basis
+    is_parent_disabled = bool(evaluation.not_evaluated([obj.parent]))
+    parent_world = _known_world_matrix(obj.parent, is_parent_disabled)
+    if parent_world is None:
+        return None
+    world: Floats = parent_world @ np.array(obj.matrix_parent_inverse) @ basis
+    return world
 
 
-def _require_name(name: object) -> None:
-    if not isinstance(name, str) or not name or "\0" in name:
+def _require_name(name: str) -> None:
+    if not name:
         raise RotationError("A saved axis needs a name; give it some text")
 
 
-def _index(store: RotateAxisAngleStore, name: str) -> int:
+def _require_index(store: RotateAxisAngleStore, name: str) -> int:
+    """Return the row of the axis with this name, or raise `RotationError`."""
     for index, item in enumerate(store.axes):
         if item.name == name:
             return index
