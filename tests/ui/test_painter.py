@@ -13,11 +13,11 @@ import os, sys
 import numpy as np
 from tests.offscreen import FROM_ABOVE, SIZE, gpu, picture, with_a_gpu
 from rotate_axis_angle.core import Axis
-from rotate_axis_angle.core.view import bodies
+from rotate_axis_angle.core.view import preview_meshes
 from rotate_axis_angle.ui.viewport.painter import Painter, Palette
 
 paint = Painter(*FROM_ABOVE, np.array([SIZE, SIZE]), Palette((1, 0, 0), (0, 1, 0), (1, 1, 1)))
-box = bodies.box(np.full(3, -1.0), np.full(3, 1.0))
+box = preview_meshes.box(np.full(3, -1.0), np.full(3, 1.0))
 tipped = Axis((1, 0, 0)).matrix(0.5)
 wall = np.array([(0, -4, 3), (0, 4, 3), (4, 0, 3.0)])
 
