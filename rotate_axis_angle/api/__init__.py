@@ -15,7 +15,7 @@ from .animation import animate_objects
 from .axis_list import remove_axis, rename_axis, save_axis, saved_axes
 from .copies import copy_around
 from .finders import angle_to_contact, axis_at_face, axis_between_poses, axis_of_part
-from .hinges import add_hinge, couple_hinges, spin_hinge
+from .hinges import add_hinge, bake_hinges, couple_hinges, spin_hinge
 from .origins import bone_to_axis, origin_to_axis
 from .rotation import (
     align_meshes,
@@ -36,6 +36,7 @@ __all__ = [
     "axis_at_face",
     "axis_between_poses",
     "axis_of_part",
+    "bake_hinges",
     "bone_to_axis",
     "copy_around",
     "couple_hinges",

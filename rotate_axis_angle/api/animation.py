@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from bpy.types import Object
 
 from ..core.axis import Axis
-from ..core.motion.bezier_keys import Timing
+from ..core.motion.timing import Timing
 from ..scene.actions.animate import animate_rotation
 from ..scene.journal import Journal
 from ..scene.result import Result

@@ -1,4 +1,4 @@
-"""Add hinges, and drive them."""
+"""Add hinges, drive them, and bake their drives."""
 
 from collections.abc import Iterable
 
@@ -7,9 +7,16 @@ from bpy.types import Object
 from ..core.axis import Axis
 from ..scene.actions import drive_hinge
 from ..scene.actions.add_hinge import hinge_objects
+from ..scene.actions.bake_hinges import bake_drives
 from ..scene.journal import Journal
 from ..scene.result import Result
-from .arguments import require_axis, require_number, require_object, require_objects
+from .arguments import (
+    require_axis,
+    require_integer,
+    require_number,
+    require_object,
+    require_objects,
+)
 from .python_warnings import issue_warnings
 
 
@@ -53,13 +60,14 @@ def spin_hinge(hinge: Object, rpm: float) -> Result:
     Args:
         hinge: A hinge, as `add_hinge` returns it.
         rpm: The speed in turns a minute, at the scene's frame rate. Negative is clockwise.
+            It is at most 1,000,000 either way, because Blender stores the angle in 32 bits.
 
     Returns:
-        A `Result`.
+        A `Result`, with a note that the hinge needs `bake_hinges` before it is exported.
 
     Raises:
-        RotationError: If an argument is not valid, or if the hinge has limits, is linked from a
-            library, or has a driver that the add-on did not make.
+        RotationError: If an argument is not valid, or if the hinge has limits, has a driver that
+            the add-on did not make, or comes from a library and could not save the drive.
 
     Example:
         >>> hinge = api.add_hinge([bpy.data.objects["Cube"]], core.Axis((0, 0, 1)))
@@ -81,14 +89,16 @@ def couple_hinges(driver: Object, follower: Object, ratio: float) -> Result:
         driver: The hinge that leads.
         follower: The hinge that follows.
         ratio: How many turns the follower makes for each turn of the driver. With a negative
-            ratio it rotates the other way.
+            ratio it rotates the other way. It is at most 1,000,000 either way, also when it is
+            multiplied by the other ratios and the speed in its chain of hinges.
 
     Returns:
-        A `Result`.
+        A `Result`, with a note that the follower needs `bake_hinges` before it is exported.
 
     Raises:
-        RotationError: If an argument is not valid, if the follower would depend on itself, or if
-            it is linked from a library or has a driver that the add-on did not make.
+        RotationError: If an argument is not valid, or if the follower would depend on itself, has
+            a driver that the add-on did not make, or comes from a library and could not save the
+            drive.
 
     Example:
         >>> motor = api.add_hinge([bpy.data.objects["Cube"]], core.Axis((0, 0, 1)))
@@ -104,3 +114,38 @@ def couple_hinges(driver: Object, follower: Object, ratio: float) -> Result:
     ratio = require_number(ratio, "ratio")
     with Journal() as journal:
         return drive_hinge.couple(driver, follower, ratio, journal)
+
+
+def bake_hinges(hinges: Iterable[Object], frame_start: int, frame_end: int) -> Result:
+    """Replace the drives of hinges with keyframes, so that their motion can be exported.
+
+    Each hinge gets as few keyframes as hold its motion to about 0.001°, between frames too. A
+    steady spin gets two. Keyframes that the hinge has outside the range are kept.
+
+    Args:
+        hinges: Hinges that spin or follow another hinge, in any order.
+        frame_start: The first frame to bake.
+        frame_end: The last frame to bake. It must be after the first.
+
+    Returns:
+        A `Result`. Its `rotated` lists the hinges that were baked, and its `skipped` says why the
+        others were not. Its `notes` name the hinges next to them in a chain that are still driven.
+
+    Raises:
+        RotationError: If an argument is not valid, or if one of the objects is not a hinge.
+
+    Example:
+        >>> hinge = api.add_hinge([bpy.data.objects["Cube"]], core.Axis((0, 0, 1)))
+        >>> result = api.spin_hinge(hinge, rpm=15)
+        >>> result = api.bake_hinges([hinge], frame_start=1, frame_end=97)
+        >>> len(hinge.animation_data.drivers)
+        0
+        >>> bpy.context.scene.frame_set(25)  # One second later.
+        >>> round(math.degrees(hinge.rotation_euler.z), 3)
+        90.0
+    """
+    hinges = require_objects(hinges)
+    frame_start = require_integer(frame_start, "start frame")
+    frame_end = require_integer(frame_end, "end frame")
+    with Journal() as journal:
+        return bake_drives(hinges, frame_start, frame_end, journal)

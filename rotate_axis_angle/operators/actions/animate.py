@@ -2,7 +2,7 @@
 
 from bpy.types import UILayout
 
-from ...core.motion.bezier_keys import Timing
+from ...core.motion.timing import Timing
 from ...scene.actions.animate import animate_rotation
 from ...scene.journal import Journal
 from ...scene.stubs import Context, Status

@@ -7,11 +7,12 @@ import numpy as np
 from bpy.types import Object
 
 from ...core.checks import RotationError
-from ...core.motion import bezier_keys
-from ...core.motion.bezier_keys import Path, Timing
+from ...core.motion import rotation_tracks
+from ...core.motion.rotation_tracks import Path
+from ...core.motion.timing import Timing
 from ...core.rotation_batch import Rotations
 from ...core.vectors import Floats, affine, transform_points
-from ..animation import fcurves, obstacles, splicing
+from ..animation import fcurves, keyframes, obstacles, splicing
 from ..animation.turn_tracks import Carriage, RowTurn, Tracks, standing
 from ..journal import Journal
 from ..result import Owner, Result, add_message, describe, object_of
@@ -46,7 +47,9 @@ def animate_rotation(
     result = plan.result
     for owner, tracks in plan.tracks.items():
         fcurves.make_action_single_user(object_of(owner), journal)
-        lost = sum(splicing.splice(owner, *key, track, journal) for key, track in tracks.items())
+        lost = 0
+        for (name, index), track in tracks.items():
+            lost += splicing.splice(owner, name, index, keyframes.keys_of(track), journal)
         if lost:
             remark = f"replaced {lost:,} earlier key{'s' * (lost > 1)} within the range"
             add_message(result.warnings, owner, remark)
@@ -124,7 +127,7 @@ class _Plan:
             reason = obstacles.rival_animation(owner, {name for name, _ in tracks})
             self.tracks[owner] = tracks
             curves = filter(None, (fcurves.find(owner, name).get(i) for name, i in tracks))
-            if protection := next(filter(None, map(fcurves.why_protected, curves)), None):
+            if protection := fcurves.why_protected(curves):
                 self._refusals[owner] = protection
 
         if isinstance(owner, Object) and is_simulated(owner) and not idle:
@@ -164,7 +167,11 @@ class _Plan:
     def _earlier_turn(self, owner: Owner, name: str) -> list[int]:
         """The components on which an earlier turn was keyed within the range."""
         curves, timing = fcurves.find(owner, name), self._timing
-        return [i for i in curves if splicing.holds_a_turn(curves[i], timing.start, timing.end)]
+        return [
+            i
+            for i in curves
+            if splicing.holds_earlier_rotation(curves[i], timing.start, timing.end)
+        ]
 
     def _tracks(self, row: int, mover: RowTurn) -> Tracks:
         owner = mover.owner
@@ -173,7 +180,7 @@ class _Plan:
         tracks = mover.tracks(self._timing)
         for name in ("location", rotation_path(owner.rotation_mode)):
             for index in () if (name, 0) in tracks else self._earlier_turn(owner, name):
-                tracks[name, index] = bezier_keys.still_track(
+                tracks[name, index] = rotation_tracks.constant_track(
                     mover.start_value(name, index), self._timing
                 )
         return tracks
@@ -190,4 +197,4 @@ class _Plan:
         end, remark = hinges.swing(hinge, start, angle)
         if remark:
             add_message(self.result.warnings, hinge, remark)
-        return {hinges.ANGLE: bezier_keys.swing_track(start, angle, end, self._timing)}
+        return {hinges.ANGLE: rotation_tracks.hinge_track(start, angle, end, self._timing)}

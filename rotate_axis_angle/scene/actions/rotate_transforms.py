@@ -172,7 +172,10 @@ class _Turning:
             if isinstance(owner, PoseBone):
                 refusals[i] = "under an uneven scale, where no pose is the turned one; even it out"
             elif rows[i] in tree.hinges and swing is not None and not self._whole_animation:
-                self._swing(owner, swing)
+                if reason := hinge_drives.why_angle_cannot_change(owner):
+                    refusals[i] = reason
+                else:
+                    self._swing(owner, swing)
             elif reason := self._turn_whole(owner, change.matrix(i), bool(change.rigid[i])):
                 refusals[i] = reason
 
@@ -195,7 +198,7 @@ class _Turning:
 
     def _swing(self, hinge: Object, angle: float) -> None:
         end, remark = hinges.swing(hinge, hinge.rotation_euler.z, angle)
-        hinge_drives.set_angle(hinge, end, self._journal)
+        remark = hinge_drives.set_angle(hinge, end, self._journal) or remark
         if hinge_drives.is_foreign(hinge):
             remark = "the driver on rotation_euler overrides the result; disable it to see it"
         if remark:

@@ -84,7 +84,7 @@ def _obstacle(owner: Owner) -> str | None:
         return f"its action is {reason}"
     names = ("location", rotation_path(owner.rotation_mode))
     curves = [curve for name in names for curve in fcurves.find(owner, name).values()]
-    return next(filter(None, map(fcurves.why_protected, curves)), None)
+    return fcurves.why_protected(curves)
 
 
 def _channels(scene: Scene, owner: Owner, is_shifted: bool) -> list[_Channel]:

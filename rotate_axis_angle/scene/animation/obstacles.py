@@ -20,7 +20,7 @@ def rival_animation(owner: Owner, names: set[str]) -> str | None:
     obj = object_of(owner)
     if obj.animation_data is None:
         return None
-    if not fcurves.plays_plainly(obj.animation_data):
+    if not fcurves.plays_action_unchanged(obj.animation_data):
         return "while the NLA editor blends, tweaks or leaves out its action"
     deltas = {"delta_location", delta_rotation_path(owner.rotation_mode)}
     if owner == obj and fcurves.animated_paths(obj) & deltas:

@@ -68,7 +68,7 @@ def _mix_location_curves(obj: Object, change: Floats, journal: Journal, is_copy:
     """Curves of one timing mix exactly, handles and all. Returns whether these did."""
     animation = untyped(obj.animation_data)
     out_of_reach = fcurves.strip_paths(obj) | fcurves.driven_paths(obj)
-    if "location" in out_of_reach or not fcurves.plays_plainly(animation):
+    if "location" in out_of_reach or not fcurves.plays_action_unchanged(animation):
         return False
     differs = np.abs(change - np.eye(4))[:3] > 1e-12
     mixed = np.flatnonzero(differs.any(axis=1)).tolist()
@@ -91,7 +91,7 @@ def _mix_location_curves(obj: Object, change: Floats, journal: Journal, is_copy:
     for i in curves:
         points[..., i] = values[i] if i in moving else values[i][0, 0]
     points = transform_points(change, points)
-    keyframes.pin_handles(model, np.ones(len(model["co"]), bool))
+    keyframes.free_handles(model, np.ones(len(model["co"]), bool))
     fcurves.make_action_single_user(obj, journal, is_shared=is_copy and animation.action.users > 1)
     for i in mixed:
         for name, column in zip(POINTS, points[..., i], strict=True):
@@ -107,7 +107,7 @@ def _is_plain(curve: FCurve) -> bool:
     """Whether the curve's value is linear in the values of its keys."""
     return (
         bool(curve.keyframe_points)
-        and not fcurves.why_protected(curve)
+        and not fcurves.why_protected([curve])
         and all(key.interpolation != "ELASTIC" for key in curve.keyframe_points)
         and all(
             isinstance(each, FModifierCycles)

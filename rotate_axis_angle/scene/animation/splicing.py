@@ -1,70 +1,120 @@
-"""Put new keys into a range of a curve, and keep its motion outside that range."""
+"""Replace the keyframes in a frame range of an F-Curve, and keep its motion outside that range.
+
+Keeping the outside keyframes is not enough for that. A segment that crossed the start of the range
+has to be cut there, and automatic handles would adapt to their new neighbors.
+"""
 
 import numpy as np
 from bpy.types import FCurve
 
-from ...core.motion.bezier_keys import Track, cut_bezier
+from ...core.motion import bezier
+from ...core.vectors import Bools
 from ..journal import Journal
 from ..result import Owner
 from . import fcurves, keyframes
-from .keyframes import POINTS, Keys, code
+from .keyframes import Keys
+
+_ROUNDING = 1e-6
+"""Frames and values are stored in 32 bits. Those that differ by less than this are the same."""
 
 
-def holds_a_turn(curve: FCurve, start: float, end: float) -> bool:
-    """Whether Key the Turn made any of the curve between these frames."""
+def holds_earlier_rotation(curve: FCurve, start: float, end: float) -> bool:
+    """Return whether Animate made any segment of the curve between these frames."""
     keys = keyframes.read_keys(curve)
-    frames, marked = keys["co"][:, 0], keyframes.from_key_the_turn(keys)
-    curved = keys["interpolation"][:-1] == code("interpolation", "BEZIER")
+    frames = keys["co"][:, 0]
+    is_ours = keyframes.made_by_add_on(keys)
+    is_bezier = keyframes.has_interpolation(keys, "BEZIER")[:-1]
     overlaps = (frames[:-1] < end) & (frames[1:] > start)
-    return bool((marked[:-1] & marked[1:] & curved & overlaps).any())
+    return bool((is_ours[:-1] & is_ours[1:] & is_bezier & overlaps).any())
 
 
-def splice(owner: Owner, name: str, index: int, track: Track, journal: Journal) -> int:
-    """Put the track in place of the keys within its range, and return how many were lost."""
-    new = keyframes.keys_of(track)
+def splice(owner: Owner, name: str, index: int, new: Keys, journal: Journal) -> int:
+    """Put new keyframes in place of those in their range, and return how many old ones are lost."""
     curve = fcurves.find(owner, name).get(index)
     if curve is None:
         keyframes.write_keys(owner, name, index, new, journal)
         return 0
 
     old = keyframes.read_keys(curve)
-    frames = old["co"][:, 0]
-    before, after = frames < track.frames[0], frames > track.frames[-1]
-    if before.any():
-        _join_start(old, int(before.sum()) - 1, new)
-    if after.any():
-        _join_end(old, int((~after).sum()) - 1, new)
-    keys = {n: np.concatenate([old[n][before], new[n], old[n][after]]) for n in new}
-    written = keyframes.read_keys(keyframes.write_keys(owner, name, index, keys, journal))
+    is_before = old["co"][:, 0] < new["co"][0, 0]
+    is_after = old["co"][:, 0] > new["co"][-1, 0]
+    count_before = int(np.count_nonzero(is_before))
+    if count_before:
+        _join_at_start(old, count_before - 1, new)
+    if is_after.any():
+        _join_at_end(old, new)
+    keys = keyframes.concatenate(
+        [keyframes.subset(old, is_before), new, keyframes.subset(old, is_after)]
+    )
+    curve = keyframes.write_keys(owner, name, index, keys, journal)
 
-    # Automatic handles answer to their new neighbors, which would reshape the motion outside.
-    outside = keys["interpolation"][:-1] == code("interpolation", "BEZIER")
-    outside[before.sum() : before.sum() + len(new["co"])] = False
-    left, right = (~np.isclose(written[n], keys[n], atol=1e-6).all(axis=1) for n in POINTS[1:])
-    if (outside & (right[:-1] | left[1:])).any():
-        keyframes.pin_handles(keys, np.append(outside, False) | np.append(False, outside))
+    # These segments start at an old keyframe, and must keep their shape.
+    old_segments = keyframes.has_interpolation(keys, "BEZIER")[:-1]
+    old_segments[count_before : count_before + len(new["co"])] = False
+    if (old_segments & _reshaped_segments(keys, keyframes.read_keys(curve))).any():
+        starts_one = np.append(old_segments, False)
+        ends_one = np.append(False, old_segments)
+        keyframes.free_handles(keys, starts_one | ends_one)
         keyframes.write_keys(owner, name, index, keys, journal)
 
-    ends = new["co"][[0, -1]]
-    kept = np.isclose(old["co"][:, None], ends, rtol=1e-6, atol=1e-6).all(axis=2).any(axis=1)
-    return int((~before & ~after & ~kept).sum())
+    return _count_lost(keyframes.subset(old, ~is_before & ~is_after), new)
 
 
-def _join_start(old: Keys, last: int, new: Keys) -> None:
-    """The segment from the last key before the range goes on as it did, up to the range."""
-    co, left, right = (old[name] for name in POINTS)
-    start = new["co"][0]
-    if last + 1 == len(co):
-        old["interpolation"][last] = code("interpolation", "LINEAR")  # As its extrapolation was.
+def replaced_keyframes_warning(count: int) -> str:
+    """Return the warning for `count` keyframes that `splice` has lost."""
+    noun = "keyframe" if count == 1 else "keyframes"
+    return (
+        f"the new keyframes replaced {count:,} earlier {noun} in the frame range; "
+        "undo and choose another range to keep what was there"
+    )
+
+
+def _join_at_start(old: Keys, previous: int, new: Keys) -> None:
+    """Make the segment from old keyframe `previous` keep its shape up to the first new keyframe."""
+    if previous == len(old["co"]) - 1:
+        # It was the last keyframe, after which the curve was extrapolated in a straight line.
+        keyframes.set_interpolation(old, previous, "LINEAR")
         return
-    head = cut_bezier(np.array([co[last], right[last], left[last + 1], co[last + 1]]), start[0])
-    right[last], new["handle_left"][0] = head[1], start + head[2] - head[3]
+    segment = np.array(
+        [
+            old["co"][previous],
+            old["handle_right"][previous],
+            old["handle_left"][previous + 1],
+            old["co"][previous + 1],
+        ]
+    )
+    first_key = new["co"][0]
+    _, first_handle, second_handle, cut = bezier.part_before(segment, first_key[0])
+    old["handle_right"][previous] = first_handle
+    new["handle_left"][0] = first_key + second_handle - cut
 
 
-def _join_end(old: Keys, last: int, new: Keys) -> None:
-    """A key on the end of the range keeps the way in which it leads to the next."""
-    end = new["co"][-1]
-    new["handle_right"][-1] = end + np.array([1 / 3, 0])
-    if last >= 0 and old["co"][last, 0] == end[0]:
-        new["handle_right"][-1] = end + old["handle_right"][last] - old["co"][last]
-        new["interpolation"][-1] = old["interpolation"][last]
+def _join_at_end(old: Keys, new: Keys) -> None:
+    """Lead from the last new keyframe to the next old one.
+
+    If an old keyframe was on the same frame, its handle and interpolation are used again.
+    """
+    last_key = new["co"][-1]
+    on_same_frame = np.flatnonzero(old["co"][:, 0] == last_key[0])
+    if len(on_same_frame):
+        replaced = on_same_frame[-1]
+        new["handle_right"][-1] = last_key + old["handle_right"][replaced] - old["co"][replaced]
+        new["interpolation"][-1] = old["interpolation"][replaced]
+    else:
+        new["handle_right"][-1] = last_key + np.array([1 / 3, 0])
+
+
+def _reshaped_segments(wanted: Keys, stored: Keys) -> Bools:
+    """Return the segments in which Blender has moved a handle from where it was put."""
+    same_right = np.isclose(stored["handle_right"], wanted["handle_right"], atol=_ROUNDING)
+    same_left = np.isclose(stored["handle_left"], wanted["handle_left"], atol=_ROUNDING)
+    reshaped: Bools = ~(same_right[:-1] & same_left[1:]).all(axis=1)
+    return reshaped
+
+
+def _count_lost(replaced: Keys, new: Keys) -> int:
+    """Return how many replaced keyframes differ from both the first and the last new one."""
+    is_lost = np.ones(len(replaced["co"]), bool)
+    for point in (new["co"][0], new["co"][-1]):
+        is_lost &= ~np.isclose(replaced["co"], point, rtol=_ROUNDING, atol=_ROUNDING).all(axis=1)
+    return int(np.count_nonzero(is_lost))

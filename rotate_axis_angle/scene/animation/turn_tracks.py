@@ -4,8 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...core.motion import bezier_keys, orientations
-from ...core.motion.bezier_keys import Path, Timing, Track
+from ...core.motion import orientations, rotation_tracks
+from ...core.motion.bezier import Track
+from ...core.motion.rotation_tracks import Path
+from ...core.motion.timing import Timing
 from ...core.rotation_batch import Rotations
 from ...core.vectors import Floats, affine, inverse, max_abs, transform_points
 from ..transforms.channel_solver import ChannelChange
@@ -72,10 +74,10 @@ class RowTurn:
         tracks: Tracks = {}
         if self.spins:
             mode = self.owner.rotation_mode
-            found = bezier_keys.rotation_tracks(mode, *self._orientations(), angle, timing)
+            found = rotation_tracks.orientation_tracks(mode, *self._orientations(), angle, timing)
             tracks |= {(rotation_path(mode), i): track for i, track in enumerate(found)}
         if self.moves:
-            found = bezier_keys.point_tracks(self._locations, angle, timing)
+            found = rotation_tracks.location_tracks(self._locations, angle, timing)
             tracks |= {("location", i): track for i, track in enumerate(found)}
         return tracks
 

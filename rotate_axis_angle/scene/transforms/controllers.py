@@ -1,6 +1,8 @@
 """What has the last word over an object's channels: constraints, drivers and simulation."""
 
-from bpy.types import Object
+from collections.abc import Iterator
+
+from bpy.types import DriverTarget, Object
 
 from ..stubs import current_context, not_none
 from .channels import TRANSFORM_PATHS
@@ -35,3 +37,12 @@ def is_simulated(obj: Object) -> bool:
         return False
     scene = current_context().scene
     return bool(scene.rigidbody_world and scene.rigidbody_world.enabled)
+
+
+def driver_targets(obj: Object) -> Iterator[DriverTarget]:
+    """Yield the targets of all variables in the object's drivers."""
+    if obj.animation_data is None:
+        return
+    for curve in obj.animation_data.drivers:
+        for variable in not_none(curve.driver).variables:
+            yield from variable.targets

@@ -9,7 +9,7 @@ from contextlib import contextmanager, nullcontext
 
 import bpy
 import numpy as np
-from bpy.types import ID, Mesh, Object
+from bpy.types import ID, Mesh, Object, Scene
 
 from ...core.vectors import Bools, Floats, affine, inverse, matrix_norm, transform_vectors
 from ..stubs import current_context, not_none
@@ -23,6 +23,15 @@ from .hinges import limit_of
 def update() -> None:
     view_layer = current_context().view_layer
     view_layer.update()
+
+
+def scene_of(obj: Object) -> Scene:
+    """Return the scene whose frame the object plays: the current one, if the object is in it."""
+    scene = current_context().scene
+    scenes = obj.users_scene
+    if scenes and scene not in scenes:
+        return scenes[0]
+    return scene
 
 
 @contextmanager

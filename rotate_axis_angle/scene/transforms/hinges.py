@@ -1,7 +1,11 @@
-"""What makes an Empty a hinge, and how far it can turn.
+"""What makes an Empty a hinge, and how far a hinge can swing.
 
-A hinge carries no mark of its own. It is known by the locks and the look that Add Hinge gives it,
-in files from every release.
+A hinge is an Empty whose Z axis lies on the axis of rotation. Its Z rotation is the hinge's angle,
+and its other channels are locked. A mount is a second Empty, which is the parent of one hinge. It
+gives Limit Rotation something to measure from, and takes the keyframes that move the hinge's axis.
+
+Neither carries a mark of its own. Both are recognized by the locks and the display settings that
+Add Hinge gives them, which are the same in the files of every release.
 """
 
 import math
@@ -19,104 +23,151 @@ from ..stubs import untyped
 from .bulk_properties import BulkProperties
 from .constraints import active_constraints
 
-ANGLE = ("rotation_euler", 2)
-"""The channel that swings a hinge."""
+ANGLE_PATH = "rotation_euler"
+ANGLE_INDEX = 2
+ANGLE = (ANGLE_PATH, ANGLE_INDEX)
+"""The channel that holds a hinge's angle."""
+
+Limits = tuple[float, float]
+"""The lowest and the highest angle, in radians."""
+
+NO_LIMITS: Limits = (-math.inf, math.inf)
+
+SAME_AXIS_TOLERANCE = 2e-5
+"""In radians. A line that was stored in 32 bits can be this far from the hinge's own axis."""
+
+_LIMIT_TOLERANCE = 1e-6
+"""In radians. A limit is stored in 32 bits, so an angle this far past it was meant to reach it."""
 
 
-def _is_made_here(obj: Owner) -> bool:
+def is_hinge(owner: Owner) -> bool:
+    """Return whether this is a hinge that Add Hinge made."""
+    return _is_hinge_or_mount(owner) and owner.rotation_mode == "XYZ" and not is_mount(owner)
+
+
+def is_mount(owner: Owner | None) -> bool:
+    """Return whether this is the Empty that Add Hinge or Animate puts above a hinge."""
     return (
-        isinstance(obj, Object)
-        and obj.type == "EMPTY"
-        and all(untyped(obj.lock_scale))
-        and all(untyped(obj.lock_rotation)[:2])
-        and (obj.show_in_front or obj.empty_display_type == "SINGLE_ARROW")
+        isinstance(owner, Object)
+        and _is_hinge_or_mount(owner)
+        and untyped(owner.lock_rotation)[ANGLE_INDEX]
+        and owner.empty_display_type == "PLAIN_AXES"
     )
 
 
-def is_mount(obj: Owner | None) -> bool:
-    """The Empty above a hinge, which holds it in place."""
+def _is_hinge_or_mount(owner: Owner) -> bool:
     return (
-        isinstance(obj, Object)
-        and _is_made_here(obj)
-        and untyped(obj.lock_rotation)[2]
-        and obj.empty_display_type == "PLAIN_AXES"
+        isinstance(owner, Object)
+        and owner.type == "EMPTY"
+        and all(untyped(owner.lock_scale))
+        and all(untyped(owner.lock_rotation)[:ANGLE_INDEX])
+        and (owner.show_in_front or owner.empty_display_type == "SINGLE_ARROW")
     )
 
 
-def is_hinge(obj: Owner) -> bool:
-    return _is_made_here(obj) and obj.rotation_mode == "XYZ" and not is_mount(obj)
-
-
-def among(objects: Sequence[Object], columns: BulkProperties) -> set[int]:
-    """The positions of the hinges, without a visit to each object."""
-    locked = np.flatnonzero(columns.flags("lock_scale", 3).all(axis=1)).tolist()
-    return {i for i in locked if is_hinge(objects[i])}
+def indices_of_hinges(objects: Sequence[Object], properties: BulkProperties) -> set[int]:
+    """Return the indices of the hinges among the objects. This is fast for many objects."""
+    has_locked_scale = properties.flags("lock_scale", 3).all(axis=1)
+    return {i for i in np.flatnonzero(has_locked_scale).tolist() if is_hinge(objects[i])}
 
 
 def hinge_above(obj: Object | None) -> Object | None:
-    """The object if it is a hinge, or else the nearest one that it hangs from."""
+    """Return the object if it is a hinge, or else the nearest hinge among its ancestors."""
     while obj and not is_hinge(obj):
         obj = obj.parent
     return obj
 
 
 def own_mount(hinge: Object) -> Object | None:
-    """The mount that holds this hinge alone, and so is part of it."""
+    """Return the hinge's mount, unless that has other children too."""
     mount = hinge.parent
-    return mount if mount and is_mount(mount) and len(mount.children) == 1 else None
+    if mount and is_mount(mount) and len(mount.children) == 1:
+        return mount
+    return None
 
 
 def own_mounts(objects: Sequence[Object]) -> dict[Object, int]:
-    """Those that are not among the objects, each with the position of its hinge."""
-    given, mounts = set(objects), enumerate(map(own_mount, objects))
-    return {mount: i for i, mount in mounts if mount and mount not in given}
+    """Return the objects' mounts that are not in `objects`, each with the index of its hinge."""
+    given = set(objects)
+    mounts = {}
+    for index, obj in enumerate(objects):
+        mount = own_mount(obj)
+        if mount and mount not in given:
+            mounts[mount] = index
+    return mounts
 
 
 def limit_of(hinge: Object) -> LimitRotationConstraint | None:
-    for constraint in active_constraints(hinge) if is_hinge(hinge) else ():
+    """Return the constraint that holds the hinge's limits. Other objects have none."""
+    if not is_hinge(hinge):
+        return None
+    for constraint in active_constraints(hinge):
         if isinstance(constraint, LimitRotationConstraint) and constraint.owner_space == "LOCAL":
             return constraint
     return None
 
 
-def limits(hinge: Object) -> tuple[float, float]:
-    limit = limit_of(hinge)
-    return (limit.min_z, limit.max_z) if limit and limit.use_limit_z else (-math.inf, math.inf)
+def limits(hinge: Object) -> Limits:
+    """Return the hinge's limits, or `NO_LIMITS`."""
+    constraint = limit_of(hinge)
+    if constraint and constraint.use_limit_z:
+        return constraint.min_z, constraint.max_z
+    return NO_LIMITS
 
 
 def add_limits(hinge: Object, low: float, high: float, journal: Journal) -> None:
-    limit = cast(LimitRotationConstraint, hinge.constraints.new("LIMIT_ROTATION"))
-    journal.record(lambda: hinge.constraints.remove(limit))
-    limit.owner_space, limit.use_limit_z, limit.use_transform_limit = "LOCAL", True, True
-    limit.min_z, limit.max_z = low, high
+    """Add a Limit Rotation constraint that keeps the hinge's angle between two angles."""
+    constraint = cast(LimitRotationConstraint, hinge.constraints.new("LIMIT_ROTATION"))
+    journal.record(lambda: hinge.constraints.remove(constraint))
+    constraint.owner_space = "LOCAL"
+    constraint.use_limit_z = True
+    constraint.use_transform_limit = True
+    constraint.min_z = low
+    constraint.max_z = high
+
+
+def clamp(angle: float, angle_limits: Limits) -> float:
+    """Return the angle, or the limit that it is past."""
+    low, high = angle_limits
+    return min(max(angle, low), high)
 
 
 def shown_angle(hinge: Object, angle: float) -> float:
-    """Where that Z rotation puts it. Limit Rotation sees no windings, and takes the nearer stop."""
+    """Return the angle at which Blender shows the hinge when its Z rotation is `angle`.
+
+    Limit Rotation does not count full turns. It stops at the limit that is nearer on the circle.
+    """
     low, high = limits(hinge)
     if low <= angle <= high:
         return angle
     middle = (low + high) / 2
-    return min(max(middle + math.remainder(angle - middle, math.tau), low), high)
+    return clamp(middle + math.remainder(angle - middle, math.tau), (low, high))
 
 
 def swing(hinge: Object, start: float, angle: float) -> tuple[float, str | None]:
-    """Where a turn from `start` ends, and a warning if a limit cut it short."""
-    low, high = limits(hinge)
+    """Return where a rotation by `angle` from `start` ends, and a warning if a limit stops it."""
     wanted = shown_angle(hinge, start) + angle
-    end = min(max(wanted, low), high)
-    if abs(end - wanted) < 1e-6:
+    end = clamp(wanted, limits(hinge))
+    if abs(end - wanted) < _LIMIT_TOLERANCE:
         return end, None
-    return end, f"stopped at its limit of {math.degrees(end):.6g}°; widen the limits to go further"
+    return end, f"it stopped at its limit of {math.degrees(end):.6g}°; widen its limits to go on"
 
 
-def allowed_angle(obj: Owner, axis: Axis, angle: float) -> float:
-    """How much of a turn it would make: less, if it is a limited hinge on that line."""
-    if not (isinstance(obj, Object) and limit_of(obj)):
+def allowed_angle(owner: Owner, axis: Axis, angle: float) -> float:
+    """Return how far Rotate would go: less than `angle` for a limited hinge on this axis."""
+    if not isinstance(owner, Object) or limit_of(owner) is None:
         return angle
-    _, _, along, origin = np.array(obj.matrix_world, np.float64)[:3].T
-    offsets = np.array([unit(along), (origin - axis.pivot) / (1 + length(origin))])
-    if length(perpendicular_part(offsets, axis.direction)).max() > 2e-5:
+    world = np.array(owner.matrix_world, np.float64)
+    direction = unit(world[:3, 2])
+    origin = world[:3, 3]
+
+    tilt = length(perpendicular_part(direction, axis.direction))
+    distance = length(perpendicular_part(origin - axis.pivot, axis.direction))
+    # The rounding of a location grows with its distance from the world's origin.
+    if tilt > SAME_AXIS_TOLERANCE or distance > SAME_AXIS_TOLERANCE * (1 + length(origin)):
         return angle
-    way, start = float(np.sign(along @ axis.direction)), shown_angle(obj, obj.rotation_euler.z)
-    return way * (swing(obj, start, way * angle)[0] - start)
+
+    sign = float(np.sign(direction @ axis.direction))
+    start = shown_angle(owner, owner.rotation_euler.z)
+    end, _ = swing(owner, start, sign * angle)
+    return sign * (end - start)

@@ -7,14 +7,14 @@ frame is measured.
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from bpy.types import Object
+from bpy.types import ID, Object
 
 from ...core.vectors import Floats, Ints, affine, transform_points
 from ..stubs import untyped
 from . import evaluation, hinge_drives, hinges, parents
 from .channels import Channels
 from .constraints import active_constraints, constraint_targets
-from .controllers import controller_of
+from .controllers import controller_of, driver_targets
 from .hierarchy import Hierarchy
 
 
@@ -26,7 +26,7 @@ class ObjectHierarchy(Hierarchy):
             evaluation.ensure_evaluated(restless)
         self.levels = self._sort()
         self.channels = Channels(self.objects)
-        self.hinges = hinges.among(self.objects, self.channels.columns)
+        self.hinges = hinges.indices_of_hinges(self.objects, self.channels.columns)
         self.coupled_hinges = self._find_geared()
         self.parent_spaces, self.location_spaces = self._find_frames()
 
@@ -120,3 +120,17 @@ class ObjectHierarchy(Hierarchy):
         if not rows:
             return np.empty((0, 4, 4))
         return evaluation.world_matrices([self.objects[row] for row in rows], replay=False)
+
+
+def objects_evaluated_before(objects: Sequence[Object]) -> set[Object]:
+    """Return the objects, and all that they depend on through parents, constraints or drivers."""
+    found: set[Object] = set()
+    waiting = list(objects)
+    while waiting:
+        new = set(ObjectHierarchy(waiting).objects) - found
+        found |= new
+        read_by_drivers: set[ID | None] = set()
+        for obj in new:
+            read_by_drivers.update(target.id for target in driver_targets(obj))
+        waiting = [data for data in read_by_drivers - found if isinstance(data, Object)]
+    return found

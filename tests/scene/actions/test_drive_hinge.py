@@ -19,6 +19,7 @@ from tests.support import (
     motion,
     reference,
     reload,
+    select,
     world,
     worlds,
 )
@@ -145,7 +146,7 @@ def test_refusals():
 def test_keys_that_a_drive_silences_are_named():
     hinge = train()[1][0]
     api.animate_objects([hinge], LINES[0], 1, 1, 5)
-    assert "keys no longer play" in api.spin_hinge(hinge, 1).warnings[hinge]
+    assert "keyframes no longer play" in api.spin_hinge(hinge, 1).warnings[hinge]
 
 
 @pytest.mark.parametrize("keyed", [False, True])
@@ -187,3 +188,125 @@ def test_a_hinge_over_a_limited_one_takes_its_mount_along():
     outer.rotation_euler.z = ANGLE
     assert (hinge.parent, mount.parent) == (mount, outer)
     close(world(part), reference() @ before)
+
+
+def coupled_pair():
+    _, (leader, follower, _) = train()
+    api.couple_hinges(leader, follower, 2)
+    return leader, follower, hinge_drives.driver_of(follower)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda driver: setattr(driver, "expression", "0.5 + 2 * frame / 24"),
+        lambda driver: setattr(driver, "expression", "0.5 + 2 * angle"),
+        lambda driver: setattr(driver, "expression", "0.0 + 2.0 * angle + sin(frame)"),
+        lambda driver: setattr(driver, "expression", "0.0 + 2.0 * angle ** 2"),
+        lambda driver: setattr(driver, "expression", "clamp(0.0 + 2.0 * angle)"),
+        lambda driver: setattr(driver, "expression", "clamp(0.0 + 2.0 * angle, 0, 1) * 2"),
+        lambda driver: setattr(
+            driver, "expression", "0.0 + 2.0 * frame * fps_base / fps * pi / 30"
+        ),
+        lambda driver: setattr(driver, "type", "SUM"),
+        lambda driver: setattr(driver.variables[0], "type", "TRANSFORMS"),
+        lambda driver: setattr(driver.variables[0].targets[0], "data_path", "location.x"),
+    ],
+)
+def test_a_driver_that_is_not_exactly_ours_is_never_rewritten(change):
+    leader, follower, curve = coupled_pair()
+    change(curve.driver)
+    expression = curve.driver.expression
+    assert "driver" in api.rotate_objects([follower], LINES[1], 0.25).warnings[follower]
+    drive_hinge.set_limits(leader, (-1, 1), Journal())
+    with pytest.raises(core.RotationError, match="another driver"):
+        api.spin_hinge(follower, 5)
+    assert hinge_drives.driver_of(follower).driver.expression == expression
+
+
+def test_the_other_settings_of_our_driver_are_kept():
+    leader, follower, curve = coupled_pair()
+    curve.driver.variables.new().name = "mine"
+    curve.modifiers.new("LIMITS")
+    for value in (0, 1):
+        curve.keyframe_points.insert(value, value)
+    curve.mute = curve.hide = curve.driver.use_self = True
+    for edit in [
+        lambda: api.rotate_objects([follower], LINES[1], 0.25),
+        lambda: drive_hinge.set_limits(leader, (-1, 1), Journal()),
+        lambda: api.spin_hinge(follower, 5),
+        lambda: api.couple_hinges(leader, follower, 3),
+    ]:
+        result = edit()
+        curve = hinge_drives.driver_of(follower)
+        assert curve.mute and curve.hide and curve.driver.use_self
+        assert (len(curve.modifiers), len(curve.keyframe_points)) == (1, 2)
+        assert "mine" in curve.driver.variables
+    assert "muted" in result.warnings[follower]
+    assert len(curve.driver.variables) == 2
+    close(angles([follower]), [0.25])
+
+
+def test_a_hinge_reaches_its_angle_through_a_modifier_on_its_driver():
+    leader, follower, curve = coupled_pair()
+    curve.modifiers.new("GENERATOR").coefficients = (0.5, 3)
+    leader.rotation_euler.z = 1
+    close(angles([follower]), [6.5])
+    assert not api.rotate_objects([follower], LINES[1], 0.25).warnings
+    close(angles([follower]), [6.75])
+    assert not api.couple_hinges(leader, follower, -1).warnings
+    close(angles([follower]), [6.75])
+
+
+def test_a_variable_of_the_user_s_is_not_taken_over():
+    leader, follower, curve = coupled_pair()
+    curve.driver.variables.new().name = "fps"
+    with pytest.raises(core.RotationError, match='variable named "fps"'):
+        api.spin_hinge(follower, 5)
+    assert hinge_drives.drive_of(follower).source == leader
+
+
+def test_a_follower_of_a_deleted_hinge_can_be_coupled_again():
+    _, (leader, follower, other) = train()
+    api.couple_hinges(leader, follower, 2)
+    bpy.data.objects.remove(leader)
+    go_to(2)
+    api.couple_hinges(other, follower, 3)
+    other.rotation_euler.z = 1
+    close(angles([follower]), [3])
+
+
+def test_rolling_back_restores_the_drive():
+    leader, follower, _ = coupled_pair()
+    before, journal = hinge_drives.drive_of(follower), Journal()
+    drive_hinge.spin(follower, 3, journal)
+    drive_hinge.spin(leader, 3, journal)
+    drive_hinge.release(follower, journal)
+    journal.roll_back()
+    assert (hinge_drives.drive_of(follower), leader.animation_data) == (before, None)
+
+
+@pytest.mark.usefixtures("panel")
+@pytest.mark.parametrize("value", [1e300, -1e38, 1e20, 2e6])
+def test_a_rate_that_a_32_bit_angle_cannot_hold_is_refused(value):
+    _, (leader, follower, _) = train()
+    select(follower, leader)
+    with pytest.raises(core.RotationError, match=r"speed is .* 32-bit"):
+        api.spin_hinge(follower, value)
+    with pytest.raises(core.RotationError, match=r"ratio is .* 32-bit"):
+        api.couple_hinges(leader, follower, value)
+    with pytest.raises(RuntimeError, match=r"32-bit|infinity"):
+        bpy.ops.rotate_axis_angle.spin_hinge(rpm=value)
+    with pytest.raises(RuntimeError, match=r"32-bit|infinity"):
+        bpy.ops.rotate_axis_angle.couple_hinges(ratio=value)
+    assert follower.animation_data is None
+
+
+def test_rates_multiply_along_a_chain():
+    _, (a, b, c) = train()
+    api.couple_hinges(b, c, 1e5)
+    with pytest.raises(core.RotationError, match=f'"{c.name}" would rotate faster'):
+        api.couple_hinges(a, b, 1e5)
+    api.spin_hinge(a, 1e6)
+    with pytest.raises(core.RotationError, match=f'"{c.name}" would rotate faster'):
+        api.couple_hinges(a, c, 2)

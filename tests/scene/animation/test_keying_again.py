@@ -8,7 +8,7 @@ import pytest
 
 from rotate_axis_angle import api, core
 from rotate_axis_angle.api.arguments import require_rotations
-from rotate_axis_angle.core.motion.bezier_keys import Timing
+from rotate_axis_angle.core.motion.timing import Timing
 from rotate_axis_angle.scene import compat
 from rotate_axis_angle.scene.actions.animate import animate_rotation
 from rotate_axis_angle.scene.animation import fcurves

@@ -1,0 +1,118 @@
+"""Replace the drives of hinges with keyframes, because exporters leave drivers out."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from bpy.types import Object
+
+from ...core.motion.timing import require_frame_range
+from ..animation import baked_keys, fcurves, splicing
+from ..animation.angle_sampler import AngleSampler
+from ..animation.hinge_motion import HingeMotion, motion_of
+from ..journal import Journal
+from ..libraries import why_read_only
+from ..result import Result, add_message
+from ..transforms import evaluation, hinge_drives
+from ..transforms.hinges import ANGLE_INDEX, ANGLE_PATH
+from .drive_hinge import BAKE_BEFORE_EXPORT, require_hinge
+
+
+def bake_drives(
+    hinges: Sequence[Object], frame_start: int, frame_end: int, journal: Journal
+) -> Result:
+    """Key each driven hinge from `frame_start` to `frame_end`, and remove its drive.
+
+    The result's `rotated` lists the hinges that were baked.
+    """
+    require_frame_range(frame_start, frame_end)
+    for hinge in hinges:
+        require_hinge(hinge)
+
+    result = Result()
+    new_keys = {}
+    # Every motion is read before any is changed, so the order of the hinges does not matter.
+    with AngleSampler() as sampler:
+        for hinge in hinges:
+            if _has_only_keyframes(hinge):
+                result.notes[hinge] = "it plays from keyframes already, so it needs no baking"
+            elif reason := _why_not_bakeable(hinge):
+                result.skipped[hinge] = reason
+            else:
+                motion = motion_of(hinge, sampler)
+                start, end = _keyframe_range(hinge, frame_start, frame_end)
+                new_keys[hinge] = baked_keys.keys_for(motion, start, end)
+                if _outruns_exporters(motion, start, end):
+                    result.notes[hinge] = (
+                        "it makes half a turn or more in one frame, and exporters keep only whole "
+                        "frames; raise the frame rate before you bake, or lower the speed"
+                    )
+
+    for hinge, keys in new_keys.items():
+        fcurves.make_action_single_user(hinge, journal)
+        if lost_count := splicing.splice(hinge, ANGLE_PATH, ANGLE_INDEX, keys, journal):
+            result.warnings[hinge] = splicing.replaced_keyframes_warning(lost_count)
+    for hinge in _driven_neighbors(list(new_keys)):
+        if hinge not in result.skipped:
+            add_message(result.notes, hinge, BAKE_BEFORE_EXPORT)
+    for hinge in new_keys:
+        hinge_drives.remove(hinge, journal)
+    result.rotated = list(new_keys)
+    return result
+
+
+def _has_only_keyframes(hinge: Object) -> bool:
+    return hinge_drives.driver_of(hinge) is None and ANGLE_PATH in fcurves.animated_paths(hinge)
+
+
+def _why_not_bakeable(hinge: Object) -> str | None:
+    driver = hinge_drives.driver_of(hinge)
+    if driver is None:
+        return "it has no drive to bake; use Spin or Couple first"
+    if reason := why_read_only(hinge):
+        return reason
+    if hinge_drives.is_foreign(hinge):
+        return (
+            "it has a driver of your own, which baking would delete; "
+            "use Object > Animation > Bake Action for that"
+        )
+    if hinge_drives.drive_of(hinge) is None:
+        return "the hinge that it followed has been deleted; couple it to another one"
+    if driver.mute:
+        return "its driver is muted, so there is no motion to bake; unmute it in the Drivers editor"
+    if cause := fcurves.why_keys_would_not_play(hinge, [ANGLE_PATH]):
+        return f"it cannot be baked, because {cause}; remove that first"
+    if curve := fcurves.find(hinge, ANGLE_PATH).get(ANGLE_INDEX):
+        return fcurves.why_protected([curve])
+    return None
+
+
+def _keyframe_range(hinge: Object, frame_start: int, frame_end: int) -> tuple[int, int]:
+    """Return the frames whose keyframes play in this range. Time Stretching makes them differ."""
+    render = evaluation.scene_of(hinge).render
+    stretch = render.frame_map_old / render.frame_map_new
+    start = math.floor(frame_start * stretch)
+    end = math.ceil(frame_end * stretch)
+    require_frame_range(start, end)
+    return start, end
+
+
+def _outruns_exporters(motion: HingeMotion, start: int, end: int) -> bool:
+    """Return whether a player that takes the shortest way between frames would go the wrong way."""
+    angles = motion.angles(np.arange(start, end + 1, dtype=np.float64))
+    return bool(np.abs(np.diff(angles)).max() >= math.pi)
+
+
+def _driven_neighbors(baked: list[Object]) -> list[Object]:
+    """Return the hinges that keep a drive, and that follow one of these or are followed by one."""
+    neighbors: list[Object] = []
+    for hinge in baked:
+        neighbors += hinge_drives.followers(hinge)
+        if (drive := hinge_drives.drive_of(hinge)) and drive.source:
+            neighbors.append(drive.source)
+    already_baked = set(baked)
+    return [
+        hinge
+        for hinge in dict.fromkeys(neighbors)
+        if hinge not in already_baked and hinge_drives.drive_of(hinge)
+    ]
