@@ -38,7 +38,8 @@ class Display:
 display: Display | None = None
 hover: Display | None = None
 """What the toolbar tool would take, shown on top of the panel's turn."""
-over_dial = False
+dial_highlights: set[int] = set()
+"""The addresses of the regions whose dial was under the pointer when they were last drawn."""
 
 Hints = list[tuple[str, str]]
 """Icons of keys, and what the keys do."""
@@ -74,6 +75,10 @@ def projection(region: Region) -> Projection:
 
 def pixel_in(region: Region, event: Event) -> Floats:
     return np.array([event.mouse_x - region.x, event.mouse_y - region.y], np.float64)
+
+
+def is_over_dial(context: Context) -> bool:
+    return context.region is not None and context.region.as_pointer() in dial_highlights
 
 
 def is_over(region: Region, event: Event) -> bool:

@@ -5,7 +5,7 @@ from math import atan2, radians
 import bpy
 import numpy as np
 import user
-from mathutils import Matrix
+from mathutils import Matrix, noise
 from parts import STEEL, cad, stage
 from scenarios import (
     assert_axis,
@@ -92,6 +92,80 @@ def test_selecting_works_while_the_tool_is_active():
     assert not cube().select_get()
     yield from drag(user.at((-4, 0, 1)), user.at((0, 0, -0.5)))
     assert cube().select_get()
+
+
+def tool_caption(point):
+    yield from user.move(user.at(point) + 1)
+    yield from user.move(user.at(point))
+    yield from user.settle()
+    hover = user.addon("operators.modal_display").hover
+    return hover and hover.caption
+
+
+def test_the_tool_picks_in_what_the_viewport_shows_now():
+    window, space = user.window(), user.area().spaces.active
+    scene, first_layer = window.scene, window.view_layer
+    with user.viewport():
+        bpy.ops.object.empty_add(location=(-5, 0, 0))
+    marker = first_layer.objects.active
+    marker.users_collection[0].objects.unlink(marker)
+    scene.collection.objects.link(marker)
+    other_layer = scene.view_layers.new("Without the Cube")
+    other_layer.layer_collection.children[0].exclude = True
+    other_scene = bpy.data.scenes.new("Without the Cube")
+    other_scene.collection.objects.link(marker)
+    for layer in (first_layer, other_layer, other_scene.view_layers[0]):
+        layer.update()
+        marker.select_set(True, view_layer=layer)
+    yield from user.use_the_tool()
+
+    for owner, name, without_cube in (
+        (window, "view_layer", other_layer),
+        (window, "view_layer", other_layer),  # By now both are evaluated, so nothing is updated.
+        (window, "scene", other_scene),
+        (window, "scene", other_scene),
+        (space, "show_object_viewport_mesh", False),
+    ):
+        with_cube = getattr(owner, name)
+        assert (yield from tool_caption(EDGE)) == "Edge", name
+        setattr(owner, name, without_cube)
+        assert (yield from tool_caption(EDGE)) is None, name
+        setattr(owner, name, with_cube)
+
+
+def test_the_tool_picks_after_the_dial_vanishes_under_the_pointer():
+    yield from user.use_the_tool()
+    space = user.area().spaces.active
+    for owner, name in (
+        (space, "show_gizmo"),
+        (user.panel(), "show_dial"),
+        (user.panel(), "show_preview"),
+    ):
+        yield from user.move(on_dial(-3))
+        yield from user.move(on_dial(0))
+        with user.viewport():
+            assert user.addon("operators.modal_display").is_over_dial(bpy.context)
+        setattr(owner, name, False)
+        yield from user.set_values()
+        assert (yield from tool_caption(EDGE)) == "Edge", name
+        setattr(owner, name, True)
+        yield from user.set_values()
+
+
+def test_the_tool_says_where_there_is_no_axis_and_keeps_the_selection():
+    with user.viewport():
+        bpy.ops.mesh.primitive_ico_sphere_add(subdivisions=5, radius=1.3, location=(-3, -1, 0))
+    rock = user.window().view_layer.objects.active
+    for vertex in rock.data.vertices:
+        vertex.co *= 1 + 0.25 * noise.noise(1.3 * vertex.co)
+    user.select(cube())
+    yield from user.use_the_tool()
+    assert (yield from tool_caption(rock.location)) == "No axis here"
+    yield from user.click(user.at(rock.location))
+    yield from user.screenshot("tool_no_axis")
+    assert user.addon("operators.modal_display").hover.caption == "No axis here"
+    assert (cube().select_get(), rock.select_get()) == (True, False)
+    assert user.panel().pivot_point == "MEDIAN"
 
 
 def test_the_tool_and_the_shortcut_in_other_keymaps():

@@ -1,4 +1,4 @@
-"""The toolbar tool's hover and click. Whatever they do not want goes on to Blender's selecting."""
+"""The toolbar tool's hover and click. A click that they do not use goes on to Blender's select."""
 
 import math
 
@@ -11,47 +11,60 @@ from ...scene.finders.snapping import Pick
 from ...scene.stubs import Context, Status, untyped
 from .. import modal_display, number_input, selection
 from ..base import set_axis
+from ..modal_display import Display
 from ..properties import HIDDEN
 from .axis_hover import axis_under, caption
 from .jobs import Brief, Jobs, Pending, keep_timer
 from .viewports import Viewports, over_navigation_gizmo
 
 TOOL = "rotate_axis_angle.tool"
-_NEAR_THE_CLICK = 40
-"""Pixels."""
 
-_viewports, _jobs = Viewports(), Jobs()
+_TYPING_DISTANCE = 40
+"""Pixels. Once the pointer is further from the click, digits are Blender's shortcuts again."""
+
+_viewports = Viewports()
+_jobs = Jobs()
 
 
 def forget(outcomes: bool = True) -> None:
-    """The scene has changed. Unless its objects have, the `outcomes` of long work still hold."""
+    """Forget what the viewports show and, with `outcomes`, the results of long work too."""
     global _viewports, _jobs
-    _viewports, _jobs = Viewports(), Jobs() if outcomes else _jobs
+    _viewports = Viewports()
+    if outcomes:
+        _jobs = Jobs()
 
 
 def tool_is_active(context: Context) -> bool:
-    tool = context.workspace and untyped(context.workspace.tools).from_space_view3d_mode(
-        context.mode
-    )
-    return bool(tool and tool.idname == TOOL)
+    if context.workspace is None:
+        return False
+    tool = untyped(context.workspace.tools).from_space_view3d_mode(context.mode)
+    return tool is not None and tool.idname == TOOL
 
 
 def _pick(context: Context, event: Event) -> Pick | None:
-    """What a click would take. With nothing to turn yet, a click selects. May raise `Pending`."""
-    if selection.missing(context) or modal_display.over_dial or _over_controls(context, event):
+    """Return the axis that a click would take, or None where the click belongs to Blender.
+
+    Raises `RotationError` over a surface that has no axis, and `Pending` during the search.
+    """
+    if selection.missing(context) or _is_over_a_control(context, event):
         return None
-    if not (pointer := _viewports.pointer(context, event)):
+    pointer = _viewports.pointer(context, event)
+    if pointer is None:
         return None
-    try:
-        pick = axis_under(pointer, _jobs)
-        return pick if pick is None or pick.axis else axis_under(pointer, _jobs, surfaces_only=True)
-    except RotationError:
-        return None
+    pick = axis_under(pointer, _jobs)
+    if pick and pick.axis is None:  # The tool takes one click, so a vertex is of no use.
+        pick = axis_under(pointer, _jobs, surfaces_only=True)
+    if pick is None:
+        raise RotationError("No axis here; click an edge, a flat face or a round surface")
+    return pick
 
 
-def _over_controls(context: Context, event: Event) -> bool:
-    kinds = {region.type for region in context.area.regions if modal_display.is_over(region, event)}
-    return kinds != {"WINDOW"} or over_navigation_gizmo(context, event)
+def _is_over_a_control(context: Context, event: Event) -> bool:
+    """Return whether the pointer is over the dial, a gizmo, a header or a side region."""
+    if modal_display.is_over_dial(context) or over_navigation_gizmo(context, event):
+        return True
+    regions = [region for region in context.area.regions if modal_display.is_over(region, event)]
+    return {region.type for region in regions} != {"WINDOW"}
 
 
 class ROTATE_AXIS_ANGLE_OT_tool_hover(Operator):
@@ -62,15 +75,16 @@ class ROTATE_AXIS_ANGLE_OT_tool_hover(Operator):
     bl_options = {"INTERNAL"}
 
     after_click: BoolProperty(
-        description="A number that is typed next is the angle", options=HIDDEN
+        description="Take a number that is typed next as the angle", options=HIDDEN
     )
 
-    # It is modal only to see the pointer leave, and ends at anything but a move.
     def invoke(self, context: Context, event: Event) -> Status:
-        running = [op for op in context.window.modal_operators if isinstance(op, type(self))]
+        # It is modal only to see the pointer leave, and it ends at any key or button.
         self._timer: Timer | None = None
-        self._start = event.mouse_x, event.mouse_y
-        if running or not (self._show(context, event) or self.after_click):
+        self._start = (event.mouse_x, event.mouse_y)
+        if any(isinstance(other, type(self)) for other in context.window.modal_operators):
+            return {"PASS_THROUGH"}
+        if not (self._show(context, event) or self.after_click):
             return {"PASS_THROUGH"}
         context.window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL", "PASS_THROUGH"}
@@ -81,43 +95,57 @@ class ROTATE_AXIS_ANGLE_OT_tool_hover(Operator):
         elif event.type.startswith(("TIMER", "INBETWEEN")) or event.value == "RELEASE":
             return {"PASS_THROUGH"}
         elif event.type != "MOUSEMOVE":
-            self.cancel(context)
-            if self.after_click and (typed := number_input.edited("", event)):
-                untyped(bpy.ops).rotate_axis_angle.dial("INVOKE_DEFAULT", True, typed=typed)
-                return {"CANCELLED"}
+            return self._on_press(context, event)
+
+        distance = math.dist(self._start, (event.mouse_x, event.mouse_y))
+        if distance >= _TYPING_DISTANCE * modal_display.ui_scale(context):
             self.after_click = False
-            # Blender drops a gizmo's highlight when a modal operator ends, and the press with it.
-            return {"PASS_THROUGH"} if modal_display.over_dial else {"CANCELLED", "PASS_THROUGH"}
-        # Once the pointer is elsewhere, the digits are Blender's again.
-        away = math.dist(self._start, (event.mouse_x, event.mouse_y))
-        self.after_click &= away < _NEAR_THE_CLICK * modal_display.ui_scale(context)
         if context.area and (self._show(context, event) or self.after_click):
             return {"PASS_THROUGH"}
         self.cancel(context)
         return {"CANCELLED", "PASS_THROUGH"}
 
     def cancel(self, context: Context) -> None:
-        self._set(context, None, working=False)
+        self._set_display(context, None, working=False)
+
+    def _on_press(self, context: Context, event: Event) -> Status:
+        """End the hover. A digit that follows a click starts the dial."""
+        self.cancel(context)
+        typed = number_input.edited("", event)
+        if self.after_click and typed:
+            untyped(bpy.ops).rotate_axis_angle.dial("INVOKE_DEFAULT", True, typed=typed)
+            return {"CANCELLED"}
+        self.after_click = False
+        if modal_display.is_over_dial(context):
+            # When a modal operator ends, Blender drops a gizmo's highlight and loses the press.
+            return {"PASS_THROUGH"}
+        return {"CANCELLED", "PASS_THROUGH"}
 
     def _show(self, context: Context, event: Event) -> bool:
-        shown, working = None, False
+        """Show what a click would do, and return whether there is anything to show."""
+        display = None
+        working = False
         try:
-            if pick := _pick(context, event):
-                shown = modal_display.Display([pick], new_axis=True, caption=caption(context, pick))
+            pick = _pick(context, event)
+            if pick:
+                display = Display([pick], new_axis=True, caption=caption(context, pick))
         except Brief:
             self._timer = keep_timer(context, self._timer, True)
             return True
         except Pending as pending:
-            shown, working = modal_display.Display(caption=str(pending)), True
-        if shown:
-            shown.pointer = (event.mouse_x, event.mouse_y)
-        self._set(context, shown, working)
-        return shown is not None
+            display = Display(caption=str(pending))
+            working = True
+        except RotationError as error:
+            display = Display(caption=str(error).partition(";")[0])
+        if display:
+            display.pointer = (event.mouse_x, event.mouse_y)
+        self._set_display(context, display, working)
+        return display is not None
 
-    def _set(self, context: Context, shown: modal_display.Display | None, working: bool) -> None:
-        if shown or modal_display.hover:
+    def _set_display(self, context: Context, display: Display | None, working: bool) -> None:
+        if display or modal_display.hover:
             modal_display.redraw(context)
-        modal_display.hover = shown
+        modal_display.hover = display
         self._timer = keep_timer(context, self._timer, working)
 
 
@@ -129,15 +157,25 @@ class ROTATE_AXIS_ANGLE_OT_tool_click(Operator):
     bl_options = {"UNDO", "INTERNAL"}
 
     def invoke(self, context: Context, event: Event) -> Status:
+        resume_hover = untyped(bpy.ops).rotate_axis_angle.tool_hover
         try:
-            pick = _pick(context, event)
-        except Brief:
-            return self.invoke(context, event)
-        except Pending:
+            pick = _wait_for_pick(context, event)
+        except (Pending, RotationError):
+            # The click is used up, so the selection stays. The caption says why there is no axis.
+            resume_hover("INVOKE_DEFAULT")
             return {"CANCELLED"}
-        if not (pick and pick.axis):
+        if pick is None or pick.axis is None:
             return {"PASS_THROUGH"}
         set_axis(context, pick.axis)
         self.report({"INFO"}, f"Axis: {caption(context, pick)}")
-        untyped(bpy.ops).rotate_axis_angle.tool_hover("INVOKE_DEFAULT", after_click=True)
+        resume_hover("INVOKE_DEFAULT", after_click=True)
         return {"FINISHED"}
+
+
+def _wait_for_pick(context: Context, event: Event) -> Pick | None:
+    """Like `_pick`, but finish short work at once."""
+    while True:
+        try:
+            return _pick(context, event)
+        except Brief:
+            continue

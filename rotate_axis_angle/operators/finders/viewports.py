@@ -1,5 +1,7 @@
 """What is under the pointer, in whichever 3D Viewport it is over."""
 
+from collections.abc import Hashable
+
 import numpy as np
 from bpy.types import Area, Event, Region, SpaceView3D
 
@@ -16,7 +18,7 @@ class Viewports:
     """Remembers the scene as one viewport shows it. Make a new one when the scene changes."""
 
     def __init__(self) -> None:
-        self._pickers: dict[tuple[int, int, bool], Picker] = {}
+        self._pickers: dict[Hashable, Picker] = {}
 
     def pointer(self, context: Context, event: Event) -> Pointer | None:
         """None if nothing is there."""
@@ -24,13 +26,23 @@ class Viewports:
             return None
         area, region, space = found
         depsgraph = context.evaluated_depsgraph_get()
-        key = (area.as_pointer(), context.scene.frame_current, space.local_view is not None)
+        key = _what_is_shown(context, area, region)
         if key not in self._pickers:
             self._pickers = {key: Picker(depsgraph, space)}
         view, pixel = modal_display.projection(region), modal_display.pixel_in(region, event)
         reach = _SNAP_PIXELS * modal_display.ui_scale(context)
         hit = self._pickers[key].hit_near(depsgraph, view, pixel, reach)
         return Pointer(hit, view, pixel, reach) if hit else None
+
+
+def _what_is_shown(context: Context, area: Area, region: Region) -> Hashable:
+    """Return a key that changes when a viewport shows something else, with no edit to the scene.
+
+    The visible objects cover local view, local collections and the viewport's object types.
+    """
+    with context.temp_override(area=area, region=region):
+        visible = hash(tuple(context.visible_objects))
+    return hash(area), hash(context.view_layer), context.scene.frame_current_final, visible
 
 
 def over_navigation_gizmo(context: Context, event: Event) -> bool:

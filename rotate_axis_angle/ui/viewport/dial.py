@@ -32,7 +32,8 @@ class ROTATE_AXIS_ANGLE_GGT_dial(GizmoGroup):
     def draw_prepare(self, context: Context) -> None:
         dial, axis, colors = self.gizmos[0], preview.axis(context), palette(context)
         dial.hide = axis is None or (modal_display.display is not None and not dial.is_modal)
-        modal_display.over_dial = dial.is_highlight
+        if dial.is_highlight and not dial.hide:
+            modal_display.dial_highlights.add(context.region.as_pointer())
         if axis:
             dial.color, dial.color_highlight = untyped(colors.axis), untyped(colors.highlight)
             dial.matrix_basis = to_mathutils(affine(basis_from_z(axis.direction), axis.pivot))

@@ -26,6 +26,8 @@ _was_showing: dict[int, tuple[bool, ...]] = {}
 def _draw_view() -> None:
     context, display = current_context(), modal_display.display
     _labels.clear()
+    # Blender draws the dial after this. A dial that is hidden in any way gets no call of its own.
+    modal_display.dial_highlights.discard(context.region.as_pointer())
     previews = settings(context).show_preview and context.space_data.overlay.show_overlays
     previews = previews and preview.is_wanted(context)
     if not (display or previews or modal_display.hover):

@@ -58,7 +58,12 @@ def is_wanted(context: Context) -> bool:
 
 def _chosen(context: Context) -> object:
     owners = [*selection.owners(context), selection.active(context)]
-    return context.mode, list(map(hash, owners)), settings(context).pivot_point
+    return (
+        hash(context.view_layer),
+        context.mode,
+        list(map(hash, owners)),
+        settings(context).pivot_point,
+    )
 
 
 def lines(context: Context) -> Rotations | None:
