@@ -91,9 +91,10 @@ def test_no_folders_import_each_other():
         folder = module.rpartition(".")[0]
         others = {other.rpartition(".")[0] for other in own} - {folder}
         # A layer's `__init__` registers the classes of its folders, which build on its files.
-        if not module.endswith("__init__") and module.startswith(("core", "scene")):
+        if not module.endswith("__init__"):
             graph.setdefault(folder, set()).update(others)
     assert "scene.transforms" in graph["scene.animation"]
+    assert "ui" in graph["ui.viewport"]
     TopologicalSorter(graph).prepare()  # Raises CycleError, which names the folders.
 
 

@@ -1,24 +1,24 @@
-"""Operators: context in, one call, report out."""
+"""The operators. Each reads the context, calls a function of `scene`, and reports the result."""
 
 import bpy
 
 from . import panel_buttons, saved_axes
 from .actions import (
     add_hinge,
-    after_a_pick,
     align,
     animate,
     copy_around,
-    dial,
     drive_hinge,
+    pick_then_act,
     place_on_axis,
     rotate,
 )
+from .dial import rotate_selection
 from .finders import from_poses, from_selection, pick_angle, pick_axis, pick_pivot, tool_hover
 
-_CLASSES = (
+CLASSES = (
     rotate.ROTATE_AXIS_ANGLE_OT_rotate,
-    dial.ROTATE_AXIS_ANGLE_OT_dial,
+    rotate_selection.ROTATE_AXIS_ANGLE_OT_dial,
     pick_axis.ROTATE_AXIS_ANGLE_OT_pick_axis,
     pick_angle.ROTATE_AXIS_ANGLE_OT_pick_angle,
     from_selection.ROTATE_AXIS_ANGLE_OT_axis_from_selection,
@@ -34,8 +34,8 @@ _CLASSES = (
     pick_pivot.ROTATE_AXIS_ANGLE_OT_pick_pivot,
     tool_hover.ROTATE_AXIS_ANGLE_OT_tool_hover,
     tool_hover.ROTATE_AXIS_ANGLE_OT_tool_click,
-    after_a_pick.ROTATE_AXIS_ANGLE_OT_pick_and_turn,
-    after_a_pick.ROTATE_AXIS_ANGLE_OT_pick_align,
+    pick_then_act.ROTATE_AXIS_ANGLE_OT_pick_and_turn,
+    pick_then_act.ROTATE_AXIS_ANGLE_OT_pick_align,
     place_on_axis.ROTATE_AXIS_ANGLE_OT_origin_to_axis,
     place_on_axis.ROTATE_AXIS_ANGLE_OT_cursor_to_axis,
     place_on_axis.ROTATE_AXIS_ANGLE_OT_bone_to_axis,
@@ -50,11 +50,4 @@ _CLASSES = (
 )
 
 
-def register() -> None:
-    for cls in _CLASSES:
-        bpy.utils.register_class(cls)
-
-
-def unregister() -> None:
-    for cls in reversed(_CLASSES):
-        bpy.utils.unregister_class(cls)
+register, unregister = bpy.utils.register_classes_factory(CLASSES)

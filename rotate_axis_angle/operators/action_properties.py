@@ -1,161 +1,143 @@
-"""The further properties of each action, and the panel, which has them all.
+"""The options of each action, and the panel's properties, which include them all.
 
-As in `properties`, enum numbers and defaults are part of the file format.
+As in `properties`, the numbers of enum items and the defaults are part of the file format.
 """
 
 import math
 
-from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty
-
 from ..scene.stubs import Declaration
+from .declarations import bool_property, enum_property, float_property, int_property
 from .properties import (
-    FRESH,
+    AngleProperties,
     AxisProperties,
     RotateProperties,
     TargetProperties,
-    TurnProperties,
     pivot_point_property,
 )
 
-
-def _full_turn_property(default: bool) -> Declaration:
-    return BoolProperty(
-        name="Full Turn",
-        description="Space the copies evenly all the way round, instead of over the angle",
-        default=default,
-        options=FRESH,
-    )
-
-
-def _include_children_property(default: bool) -> Declaration:
-    return BoolProperty(
-        name="Include Children",
-        description="Copy all that is parented to the selected objects too",
-        default=default,
-        options=FRESH,
-    )
-
-
-class CopyProperties(TurnProperties):
-    count: IntProperty(
-        name="Copies",
-        description="How many new copies to make",
-        default=5,
-        min=1,
-        soft_max=100,
-        options=FRESH,
-    )
-    full_turn: _full_turn_property(False)
-    linked: BoolProperty(
-        name="Linked",
-        description="Let the copies share their source's mesh or other data",
-        default=True,
-        options=FRESH,
-    )
-    include_children: _include_children_property(False)
-
+XYZ_ITEMS = (("X", "X", "", 0), ("Y", "Y", "", 1), ("Z", "Z", "", 2))
 
 _EASINGS = (
-    ("LINEAR", "Linear", "Turn at a steady speed", "IPO_LINEAR", 0),
+    ("LINEAR", "Linear", "Rotate at a constant speed", "IPO_LINEAR", 0),
     ("EASE_IN", "Ease In", "Start slowly", "IPO_EASE_IN", 1),
     ("EASE_OUT", "Ease Out", "End slowly", "IPO_EASE_OUT", 2),
     ("EASE_IN_OUT", "Ease In and Out", "Start and end slowly", "IPO_EASE_IN_OUT", 3),
 )
 
-
-class AnimateProperties(TurnProperties):
-    frame_start: IntProperty(
-        name="Frame Start", description="The frame where the turn begins", default=1, options=FRESH
-    )
-    frame_end: IntProperty(
-        name="Frame End",
-        description="The frame where the turn is complete",
-        default=25,
-        options=FRESH,
-    )
-    easing: EnumProperty(
-        name="Easing", description="How the speed changes", items=_EASINGS, options=FRESH
-    )
-
-
-def _limit(name: str, default: float) -> Declaration:
-    return FloatProperty(
-        name=name,
-        description="How far the hinge can turn from where it is now",
-        default=default,
-        subtype="ANGLE",
-        step=100,
-        options=FRESH,
-    )
-
-
-class LimitProperties:
-    use_limits: BoolProperty(
-        name="Limit Angle", description="Stop the hinge at two angles", options=FRESH
-    )
-    limit_min: _limit("Min", 0)
-    limit_max: _limit("Max", math.pi / 2)
-
-
-class SpinProperties:
-    rpm: FloatProperty(
-        name="RPM", description="Turns in a minute", default=60, step=100, options=FRESH
-    )
-
-
-class CoupleProperties:
-    ratio: FloatProperty(
-        name="Ratio",
-        description="Turns for each turn of the other hinge, such as -20/60 for two gears",
-        default=-1,
-        precision=4,
-        options=FRESH,
-    )
-
-
 ALIGN_TARGETS = (
-    *((name, name, f"The world's {name} axis", i) for i, name in enumerate("XYZ")),
-    ("SAVED", "Saved", "A saved axis", 3),
+    ("X", "X", "Align to the world's X axis", 0),
+    ("Y", "Y", "Align to the world's Y axis", 1),
+    ("Z", "Z", "Align to the world's Z axis", 2),
+    ("SAVED", "Saved", "Align to the active axis in Saved Axes", 3),
 )
 
 _MOVES = (
     ("LINE", "Onto Line", "Move the shortest way onto the target's line", 0),
     ("PIVOT", "Onto Pivot", "Move the pivot onto the target's pivot", 1),
-    ("NONE", "None", "Only turn", 2),
+    ("NONE", "None", "Rotate the selection without moving it", 2),
 )
 
 
+def _full_turn_property(default: bool) -> Declaration:
+    return bool_property(
+        name="Full Turn",
+        description="Space the copies evenly over 360°, instead of over the angle",
+        default=default,
+    )
+
+
+def _include_children_property(default: bool) -> Declaration:
+    return bool_property(
+        name="Include Children",
+        description="Also copy the children of the selected objects",
+        default=default,
+    )
+
+
 def _move_property(default: str) -> Declaration:
-    return EnumProperty(
+    return enum_property(
         name="Move",
-        description="What follows the turn",
+        description="How to move the selection onto the target after rotating it",
         items=_MOVES,
         default=default,
-        options=FRESH,
+    )
+
+
+class CopyProperties(AngleProperties):
+    count: int_property(
+        name="Copies", description="How many new copies to make", default=5, min=1, soft_max=100
+    )
+    full_turn: _full_turn_property(False)
+    linked: bool_property(
+        name="Linked",
+        description="Let the copies share the mesh or other data of the original",
+        default=True,
+    )
+    include_children: _include_children_property(False)
+
+
+class AnimateProperties(AngleProperties):
+    frame_start: int_property(
+        name="Frame Start", description="The frame where the rotation starts", default=1
+    )
+    frame_end: int_property(name="End", description="The frame where the rotation ends", default=25)
+    easing: enum_property(
+        name="Easing", description="How the speed changes during the rotation", items=_EASINGS
+    )
+
+
+class LimitProperties:
+    use_limits: bool_property(
+        name="Limit Angle", description="Stop the hinge at a lowest and a highest angle"
+    )
+    limit_min: float_property(
+        name="Min",
+        description="The lowest angle of the hinge. A new hinge is at zero",
+        subtype="ANGLE",
+        step=100,
+    )
+    limit_max: float_property(
+        name="Max",
+        description="The highest angle of the hinge. A new hinge is at zero",
+        default=math.pi / 2,
+        subtype="ANGLE",
+        step=100,
+    )
+
+
+class SpinProperties:
+    rpm: float_property(
+        name="RPM", description="The speed for Spin, in turns per minute", default=60, step=100
+    )
+
+
+class CoupleProperties:
+    ratio: float_property(
+        name="Ratio",
+        description="The turns of this hinge for one turn of the other, such as -20/60 for gears",
+        default=-1,
+        precision=4,
+    )
+
+
+def onto_property(items: tuple[tuple[str, str, str, int], ...]) -> Declaration:
+    return enum_property(
+        name="Align To", description="The target to align the axis to", items=items, default="Z"
     )
 
 
 class AlignProperties(TargetProperties):
-    onto: EnumProperty(
-        name="Onto",
-        description="What to point the axis along",
-        items=ALIGN_TARGETS,
-        default="Z",
-        options=FRESH,
-    )
+    onto: onto_property(ALIGN_TARGETS)
     move: _move_property("LINE")
-    flip: BoolProperty(
-        name="Flip", description="Point the axis the opposite way along the target", options=FRESH
-    )
+    flip: bool_property(name="Flip", description="Point the axis the opposite way along the target")
 
 
 class LocalAxisProperties(AxisProperties):
-    local_axis: EnumProperty(
+    local_axis: enum_property(
         name="Local Axis",
-        description="Which of its own axes goes along the line",
-        items=[(name, name, "", i) for i, name in enumerate("XYZ")],
+        description="The local axis of the object or the 3D cursor that will lie along the axis",
+        items=XYZ_ITEMS,
         default="Z",
-        options=FRESH,
     )
 
 
@@ -169,21 +151,20 @@ class PanelProperties(
     AlignProperties,
     LocalAxisProperties,
 ):
-    # Operators default to doing just what their arguments say. The panel starts with what is usual.
+    # By default an operator does only what its arguments say. The panel starts with what most
+    # users want.
     pivot_point: pivot_point_property("MEDIAN")
     full_turn: _full_turn_property(True)
     include_children: _include_children_property(True)
     move: _move_property("PIVOT")
 
-    show_preview: BoolProperty(
+    show_preview: bool_property(
         name="Preview",
-        description="Draw the axis, the angle and a ghost of the result while this tab is showing",
+        description="Draw the axis, the angle and a ghost of the result while this tab is open",
         default=True,
-        options=set(),
     )
-    show_dial: BoolProperty(
+    show_dial: bool_property(
         name="Dial",
-        description="Show a dial on the axis that turns the selection when dragged",
+        description="Show a dial that you can drag to rotate the selection or to swing its hinge",
         default=True,
-        options=set(),
     )

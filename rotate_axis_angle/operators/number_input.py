@@ -8,7 +8,8 @@ from collections.abc import Callable
 
 from bpy.types import Event
 
-_LONGEST = 40
+_MOST_CHARACTERS = 40
+_FIRST_CHARACTERS = "0123456789.-("
 _OPERATIONS: dict[type, Callable[[float, float], float]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
@@ -18,27 +19,41 @@ _OPERATIONS: dict[type, Callable[[float, float], float]] = {
 
 
 def edited(text: str, event: Event) -> str:
-    """The text after a key press. Once it has begun, no character is dropped unseen."""
+    """Return the text after a key press.
+
+    Once a number has begun, every character is kept, so that the user sees a typing mistake.
+    """
     if event.type == "BACK_SPACE":
         return text[:-1]
     character = event.unicode.replace(",", ".")
-    welcome = character.isprintable() if text else character in "0123456789.-("
-    return text + character if welcome and len(text) < _LONGEST else text
+    if not character.isprintable() or len(text) >= _MOST_CHARACTERS:
+        return text
+    if not text and character not in _FIRST_CHARACTERS:
+        return text
+    return text + character
 
 
 def value(text: str) -> float | None:
-    """None if the text is no number. As in Blender's Rotate, a minus at the end reverses it."""
-    body = text.rstrip("-")
-    sign = -1 if (len(text) - len(body)) % 2 else 1
-    body = re.sub(r"(?<![\d.])0+(?=\d)", "", body)  # Python takes no leading zeros.
+    """Return the value of the text, or None if it is not a finite number.
+
+    As in Blender's Rotate, a minus at the end reverses the sign.
+    """
+    expression = text.rstrip("-")
+    trailing_minuses = len(text) - len(expression)
+    expression = re.sub(r"(?<![\d.])0+(?=\d)", "", expression)  # Python refuses leading zeros.
     try:
-        number = _evaluate(ast.parse(body, mode="eval").body)
+        number = _evaluate(ast.parse(expression, mode="eval").body)
     except (SyntaxError, ValueError, ArithmeticError):
         return None
-    return sign * number if math.isfinite(number) else None
+    if not math.isfinite(number):
+        return None
+    if trailing_minuses % 2 == 1:
+        return -number
+    return number
 
 
 def _evaluate(node: ast.expr) -> float:
+    """Return the value of plain arithmetic. Any other Python raises `ValueError`."""
     match node:
         case ast.Constant(value=int(number) | float(number)):
             return float(number)

@@ -1,4 +1,4 @@
-"""Undo for a change to the scene in Edit Mode, whose own undo steps hold the geometry alone."""
+"""Undo for a change to the scene in Edit Mode, whose own undo steps hold only the geometry."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,9 +13,9 @@ from . import selection
 
 @contextmanager
 def undoable(context: Context, operator: Operator) -> Iterator[None]:
-    """Have Blender store the whole file before and after the block.
+    """Make Blender store the whole file in an undo step before the block, and in one after it.
 
-    Without the first, undoing would also take back all else since Edit Mode was entered.
+    Without the first step, undoing would also take back every edit since Edit Mode was entered.
     """
     if not selection.is_editing(context):
         yield

@@ -11,29 +11,17 @@ from ..scene.geometry import edit_selection
 from ..scene.result import Owner, object_of
 from ..scene.stubs import Context, not_none
 from ..scene.transforms.bulk_properties import BulkProperties
-
-_EDIT_MODES = {
-    "EDIT_MESH": "vertices",
-    "EDIT_ARMATURE": "bones",
-    "EDIT_CURVE": "points",
-    "EDIT_SURFACE": "points",
-    "EDIT_LATTICE": "points",
-    "EDIT_METABALL": "elements",
-    "EDIT_CURVES": "points",
-    "EDIT_POINTCLOUD": "points",
-    "EDIT_GREASE_PENCIL": "points",
-    "EDIT_GPENCIL": "points",
-}
-MODES = {"OBJECT": "objects", "POSE": "bones", **_EDIT_MODES}
-"""Where the add-on works, and what is selected there."""
+from . import modes
+from .translation import iface_
 
 
 def is_editing(context: Context) -> bool:
-    return context.mode in _EDIT_MODES
+    """Return whether this is one of the Edit Modes that the add-on supports."""
+    return modes.SUPPORTED.include(context) and not modes.OBJECT_AND_POSE.include(context)
 
 
 def objects(context: Context) -> list[Object]:
-    """The selected objects, or those in the mode that have something selected."""
+    """Return the selected objects. In Edit and Pose Mode, those that have something selected."""
     if is_editing(context):
         edited = context.objects_in_mode_unique_data or [not_none(context.active_object)]
         return [obj for obj in edited if edit_selection.has_selection(obj)]
@@ -43,55 +31,63 @@ def objects(context: Context) -> list[Object]:
 
 
 def owners(context: Context) -> Sequence[Owner]:
-    """What gets a turn each: the bones in Pose Mode, and otherwise the objects."""
-    return list(context.selected_pose_bones or ()) if context.mode == "POSE" else objects(context)
+    """Return the selected bones in Pose Mode, and the objects in any other mode."""
+    if context.mode == "POSE":
+        return list(context.selected_pose_bones or ())
+    return objects(context)
 
 
 def active(context: Context) -> Owner | None:
-    return context.active_pose_bone if context.mode == "POSE" else context.active_object
+    """Return the active bone in Pose Mode, and the active object in any other mode."""
+    if context.mode == "POSE":
+        return context.active_pose_bone
+    return context.active_object
 
 
 def active_last(context: Context) -> list[Object]:
+    """Return the selected objects, with the active one at the end."""
     return sorted(objects(context), key=lambda obj: obj == context.active_object)
 
 
-def wrong_mode(context: Context) -> str | None:
-    if context.mode in MODES:
+def why_empty(context: Context) -> str | None:
+    """Return why there is nothing to rotate, or None if there is something."""
+    if not modes.SUPPORTED.include(context):
+        return modes.SUPPORTED.why_excluded(context)
+    if owners(context):
         return None
-    return "Works in Object Mode, Edit Mode and Pose Mode; switch to one of them"
-
-
-def missing(context: Context) -> str | None:
-    """Why there is nothing to turn."""
-    if reason := wrong_mode(context):
-        return reason
-    return None if owners(context) else f"Nothing is selected; select {MODES[context.mode]} to turn"
+    return iface_(modes.SELECTABLE[context.mode].none_selected)
 
 
 def world_matrices(selected: Sequence[Owner]) -> Floats:
-    """Operators and drawing see an evaluated scene, so these are up to date."""
-    if not (selected and isinstance(selected[0], PoseBone)):
-        return BulkProperties(selected).matrices("matrix_world")
-    rigs = BulkProperties([object_of(bone) for bone in selected]).matrices("matrix_world")
-    return rigs @ BulkProperties(selected).matrices("matrix")
+    """Return the world matrices (n, 4, 4). Operators and drawing always see evaluated ones."""
+    if selected and isinstance(selected[0], PoseBone):
+        armatures = BulkProperties([object_of(bone) for bone in selected])
+        return armatures.matrices("matrix_world") @ BulkProperties(selected).matrices("matrix")
+    return BulkProperties(selected).matrices("matrix_world")
 
 
 def points(context: Context, selected: Sequence[Owner]) -> Floats:
-    """The selected origins, heads or points, in world space."""
-    worlds = world_matrices(selected)
+    """Return the selected origins, bone heads or points (n, 3), in world space."""
+    matrices = world_matrices(selected)
     if not is_editing(context):
-        return worlds[:, :3, 3]
-    local = [edit_selection.selected_points(object_of(obj)) for obj in selected]
-    return np.concatenate(list(map(transform_points, worlds, local)))
+        return matrices[:, :3, 3]
+    groups = []
+    for owner, matrix in zip(selected, matrices, strict=True):
+        groups.append(transform_points(matrix, edit_selection.selected_points(object_of(owner))))
+    return np.concatenate(groups)
 
 
 def active_point(context: Context) -> Floats:
+    """Return the position of the active object, bone or element, in world space."""
     owner = active(context)
+    if owner is None and context.mode == "POSE":
+        raise RotationError("There is no active bone; click one, or choose another pivot")
     if owner is None:
-        what = "bone" if context.mode == "POSE" else "object"
-        raise RotationError(f"There is no active {what}; click one, or choose another pivot")
-    world = world_matrices([owner])[0]
-    local = edit_selection.active_point(object_of(owner)) if is_editing(context) else np.zeros(3)
-    if local is None:
+        raise RotationError("There is no active object; click one, or choose another pivot")
+    matrix = world_matrices([owner])[0]
+    if not is_editing(context):
+        return transform_points(matrix, np.zeros(3))
+    point = edit_selection.active_point(object_of(owner))
+    if point is None:
         raise RotationError("There is no active element; click one, or choose another pivot")
-    return transform_points(world, local)
+    return transform_points(matrix, point)

@@ -1,4 +1,4 @@
-"""The shape of all that an action on the selection would move."""
+"""The shape of everything that an action on the selection would move."""
 
 from ..core.view.preview_meshes import Ghost
 from ..scene.preview import ghost_shapes
@@ -10,18 +10,26 @@ from .properties import TargetProperties
 
 
 def ghost_of(
-    context: Context, values: TargetProperties, most: int, *, children: bool | None = None
+    context: Context, values: TargetProperties, most_triangles: int, *, children: bool | None = None
 ) -> Ghost | None:
-    """With about `most` triangles. By default, `children` come along if a turn carries them."""
-    depsgraph, owners = not_none(context.view_layer.depsgraph), selection.owners(context)
+    """Return the selection's ghost, or None if nothing is selected.
+
+    By default it includes the `children` when a rotation would move them.
+    """
+    owners = selection.owners(context)
     if not owners:
         return None
+    depsgraph = not_none(context.view_layer.depsgraph)
     if selection.is_editing(context):
         islands = values.pivot_point == "INDIVIDUAL"
-        return ghost_shapes.of_edit_selection(selection.objects(context), depsgraph, most, islands)
+        objects = selection.objects(context)
+        return ghost_shapes.of_edit_selection(objects, depsgraph, most_triangles, islands)
+
     if children is None:
         children = context.mode == "POSE" or values.target == "OBJECTS"
-    others: list[Owner] = list(context.visible_objects) if children else []
+    candidates: list[Owner] = []
+    if children:
+        candidates += context.visible_objects
     if context.mode == "POSE":
-        others += context.visible_pose_bones or ()
-    return ghost_shapes.of_owners(with_descendants(owners, others), depsgraph, most)
+        candidates += context.visible_pose_bones or ()
+    return ghost_shapes.of_owners(with_descendants(owners, candidates), depsgraph, most_triangles)

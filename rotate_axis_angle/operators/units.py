@@ -1,4 +1,4 @@
-"""Numbers as the scene's units show them."""
+"""Numbers as text, in the scene's units."""
 
 import math
 
@@ -12,6 +12,7 @@ def uses_radians(context: Context) -> bool:
 
 
 def angle_text(context: Context, angle: float) -> str:
+    # Adding zero changes -0 into 0.
     if uses_radians(context):
         return f"{round(angle, 5) + 0:.10g} rad"
     return f"{round(math.degrees(angle), 3) + 0:.10g}°"
@@ -21,6 +22,5 @@ def length_text(context: Context, length: float) -> str:
     units = context.scene.unit_settings
     if units.system == "NONE":
         return f"{length:.4g}"
-    return str(
-        bpy.utils.units.to_string(units.system, "LENGTH", length * units.scale_length, precision=4)
-    )
+    scaled = length * units.scale_length
+    return str(bpy.utils.units.to_string(units.system, "LENGTH", scaled, precision=4))

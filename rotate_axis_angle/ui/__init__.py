@@ -1,17 +1,18 @@
-"""Settings, panels, menus, preferences, and all that shows in the viewport."""
+"""The interface: panels, menus, preferences, and everything that shows in the viewport."""
 
 from ..scene.saved_axes import axis_store
-from . import handlers, menus, preferences, settings, shortcut, sidebar
-from .viewport import dial, overlay, tool
+from . import handlers, menus, panels, preferences, settings, shortcut
+from .viewport import caches, dial, overlay, tool
 
 _MODULES = (
     axis_store,
     settings,
-    sidebar,
+    panels,
     preferences,
     menus,
     shortcut,
     handlers,
+    caches,
     overlay,
     dial,
     tool,

@@ -1,39 +1,42 @@
 """The add-on's preferences: the sidebar tab, the colors and the shortcut."""
 
 import bpy
-import numpy as np
-from bpy.props import BoolProperty, FloatVectorProperty, StringProperty
 from bpy.types import AddonPreferences
 
+from ..operators.declarations import bool_property, string_property, vector_property
 from ..scene.stubs import Context, Declaration, current_context, not_none, untyped
 from ..scene.update_callbacks import calling
-from . import shortcut, sidebar
-from .viewport.painter import Color, Palette
+from . import panels, shortcut
+from .panels.base import DEFAULT_TAB
 
 _ADDON = str(__package__).rpartition(".")[0]
-_TAB = "Rotate"
 
 
-def _color(name: str, default: Color) -> Declaration:
-    return FloatVectorProperty(name=name, subtype="COLOR_GAMMA", min=0, max=1, default=default)
+def _color_property(name: str, default: tuple[float, float, float]) -> Declaration:
+    return vector_property(
+        name=name, subtype="COLOR_GAMMA", min=0, max=1, default=default, options=set()
+    )
 
 
 class RotateAxisAnglePreferences(AddonPreferences):
     bl_idname = _ADDON
 
-    tab: StringProperty(
+    tab: string_property(
         name="Sidebar Tab",
-        description="The tab that holds the panel. It can be one that is there already",
-        default=_TAB,
+        description="The sidebar tab that holds the panel. It can be a tab that exists already",
+        default=DEFAULT_TAB,
         maxlen=48,
-        update=calling(__name__, "_apply_tab"),
+        update=calling(__name__, "_move_panels"),
+        options=set(),
     )
-    use_custom_colors: BoolProperty(
-        name="Custom Colors", description="Use these colors, and not the theme's gizmo colors"
+    use_custom_colors: bool_property(
+        name="Custom Colors",
+        description="Use these colors instead of the theme's gizmo colors",
+        options=set(),
     )
-    axis_color: _color("Axis", (0.96, 0.95, 0.3))
-    ghost_color: _color("Ghost", (0.39, 1.0, 1.0))
-    highlight_color: _color("Highlight", (1.0, 1.0, 1.0))
+    axis_color: _color_property("Axis", (0.96, 0.95, 0.3))
+    ghost_color: _color_property("Ghost", (0.39, 1.0, 1.0))
+    highlight_color: _color_property("Highlight", (1.0, 1.0, 1.0))
 
     def draw(self, context: Context) -> None:
         layout = not_none(self.layout)
@@ -47,33 +50,24 @@ class RotateAxisAnglePreferences(AddonPreferences):
             column.prop(self, name)
 
 
-def _apply_tab(own: RotateAxisAnglePreferences) -> None:
-    sidebar.move_to_tab(own.tab.strip() or _TAB)
+def _move_panels(preferences: RotateAxisAnglePreferences) -> None:
+    panels.move_to_tab(preferences.tab.strip() or DEFAULT_TAB)
 
 
-def _preferences(context: Context) -> RotateAxisAnglePreferences | None:
-    """None where a script has registered the package without enabling it as an add-on."""
+def addon_preferences(context: Context) -> RotateAxisAnglePreferences | None:
+    """Return the preferences, or None if a script registered the package without enabling it."""
     addon = context.preferences.addons.get(_ADDON)
-    found: RotateAxisAnglePreferences | None = addon and untyped(addon).preferences
-    return found
-
-
-def palette(context: Context) -> Palette:
-    own = _preferences(context)
-    if own and own.use_custom_colors:
-        return Palette(*map(tuple, (own.axis_color, own.ghost_color, own.highlight_color)))
-    theme = untyped(context.preferences.themes[0])
-    gizmos = theme.user_interface
-    colors = np.array([gizmos.gizmo_primary, gizmos.gizmo_secondary, gizmos.gizmo_hi])
-    if np.mean(theme.view_3d.space.gradients.high_gradient) > 0.55:
-        colors *= [[0.7], [0.55], [0.1]]  # They are made for a dark viewport.
-    return Palette(*map(tuple, colors.tolist()))
+    if addon is None:
+        return None
+    preferences: RotateAxisAnglePreferences | None = untyped(addon).preferences
+    return preferences
 
 
 def register() -> None:
     bpy.utils.register_class(RotateAxisAnglePreferences)
-    if own := _preferences(current_context()):
-        _apply_tab(own)
+    preferences = addon_preferences(current_context())
+    if preferences:
+        _move_panels(preferences)
 
 
 def unregister() -> None:

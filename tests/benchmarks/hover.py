@@ -9,7 +9,7 @@ from mathutils import Matrix
 
 from rotate_axis_angle import api, core
 from rotate_axis_angle.core.view.projection import Projection
-from rotate_axis_angle.operators.finders.jobs import Brief, Jobs
+from rotate_axis_angle.operators.finders.jobs import AlmostReady, Jobs
 from rotate_axis_angle.scene.finders import pick_surfaces
 from rotate_axis_angle.scene.finders.picking import Picker
 from rotate_axis_angle.scene.finders.snapping import Pointer
@@ -83,8 +83,8 @@ def hover(picker, depsgraph, pixel):
     hit = picker.hit_near(depsgraph, FROM_ABOVE, pixel, 8)
     pointer = hit and Pointer(hit, FROM_ABOVE, pixel, 8)
     while pointer:
-        with suppress(Brief):
-            pick = Jobs().briefly(pointer.anything())
+        with suppress(AlmostReady):
+            pick = Jobs().short_outcome(pointer.anything())
             return np.diff([start, *pauses, time.perf_counter()]), pick
         pauses.append(time.perf_counter())
     return np.array([time.perf_counter() - start]), False

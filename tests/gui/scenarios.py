@@ -135,7 +135,7 @@ def test_edit_mode_from_search_and_selection():
 
 def test_eyedropper_on_a_face_and_two_vertices_in_edit_mode():
     yield from enter_edit_mode()
-    yield from user.search("pick rotation axis")
+    yield from user.search("pick axis")
     yield from user.click(user.at((0.3, -1, 0.2)))
     assert_axis((0, -1, 0), (0, -1, 0))
     yield from user.click(user.button("Pick"))
@@ -206,7 +206,7 @@ def on_dial(angle):
     """The pixel on the dial's ring. About Z, the angle counts from X."""
     with user.viewport():
         axis = user.addon("ui.viewport.preview").axis(bpy.context)
-    view = user.addon("operators.modal_display").projection(user.region())
+    view = user.addon("operators.regions").projection(user.region())
     radius = user.addon("ui.viewport.shapes").DIAL_RADIUS * view.pixel_size(axis.pivot)
     frame = user.addon("core.vectors").basis_from_z(axis.direction)
     return user.at(axis.pivot + radius * frame @ (cos(radians(angle)), sin(radians(angle)), 0))
@@ -262,7 +262,7 @@ def test_a_shaky_click_on_the_dial_then_a_fraction_then_back():
         yield from user.screenshot("dial_typed" if expected else "dial_refused")
         assert_close(cube().rotation_euler.z, radians(expected), 1e-7)
         yield from user.press("ESC")
-    assert any('"90/" is no angle' in line for line in user.reports())
+    assert any('"90/" is not an angle' in line for line in user.reports())
     yield from user.click(user.button("Back"))
     assert_close(cube().matrix_world, Matrix())
 
@@ -391,7 +391,7 @@ def test_copies_are_previewed_made_and_adjusted():
     yield from user.click(user.subpanel("Copies"))
     yield from user.screenshot("copies")
     assert overlay_pixels()[1] > 200
-    yield from user.search("copy around axis")
+    yield from user.search("make copies")
     assert_close(bpy.data.objects["Cube.001"].location, (1, 3**0.5, 0))
     hud = yield from redo_panel()
     yield from user.screenshot("copies_redo")
@@ -405,9 +405,9 @@ def test_copies_are_previewed_made_and_adjusted():
 def test_animate_and_hinge_from_search():
     yield from user.set_values(axis=(1, 1, 0), angle=radians(720))
     yield from user.checkpoint()
-    yield from user.search("animate around axis")
+    yield from user.search("axis angle tools animate")
     yield from redo_panel()
-    for name in ("Hinge", "Animate"):
+    for name in ("Animate", "Hinge"):
         yield from user.click(user.subpanel(name))
     yield from user.screenshot("animate")
     user.window().scene.frame_set(4)

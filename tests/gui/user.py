@@ -31,7 +31,7 @@ _BUTTONS = {
     "Back": (0.8, 394),
 }
 _SUBPANELS = {
-    "OBJECT": ["Align", "Copies", "Animate", "Hinge", "Place on Axis", "Saved Axes", "Matrix"],
+    "OBJECT": ["Hinge", "Align", "Copies", "Animate", "Place on Axis", "Saved Axes", "Matrix"],
     "POSE": ["Align", "Animate", "Place on Axis", "Saved Axes", "Matrix"],
     "EDIT": ["Align", "Place on Axis", "Saved Axes", "Matrix"],
 }

@@ -1,8 +1,8 @@
 import bpy
 import pytest
 
-from rotate_axis_angle.operators import selection
-from rotate_axis_angle.ui import panels
+from rotate_axis_angle.operators import modes
+from rotate_axis_angle.ui.panels.base import Subpanel
 
 pytestmark = pytest.mark.usefixtures("panel")
 
@@ -33,9 +33,9 @@ def test_the_shortcut_is_free_in_blender_s_keymaps():
 
 def test_the_tool_is_in_the_toolbar_of_each_mode():
     toolbars = bpy.types.VIEW3D_PT_tools_active._tools
-    modes = {mode for mode, tools in toolbars.items() if "rotate_axis_angle.tool" in str(tools)}
-    assert modes == selection.MODES.keys() & toolbars.keys() > {"OBJECT", "POSE", "EDIT_MESH"}
+    found = {mode for mode, tools in toolbars.items() if "rotate_axis_angle.tool" in str(tools)}
+    assert found == modes.SELECTABLE.keys() & toolbars.keys() > {"OBJECT", "POSE", "EDIT_MESH"}
 
 
 def test_there_are_seven_subpanels():
-    assert len([cls for cls in panels.Subpanel.__subclasses__() if cls.is_registered]) == 7
+    assert len([cls for cls in Subpanel.__subclasses__() if cls.is_registered]) == 7

@@ -1,8 +1,7 @@
-"""What Rotate, the dial and Align share: applying turns to the selection, in any mode."""
+"""What Rotate, the dial and Align share: they apply rotations to the selection, in any mode."""
 
 from collections.abc import Sequence
 
-from bpy.props import BoolProperty
 from bpy.types import UILayout
 
 from ...core.rotation_batch import Rotations
@@ -14,13 +13,17 @@ from ...scene.result import Owner, Result, object_of
 from ...scene.stubs import Context
 from .. import selection
 from ..base import AxisAction
-from ..properties import HIDDEN, TargetProperties
+from ..declarations import HIDDEN, bool_property
+from ..properties import TargetProperties
 
 
-class Moving(AxisAction, TargetProperties):
-    all_geometry: BoolProperty(
+class MovingAction(AxisAction, TargetProperties):
+    """Moves the selected objects, bones or geometry."""
+
+    # In release 1.0.0, target="MESH" skipped other geometry, and scripts may rely on that.
+    all_geometry: bool_property(
         name="All Geometry",
-        description="Turn curves and other kinds of geometry too, and not only meshes",
+        description="Rotate curves and other kinds of geometry too, and not only meshes",
         options=HIDDEN,
     )
 
@@ -29,21 +32,25 @@ class Moving(AxisAction, TargetProperties):
             self.all_geometry = True
         super().take_panel_values(context)
 
-    def turn(
+    def move_selection(
         self,
         context: Context,
         owners: Sequence[Owner],
-        turns: Rotations,
+        rotations: Rotations,
         journal: Journal,
         *,
         final: bool,
     ) -> Result:
-        """A `final` turn is keyed, and will not be rolled back after a success."""
+        """Apply one rotation to each owner.
+
+        The steps of a drag are not `final`. They are rolled back later, so they are neither keyed
+        nor checked.
+        """
         editing = selection.is_editing(context)
         if editing or (self.target == "MESH" and context.mode == "OBJECT"):
             return rotate_geometry(
                 list(map(object_of, owners)),
-                turns,
+                rotations,
                 journal,
                 selected_only=editing,
                 make_single_user=self.make_single_user,
@@ -54,11 +61,12 @@ class Moving(AxisAction, TargetProperties):
         whole_animation = context.mode == "OBJECT" and getattr(self, "whole_animation", False)
         auto_key = final and not whole_animation and auto_keying.is_on(context.scene)
         return rotate_transforms(
-            owners, turns, journal, whole_animation=whole_animation, auto_key=auto_key
+            owners, rotations, journal, whole_animation=whole_animation, auto_key=auto_key
         )
 
 
 def draw_target(context: Context, layout: UILayout, values: TargetProperties) -> None:
+    """Draw Apply To and its option. Only Object Mode has that choice."""
     if context.mode != "OBJECT":
         return
     layout.row(align=True).prop(values, "target", expand=True)

@@ -1,4 +1,4 @@
-"""Put origins, a bone or the 3D cursor on the axis."""
+"""The operators that put origins, a bone or the 3D cursor on the axis."""
 
 import numpy as np
 from bpy.types import Armature
@@ -9,30 +9,33 @@ from ...scene.actions.origin_to_axis import move_origins_to_axis
 from ...scene.journal import Journal
 from ...scene.stubs import Context, Status, not_none
 from ...scene.transforms.bulk_properties import to_mathutils
-from .. import resolve, selection
+from .. import modes, resolve, selection
 from ..action_properties import LocalAxisProperties
-from ..base import AxisAction, ObjectAction
+from ..base import AxisAction
 from ..properties import make_single_user_property
 from ..scene_undo import undoable
+from ..translation import tip_
 
 
-class ROTATE_AXIS_ANGLE_OT_origin_to_axis(ObjectAction, LocalAxisProperties):
-    """Put the objects' origins on the pivot and a local axis along the line, moving nothing else"""
+class ROTATE_AXIS_ANGLE_OT_origin_to_axis(AxisAction, LocalAxisProperties):
+    """Move the origins to the pivot, with a local axis along the axis. Nothing visible moves"""
 
     bl_idname = "rotate_axis_angle.origin_to_axis"
     bl_label = "Origin to Axis"
+    modes = modes.OBJECT
 
     make_single_user: make_single_user_property()
 
     def apply(self, context: Context) -> Status:
-        objects, axis = selection.objects(context), resolve.single_axis(context, self)
+        objects = selection.objects(context)
+        axis = resolve.single_axis(context, self)
         with Journal() as journal:
             result = move_origins_to_axis(
                 objects, axis, self.local_axis, self.make_single_user, journal
             )
         if result.rotated:
-            self.report({"INFO"}, f"The {self.local_axis} rotation now turns about the axis")
-        return self.conclude(result)
+            self.report({"INFO"}, f"The local {self.local_axis} axis now lies along the axis")
+        return self.report_result(result)
 
     def draw(self, context: Context) -> None:
         layout = self.draw_axis()
@@ -41,20 +44,22 @@ class ROTATE_AXIS_ANGLE_OT_origin_to_axis(ObjectAction, LocalAxisProperties):
 
 
 class ROTATE_AXIS_ANGLE_OT_cursor_to_axis(AxisAction, LocalAxisProperties):
-    """Put the 3D cursor on the pivot and along the line, for Blender's Cursor orientation"""
+    """Move the 3D cursor to the pivot and point it along the axis, for use with Blender's tools"""
 
     bl_idname = "rotate_axis_angle.cursor_to_axis"
     bl_label = "Cursor to Axis"
 
     @classmethod
-    def obstacle(cls, context: Context) -> str | None:
-        return selection.wrong_mode(context)
+    def why_disabled(cls, context: Context) -> str | None:
+        return None  # This needs no selection.
 
     def apply(self, context: Context) -> Status:
         axis = resolve.single_axis(context, self)
-        frame = np.roll(basis_from_z(axis.direction), "XYZ".index(self.local_axis) - 2, axis=1)
+        # The direction is the Z column. Rolling the columns keeps the basis right-handed.
+        steps = "XYZ".index(self.local_axis) - "XYZ".index("Z")
+        basis = np.roll(basis_from_z(axis.direction), steps, axis=1)
         with undoable(context, self):
-            context.scene.cursor.matrix = to_mathutils(affine(frame, axis.pivot))
+            context.scene.cursor.matrix = to_mathutils(affine(basis, axis.pivot))
         return {"FINISHED"}
 
     def draw(self, context: Context) -> None:
@@ -62,28 +67,35 @@ class ROTATE_AXIS_ANGLE_OT_cursor_to_axis(AxisAction, LocalAxisProperties):
 
 
 class ROTATE_AXIS_ANGLE_OT_bone_to_axis(AxisAction):
-    """Put the active bone's head on the pivot and its Y along the line, so that it is the hinge"""
+    """Move the active bone onto the axis, so that its Y rotation works as a hinge"""
 
     bl_idname = "rotate_axis_angle.bone_to_axis"
     bl_label = "Bone to Axis"
+    modes = modes.ARMATURE
 
     @classmethod
-    def obstacle(cls, context: Context) -> str | None:
-        return None if _active_bone(context) else "There is no active bone; click one"
+    def why_disabled(cls, context: Context) -> str | None:
+        if _active_bone_name(context):
+            return None
+        return tip_("There is no active bone; click one")
 
     def apply(self, context: Context) -> Status:
-        rig, axis = not_none(context.active_object), resolve.single_axis(context, self)
+        armature = not_none(context.active_object)
+        axis = resolve.single_axis(context, self)
         with Journal() as journal:
-            return self.conclude(move_bone_to_axis(rig, _active_bone(context), axis, journal))
+            result = move_bone_to_axis(armature, _active_bone_name(context), axis, journal)
+        return self.report_result(result)
 
     def draw(self, context: Context) -> None:
         self.draw_axis()
 
 
-def _active_bone(context: Context) -> str:
-    """Its name. An armature has one in Object Mode too."""
+def _active_bone_name(context: Context) -> str:
+    """Return the name of the active bone, or "". An armature has one in Object Mode too."""
     data = context.active_object and context.active_object.data
     if not isinstance(data, Armature):
         return ""
     bone = data.edit_bones.active if data.is_editmode else data.bones.active
-    return bone.name if bone else ""
+    if bone is None:
+        return ""
+    return bone.name

@@ -1,4 +1,4 @@
-"""The main operator."""
+"""The Rotate operator."""
 
 from bpy.types import OperatorProperties
 
@@ -6,20 +6,21 @@ from ...scene.journal import Journal
 from ...scene.stubs import Context, Status
 from .. import full_precision, resolve, selection
 from ..properties import RotateProperties
-from .moving import Moving, draw_target
+from ..translation import tip_
+from .moving import MovingAction, draw_target
 
 
-class Rotating(Moving, RotateProperties):
-    """Turns the selection. Kept apart from the operator, so that the dial can build on it."""
+class RotateAction(MovingAction, RotateProperties):
+    """Rotates the selection. The Rotate operator and the dial both build on this."""
 
     def apply(self, context: Context) -> Status:
         owners = selection.owners(context)
-        turns = resolve.turns(context, self, owners, full_precision.recall(self, "angle"))
+        rotations = resolve.rotations(context, self, owners, full_precision.recall(self, "angle"))
         with Journal() as journal:
-            result = self.turn(context, owners, turns, journal, final=True)
+            result = self.move_selection(context, owners, rotations, journal, final=True)
         if not (self.angle or self.slide):
-            self.report({"INFO"}, "The angle is zero, so nothing turned; set an angle")
-        return self.conclude(result)
+            self.report({"INFO"}, "The angle is zero, so nothing was rotated; set an angle")
+        return self.report_result(result)
 
     def draw(self, context: Context) -> None:
         layout = self.draw_axis()
@@ -28,13 +29,14 @@ class Rotating(Moving, RotateProperties):
         draw_target(context, layout, self)
 
 
-class ROTATE_AXIS_ANGLE_OT_rotate(Rotating):
-    """Turn the selection about any line by an exact angle"""
+class ROTATE_AXIS_ANGLE_OT_rotate(RotateAction):
+    """Rotate the selection around the axis by the angle"""
 
     bl_idname = "rotate_axis_angle.rotate"
     bl_label = "Rotate Axis Angle"
 
     @classmethod
     def description(cls, context: Context, properties: OperatorProperties) -> str:
-        # Of the buttons, only the one that turns back brings its own angle.
-        return "Turn the selection back by the angle" if properties.is_property_set("angle") else ""
+        if properties.is_property_set("angle"):  # Only the Rotate Back button sets the angle.
+            return tip_("Rotate Back: rotate the selection by the opposite angle")
+        return ""

@@ -1,66 +1,65 @@
-"""The axis that hovering stands for, and what to call it."""
+"""Find the axis that the user means by pointing at something."""
 
 import numpy as np
 
 from ...core.checks import RotationError
-from ...core.finders.surfaces.feature import SurfaceKind
 from ...core.finders.symmetry.parts import Parts, split
 from ...core.progress import Work
 from ...core.vectors import Floats, transform_points
 from ...scene.finders.picking import Hit
 from ...scene.finders.snapping import Pick, PickKind, Pointer
-from ...scene.stubs import Context
-from .. import units
+from ..translation import iface_, n_
 from .jobs import Jobs
 
-_MOST_TINTED = 50_000
-"""Triangles. A larger part is not worth sending to the GPU on every redraw."""
+NO_AXIS = n_("No axis here")
+
+_MOST_TINTED_TRIANGLES = 50_000
+"""A larger part is not tinted, because the tint goes to the GPU again on every redraw."""
 
 
 def axis_under(
     pointer: Pointer, jobs: Jobs, *, surfaces_only: bool = False, whole_part: bool = False
 ) -> Pick | None:
-    """A corner, an edge or a surface, or else the symmetry of the part. May raise `Pending`."""
+    """Return the vertex, edge or surface under the pointer, or else the symmetry of the part.
+
+    Raises `Pending` while the search goes on.
+    """
     if whole_part:
-        if pick := _of_part(pointer.hit, jobs):
-            return pick
-        raise RotationError(
-            "This part has no axis of symmetry, or several alike; pick a bore, an edge or a face"
-        )
-    pick = jobs.briefly(pointer.surface() if surfaces_only else pointer.anything())
-    return pick or _of_part(pointer.hit, jobs)
+        pick = _symmetry_under(pointer.hit, jobs)
+        if pick is None:
+            cause = n_("This part has no axis of symmetry, or several alike")
+            raise RotationError(f"{cause}; pick a hole, an edge or a face")
+        return pick
+    if surfaces_only:
+        pick = jobs.short_outcome(pointer.surface())
+    else:
+        pick = jobs.short_outcome(pointer.anything())
+    return pick or _symmetry_under(pointer.hit, jobs)
 
 
-def caption(context: Context, pick: Pick) -> str:
-    words = [pick.name]
-    if pick.kind in {SurfaceKind.CYLINDER, PickKind.RIM}:
-        words.append(f"radius {units.length_text(context, pick.radius)}")
-    if pick.tolerance:
-        shown = pick.tolerance if units.uses_radians(context) else np.degrees(pick.tolerance)
-        # An estimate, so one digit is all that is worth showing.
-        rounded = pick.tolerance * float(f"{shown:.1g}") / shown
-        words.append(f"approx. ±{units.angle_text(context, rounded)}")
-    return ", ".join(words)
-
-
-def _of_part(hit: Hit, jobs: Jobs) -> Pick | None:
-    mesh = (hit.surface, hit.world.tobytes())
-    parts = jobs.outcome(mesh, "Finding the part", lambda: _split(hit))
+def _symmetry_under(hit: Hit, jobs: Jobs) -> Pick | None:
+    """Return the axis of symmetry of the connected part that was hit, if it has one."""
+    mesh_key = (hit.surface, hit.world.tobytes())
+    parts = jobs.outcome(mesh_key, iface_("Finding the part"), lambda: _split_into_parts(hit))
     part = int(parts.labels[hit.triangle])
-    return jobs.outcome((mesh, part), "Finding its symmetry", lambda: _pick(parts, part, hit.point))
-
-
-def _split(hit: Hit) -> Work[Parts]:
-    return (
-        yield from split(transform_points(hit.world, hit.surface.points), hit.surface.triangles)
+    return jobs.outcome(
+        (mesh_key, part),
+        iface_("Finding its symmetry"),
+        lambda: _find_symmetry(parts, part, hit.point),
     )
 
 
-def _pick(parts: Parts, part: int, point: Floats) -> Work[Pick | None]:
+def _split_into_parts(hit: Hit) -> Work[Parts]:
+    points = transform_points(hit.world, hit.surface.points)
+    return (yield from split(points, hit.surface.triangles))
+
+
+def _find_symmetry(parts: Parts, part: int, point: Floats) -> Work[Pick | None]:
     found = yield from parts.symmetry(part)
     if found is None:
         return None
     kind = PickKind.SYMMETRY if found.order else PickKind.ROUND_PART
-    small = np.count_nonzero(parts.labels == part) <= _MOST_TINTED
-    patch = parts.corners(part) if small else None
+    patch = None
+    if np.count_nonzero(parts.labels == part) <= _MOST_TINTED_TRIANGLES:
+        patch = parts.corners(part)
     return Pick(kind, point, found.axis, tolerance=found.tolerance, patch=patch, order=found.order)

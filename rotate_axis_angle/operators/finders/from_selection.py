@@ -1,8 +1,12 @@
-"""The axis from what is selected."""
+"""The operator that finds the axis from what is selected.
+
+Each function here returns the axis, and a few words about it for the report.
+"""
 
 import bmesh
 import numpy as np
-from bmesh.types import BMesh, BMVert
+from bmesh.types import BMFace, BMVert
+from bpy.types import Object
 
 from ...core.axis import Axis
 from ...core.checks import RotationError
@@ -11,107 +15,134 @@ from ...core.vectors import Ints, canonical_direction, determinant, transform_po
 from ...scene.geometry.edit_mesh import coordinates
 from ...scene.stubs import Context, Status, mesh_of, untyped
 from .. import resolve, selection
-from ..base import Action, set_axis
+from ..base import BaseOperator
+from ..panel_values import set_axis
+from ..translation import tip_
 
 
-class ROTATE_AXIS_ANGLE_OT_axis_from_selection(Action):
+class ROTATE_AXIS_ANGLE_OT_axis_from_selection(BaseOperator):
     """Take the axis from the selected edges, circle, faces, symmetric part, bone or objects"""
 
     bl_idname = "rotate_axis_angle.axis_from_selection"
-    bl_label = "Rotation Axis from Selection"
+    bl_label = "Axis from Selection"
     bl_options = {"UNDO"}
 
     @classmethod
-    def obstacle(cls, context: Context) -> str | None:
-        if reason := selection.wrong_mode(context):
-            return reason
-        if not selection.objects(context):
-            return "Nothing is selected; select what marks the axis"
-        return None
+    def why_disabled(cls, context: Context) -> str | None:
+        if selection.objects(context):
+            return None
+        return tip_("Nothing is selected; select what marks the axis")
 
     def run(self, context: Context) -> Status:
-        axis, what = _FINDERS.get(context.mode, _of_points)(context)
+        match context.mode:
+            case "OBJECT":
+                axis, description = _axis_of_objects(context)
+            case "EDIT_MESH":
+                axis, description = _axis_of_meshes(context)
+            case "POSE" | "EDIT_ARMATURE":
+                axis, description = _axis_of_bone(context)
+            case _:
+                axis, description = _axis_of_points(context)
         set_axis(context, axis)
-        self.report({"INFO"}, f"Axis: {what}")
+        self.report({"INFO"}, f"Axis: {description}")
         return {"FINISHED"}
 
 
-def _of_objects(context: Context) -> tuple[Axis, str]:
+def _axis_of_objects(context: Context) -> tuple[Axis, str]:
     objects = selection.active_last(context)
     origins = selection.points(context, objects)
     if len(objects) == 1:
-        axis = Axis(resolve.local_axes(objects)[0, :, 2], origins[0])
-        return axis, f'local Z of "{objects[0].name}"'
+        local_z = resolve.local_axes(objects)[0, :, 2]
+        return Axis(local_z, origins[0]), f'local Z of "{objects[0].name}"'
     if len(objects) > 2:
         return evident_axis(origins, [], noun="origins")
     if (origins[0] == origins[1]).all():
-        raise RotationError("The two objects' origins coincide; select one of them, or two apart")
+        raise RotationError(
+            "The origins of the two objects coincide; select one object, or two that are apart"
+        )
     axis = Axis.through(*origins)
-    if context.active_object not in objects:
+    if context.active_object not in objects:  # Then the two have no order.
         axis = Axis(canonical_direction(axis.direction), axis.pivot)
     return axis, f'line through "{objects[0].name}" and "{objects[1].name}"'
 
 
-def _of_points(context: Context) -> tuple[Axis, str]:
+def _axis_of_points(context: Context) -> tuple[Axis, str]:
     points = selection.points(context, selection.objects(context))
     return evident_axis(points, [], noun="points")
 
 
-def _of_bones(context: Context) -> tuple[Axis, str]:
-    """The line from the head to the tail of the active bone, or of the only selected one."""
-    posing = context.mode == "POSE"
-    bones = untyped(context.selected_pose_bones if posing else context.selected_bones)
-    bone = context.active_pose_bone if posing else context.active_bone
-    if not bones:
-        return _of_points(context)
-    if bone not in bones and len(bones) > 1:
-        raise RotationError("Several bones are selected, and none is active; click one")
-    bone = untyped(bone if bone in bones else bones[0])
-    rig = next(obj for obj in selection.objects(context) if bone.id_data in (obj, obj.data))
-    head, tail = transform_points(
-        np.array(rig.matrix_world, np.float64), np.array([bone.head, bone.tail])
-    )
+def _axis_of_bone(context: Context) -> tuple[Axis, str]:
+    """Return the line from the head to the tail of the active bone, or of the only selected one."""
+    if context.mode == "POSE":
+        bones, bone = untyped(context.selected_pose_bones), untyped(context.active_pose_bone)
+    else:
+        bones, bone = untyped(context.selected_bones), untyped(context.active_bone)
+    if not bones:  # Only heads and tails are selected.
+        return _axis_of_points(context)
+    if bone not in bones:
+        if len(bones) > 1:
+            raise RotationError("Several bones are selected, and none is active; click one")
+        bone = bones[0]
+    armature = next(obj for obj in selection.objects(context) if bone.id_data in (obj, obj.data))
+    world = np.array(armature.matrix_world, np.float64)
+    head, tail = transform_points(world, np.array([bone.head, bone.tail]))
     return Axis.through(head, tail), f'line of the bone "{bone.name}"'
 
 
-def _of_mesh(context: Context) -> tuple[Axis, str]:
-    points, polygons, count, ordered = [], [], 0, False
-    numbered: list[tuple[BMesh, dict[BMVert, int], int]] = []
-    objects = selection.objects(context)
-    for obj in objects:
-        bm = bmesh.from_edit_mesh(mesh_of(obj))
-        history = untyped(bm.select_history)[:]  # Its iterator fails here on some Pythons.
-        clicked = [v for v in history if isinstance(v, BMVert) and v.select]
-        ordered = len(objects) == 1 and len(clicked) > 1
-        verts = dict.fromkeys([*clicked, *(vert for vert in bm.verts if vert.select)])
-        numbers = {vert: count + i for i, vert in enumerate(verts)}
+class _MeshSelection:
+    """The selected part of a mesh in Edit Mode. Its vertices are numbered from `first_index`."""
+
+    def __init__(self, obj: Object, first_index: int) -> None:
+        self._mesh = bmesh.from_edit_mesh(mesh_of(obj))
+        history = untyped(self._mesh.select_history)[:]  # Iterating over it fails on some Pythons.
+        self.clicked = [each for each in history if isinstance(each, BMVert) and each.select]
+        selected = [vertex for vertex in self._mesh.verts if vertex.select]
+        vertices = list(dict.fromkeys(self.clicked + selected))
+        self._indices = {vertex: first_index + i for i, vertex in enumerate(vertices)}
+
         world = np.array(obj.matrix_world, np.float64)
-        # A mirrored object reverses its faces' winding, but not the way they face.
-        way = -1 if determinant(world[:3, :3]) < 0 else 1
-        polygons += [[numbers[v] for v in face.verts][::way] for face in bm.faces if face.select]
-        points.append(transform_points(world, coordinates(list(verts)).astype(np.float64)))
-        numbered.append((bm, numbers, way))
-        count += len(verts)
+        self._is_mirrored = bool(determinant(world[:3, :3]) < 0)
+        self.points = transform_points(world, coordinates(vertices).astype(np.float64))
+
+    def polygons(self) -> list[list[int]]:
+        faces: list[BMFace] = [face for face in self._mesh.faces if face.select]
+        return [self._corners(list(face.verts)) for face in faces]
+
+    def triangles(self) -> list[list[int]]:
+        triangles = []
+        for loops in self._mesh.calc_loop_triangles():
+            if loops[0].face.select:
+                triangles.append(self._corners([loop.vert for loop in loops]))
+        return triangles
+
+    def _corners(self, vertices: list[BMVert]) -> list[int]:
+        indices = [self._indices[vertex] for vertex in vertices]
+        if self._is_mirrored:  # Mirroring reverses the winding, but the face still faces outward.
+            indices.reverse()
+        return indices
+
+
+def _axis_of_meshes(context: Context) -> tuple[Axis, str]:
+    meshes = []
+    polygons = []
+    vertex_count = 0
+    for obj in selection.objects(context):
+        mesh = _MeshSelection(obj, vertex_count)
+        meshes.append(mesh)
+        polygons += mesh.polygons()
+        vertex_count += len(mesh.points)
 
     def triangulate() -> Ints:
-        return np.array(
-            [
-                [numbers[loop.vert] for loop in loops[::way]]
-                for bm, numbers, way in numbered
-                for loops in bm.calc_loop_triangles()
-                if loops[0].face.select
-            ]
-        )
+        triangles = []
+        for mesh in meshes:
+            triangles += mesh.triangles()
+        return np.array(triangles, np.int64)
 
-    by_face = untyped(context.tool_settings).mesh_select_mode[2]
     return evident_axis(
-        np.concatenate(points), polygons, ordered=ordered, by_face=by_face, triangulate=triangulate
+        np.concatenate([mesh.points for mesh in meshes]),
+        polygons,
+        # Blender records the order of the clicks only within one mesh.
+        ordered=len(meshes) == 1 and len(meshes[0].clicked) > 1,
+        by_face=untyped(context.tool_settings).mesh_select_mode[2],
+        triangulate=triangulate,
     )
-
-
-_FINDERS = {
-    "OBJECT": _of_objects,
-    "EDIT_MESH": _of_mesh,
-    "POSE": _of_bones,
-    "EDIT_ARMATURE": _of_bones,
-}

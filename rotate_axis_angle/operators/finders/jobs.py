@@ -1,4 +1,8 @@
-"""Long work behind a hover: asked for as if it were done, and advanced between events."""
+"""Run the long work behind a hover in slices, between Blender's events.
+
+The caller asks for an outcome as if the work were done. Until it is, the call raises `Pending`, and
+the caller asks again at the next timer event.
+"""
 
 import time
 from collections.abc import Callable, Hashable
@@ -11,34 +15,48 @@ from ...scene.stubs import Context
 
 _Outcome = TypeVar("_Outcome")
 
-_MOMENT, _SLICE = 0.012, 0.05
-"""Seconds of brief and of long work between two looks at the pointer and at Esc."""
+_SHORT_SLICE = 0.012
+"""Seconds of short work between two events. It is less than a redraw, so hovering stays smooth."""
+
+_LONG_SLICE = 0.05
+"""Seconds of long work between two events. Esc and the pointer are noticed after this time."""
+
+_TIMER_INTERVAL = 0.01
+"""Seconds."""
 
 
 class Pending(Exception):
-    """The outcome is not there yet. The text tells the user how far it has come."""
+    """The outcome is not ready. The text tells the user how far the work has come."""
 
 
-class Brief(Pending):
-    """It will be there in a blink, so what is shown can stay."""
+class AlmostReady(Pending):
+    """The outcome will be ready so soon that the display can stay as it is."""
 
 
 class Jobs:
-    """Keeps every outcome. Work that nobody waits for any more rests until someone does again."""
+    """Keeps every outcome. Work that nobody waits for is paused until it is asked for again."""
 
     def __init__(self) -> None:
         self._tasks: dict[Hashable, Task[object]] = {}
         self._awaited: Task[object] | None = None
 
-    def briefly(self, work: Work[_Outcome]) -> _Outcome:
-        """The outcome of work that keeps its own progress, if a moment is enough. Else `Brief`."""
-        self._awaited, task = None, Task(work)
-        if not _spend(_MOMENT, task):
-            raise Brief
+    def short_outcome(self, work: Work[_Outcome]) -> _Outcome:
+        """Return the outcome if one short slice is enough, and otherwise raise `AlmostReady`.
+
+        The work must keep its own progress, because the next call passes a new generator.
+        """
+        self._awaited = None
+        task = Task(work)
+        _run_for(_SHORT_SLICE, task)
+        if not task.done:
+            raise AlmostReady
         return finish(task.resume())
 
     def outcome(self, key: Hashable, label: str, start: Callable[[], Work[_Outcome]]) -> _Outcome:
-        """What the work returned or refused. Until then, raises `Pending`."""
+        """Return the outcome of the work with this key, or raise its error or `Pending`.
+
+        `start` is called only the first time. `label` is shown with the progress.
+        """
         if key not in self._tasks:
             self._tasks[key] = Task(start())
         task = self._tasks[key]
@@ -48,23 +66,22 @@ class Jobs:
         return cast(_Outcome, finish(task.resume()))
 
     def advance(self) -> None:
-        """Spend a while on the long work that was last asked for."""
+        """Do one slice of the long work that was last asked for."""
         if self._awaited:
-            _spend(_SLICE, self._awaited)
+            _run_for(_LONG_SLICE, self._awaited)
 
 
-def _spend(seconds: float, task: Task[_Outcome]) -> bool:
-    """Returns whether it is done."""
+def _run_for(seconds: float, task: Task[_Outcome]) -> None:
     deadline = time.perf_counter() + seconds
     while not task.done and time.perf_counter() < deadline:
         task.step()
-    return task.done
 
 
 def keep_timer(context: Context, timer: Timer | None, working: bool) -> Timer | None:
-    """The timer whose events advance the work, for as long as there is some."""
+    """Return a running timer while there is work to advance. Otherwise stop it and return None."""
+    manager = context.window_manager
     if working:
-        return timer or context.window_manager.event_timer_add(0.01, window=context.window)
+        return timer or manager.event_timer_add(_TIMER_INTERVAL, window=context.window)
     if timer:
-        context.window_manager.event_timer_remove(timer)
+        manager.event_timer_remove(timer)
     return None

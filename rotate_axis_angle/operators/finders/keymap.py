@@ -7,12 +7,23 @@ from bpy.types import Event, KeyMapItem, UILayout
 
 from ...scene.stubs import Context, not_none, untyped
 from ..modal_display import Hints
+from ..translation import iface_
 
-_VIEW_OPERATORS = tuple(
-    f"view3d.{name}" for name in ("view", "rotate", "move", "zoom", "dolly", "ndof", "navigate")
+_VIEW_OPERATOR_PREFIXES = (
+    "view3d.view",
+    "view3d.rotate",
+    "view3d.move",
+    "view3d.zoom",
+    "view3d.dolly",
+    "view3d.ndof",
+    "view3d.navigate",
 )
-_MODIFIERS = ("ctrl", "shift", "alt", "oskey")
-_WHEEL = {"WHEELUPMOUSE", "WHEELDOWNMOUSE", "WHEELINMOUSE", "WHEELOUTMOUSE"}
+_MODIFIER_KEYS = ("ctrl", "shift", "alt", "oskey")
+_MODIFIER_ICONS = {"ctrl": "EVENT_CTRL", "shift": "EVENT_SHIFT", "alt": "EVENT_ALT"}
+_HELD_OR_NOT = -1
+"""A keymap item has this value for a modifier key that does not matter to it."""
+
+_WHEEL_EVENTS = {"WHEELUPMOUSE", "WHEELDOWNMOUSE", "WHEELINMOUSE", "WHEELOUTMOUSE"}
 _ICONS = {
     "LEFTMOUSE": "MOUSE_LMB",
     "MIDDLEMOUSE": "MOUSE_MMB",
@@ -20,69 +31,78 @@ _ICONS = {
     "RET": "EVENT_RETURN",
     "SPACE": "EVENT_SPACEKEY",
 }
+"""The icon of any other key is "EVENT_" followed by its name."""
 
 
 class Keymap:
+    """One of Blender's modal keymaps. `confirming` names its actions that count as a click."""
+
     def __init__(
         self,
         context: Context,
         name: str = "Eyedropper Modal Map",
         confirming: tuple[str, ...] = ("SAMPLE_BEGIN", "SAMPLE_CONFIRM"),
     ) -> None:
-        modal = _items(context, name)
-        self._takes = [
-            item for meaning in confirming for item in modal if item.propvalue == meaning
-        ]
-        self._cancels = [item for item in modal if untyped(item).propvalue == "CANCEL"]
-        self._navigation = [item for item in _items(context, "3D View") if _moves_the_view(item)]
+        items = _active_items(context, name)
+        self._confirming = []
+        for action in confirming:
+            self._confirming += [item for item in items if item.propvalue == action]
+        self._canceling = [item for item in items if untyped(item).propvalue == "CANCEL"]
+        self._navigating = list(filter(_moves_the_view, _active_items(context, "3D View")))
 
-    def takes(self, event: Event) -> bool:
-        return event.value == "PRESS" and any(_matches(item, event) for item in self._takes)
+    def confirms(self, event: Event) -> bool:
+        return event.value == "PRESS" and any(_matches(item, event) for item in self._confirming)
 
     def cancels(self, event: Event) -> bool:
-        # Esc always does, so that no keymap can trap the user.
-        bound = event.type == "ESC" or any(_matches(item, event) for item in self._cancels)
-        return bound and event.value == "PRESS"
+        if event.value != "PRESS":
+            return False
+        # Esc always cancels, so that no keymap can trap the user.
+        return event.type == "ESC" or any(_matches(item, event) for item in self._canceling)
 
     def navigates(self, event: Event) -> bool:
-        return any(_matches(item, event) for item in self._navigation)
+        return any(_matches(item, event) for item in self._navigating)
 
-    def hints(self, own: Hints, navigation: bool = True) -> Hints:
-        """An eyedropper's own, with the user's button for the left one, and then the usual ones."""
-        orbits = [item for item in self._navigation if item.idname == "view3d.rotate"]
-        hints: Hints = []
-        for icon, text in own:
-            hints += _hint(self._takes, text) if icon == "MOUSE_LMB" else [(icon, text)]
-        return [
-            *hints,
-            *_hint(orbits if navigation else [], "Navigate"),
-            *_hint(self._cancels, "Cancel"),
-        ]
+    def confirm_hint(self, text: str) -> Hints:
+        return _hint(self._confirming, text)
+
+    def cancel_hint(self) -> Hints:
+        return _hint(self._canceling, iface_("Cancel"))
+
+    def navigate_hint(self) -> Hints:
+        orbiting = [item for item in self._navigating if item.idname == "view3d.rotate"]
+        return _hint(orbiting, iface_("Navigate"))
 
 
-def _items(context: Context, name: str) -> list[KeyMapItem]:
+def _active_items(context: Context, name: str) -> list[KeyMapItem]:
     keymap = not_none(context.window_manager.keyconfigs.user).keymaps.get(name)
-    return [item for item in keymap.keymap_items if item.active] if keymap else []
+    if keymap is None:
+        return []
+    return [item for item in keymap.keymap_items if item.active]
 
 
 def _moves_the_view(item: KeyMapItem) -> bool:
     if item.idname == "wm.call_menu_pie":
         return bool(untyped(item.properties).name == "VIEW3D_MT_view_pie")
-    return item.idname.startswith(_VIEW_OPERATORS) or item.idname == "view3d.localview"
+    return item.idname.startswith(_VIEW_OPERATOR_PREFIXES) or item.idname == "view3d.localview"
 
 
 def _matches(item: KeyMapItem, event: Event) -> bool:
-    """Press or release alike, since Blender makes its clicks and drags out of both."""
-    if item.type != event.type and not {item.type, event.type} <= _WHEEL:
+    """Return whether the event has the item's key and modifier keys.
+
+    A press and a release both match, because Blender makes its clicks and drags out of both.
+    """
+    both_are_the_wheel = item.type in _WHEEL_EVENTS and event.type in _WHEEL_EVENTS
+    if item.type != event.type and not both_are_the_wheel:
         return False
-    return all(getattr(item, name) in (-1, getattr(event, name)) for name in _MODIFIERS)
+    return all(getattr(item, key) in (_HELD_OR_NOT, getattr(event, key)) for key in _MODIFIER_KEYS)
 
 
 def _hint(items: list[KeyMapItem], text: str) -> Hints:
-    """For the first item that has an icon."""
-    icons = untyped(UILayout).bl_rna.functions["label"].parameters["icon"].enum_items
+    """Return the hint for the first item whose key has an icon, after its modifier keys."""
+    all_icons = untyped(UILayout).bl_rna.functions["label"].parameters["icon"].enum_items
     for item in items:
-        if (icon := _ICONS.get(item.type, f"EVENT_{item.type}")) in icons:
-            held = [name for name in _MODIFIERS[:3] if getattr(item, name) == 1]
-            return [*((f"EVENT_{name.upper()}", " ") for name in held), (icon, text)]
+        icon = _ICONS.get(item.type, f"EVENT_{item.type}")
+        if icon in all_icons:
+            held = [key for key in _MODIFIER_ICONS if getattr(item, key) == 1]
+            return [(_MODIFIER_ICONS[key], " ") for key in held] + [(icon, text)]
     return []

@@ -1,6 +1,5 @@
-"""The angle from the points, faces or obstacle under the pointer."""
+"""The eyedropper that measures the angle between points or faces, or up to an obstacle."""
 
-from bpy.props import EnumProperty
 from bpy.types import Event
 
 from ...core.checks import RotationError
@@ -8,42 +7,31 @@ from ...core.finders import angle_to_target
 from ...core.finders.angle_to_target import Swing
 from ...scene.finders.snapping import Pick, PickKind, Pointer
 from ...scene.stubs import Context
-from .. import full_precision, modal_display, resolve, units
-from ..base import settings
-from ..properties import FRESH
+from .. import full_precision, resolve, units
+from ..declarations import enum_property
+from ..modal_display import Display, Hints
+from ..panel_values import settings
+from ..translation import iface_
+from .captions import name_of
 from .eyedropper import Eyedropper
 from .until_contact import UntilContact
 
+_MODES = (
+    ("POINTS", "Point to Point", "Pick a point, then the point that it should rotate to"),
+    ("AGAINST", "Face Against Face", "Pick a face, then the face that it should lie flat against"),
+    ("LEVEL", "Face Level with Face", "Pick a face, then a face whose direction it should take"),
+    ("CONTACT", "Until Contact", "Pick an obstacle that the selection should stop at"),
+    ("POINT_TO_FACE", "Point to Face", "Pick a point, then a face whose plane it should rotate to"),
+)
+
 
 class ROTATE_AXIS_ANGLE_OT_pick_angle(Eyedropper):
-    """Measure the angle about the axis from a point or face to another, or to an obstacle"""
+    """Measure the angle around the axis from one point or face to another, or to an obstacle"""
 
     bl_idname = "rotate_axis_angle.pick_angle"
-    bl_label = "Pick Rotation Angle"
+    bl_label = "Pick Angle"
 
-    mode: EnumProperty(
-        name="Mode",
-        items=(
-            ("POINTS", "Point to Point", "Pick a point, then where it should swing to"),
-            (
-                "AGAINST",
-                "Face Against Face",
-                "Pick a face, then the one it should lie flat against",
-            ),
-            (
-                "LEVEL",
-                "Face Level with Face",
-                "Pick a face, then one that it should face the same way as",
-            ),
-            ("CONTACT", "Until Contact", "Pick an obstacle that the selection should stop at"),
-            (
-                "POINT_TO_FACE",
-                "Point to Face",
-                "Pick a point, then a face whose plane it should swing to",
-            ),
-        ),
-        options=FRESH,
-    )
+    mode: enum_property(name="Mode", items=_MODES)
 
     toggle_key = "R"
 
@@ -52,70 +40,93 @@ class ROTATE_AXIS_ANGLE_OT_pick_angle(Eyedropper):
         if self.mode == "CONTACT":
             self._contact = UntilContact(context, self._axis, self.jobs)
 
+    def _wants_a_point(self) -> bool:
+        """Return whether the next click takes a point, and not a face."""
+        if self.mode == "POINT_TO_FACE":
+            return self.first is None
+        return bool(self.mode == "POINTS")
+
     def choose(self, pointer: Pointer, event: Event) -> Pick | None:
         if self.mode == "CONTACT":
             return Pick(PickKind.OBJECT, pointer.hit.point, object_name=pointer.hit.owner)
-        wants_point = self.mode == "POINTS" or (self.mode == "POINT_TO_FACE" and not self.first)
-        return pointer.point() if wants_point else pointer.face()
+        if self._wants_a_point():
+            return pointer.point()
+        return pointer.face()
 
     def _measure(self, pick: Pick) -> Swing | None:
-        """None for the first of two picks."""
+        """Return the rotation that reaches the pick, or None if it is the first of two."""
         if self.mode == "CONTACT":
-            return Swing(self._contact.angle(pick.name, pick.point, self.toggled), 0.0)
-        if self.first is None:
+            return Swing(self._contact.angle(pick.object_name, pick.point, self.toggled), 0.0)
+        first = self.first
+        if first is None:
             return None
-        if self.first.axis and pick.axis:
+        if first.axis and pick.axis:
             against = self.mode == "AGAINST"
-            return angle_to_target.face_to_face(self._axis, self.first.axis, pick.axis, against)
+            return angle_to_target.face_to_face(self._axis, first.axis, pick.axis, against)
         if pick.axis:
-            return angle_to_target.point_to_face(
-                self._axis, self.first.point, pick.axis, self.toggled
-            )
-        return angle_to_target.point_to_point(self._axis, self.first.point, pick.point)
+            return angle_to_target.point_to_face(self._axis, first.point, pick.axis, self.toggled)
+        return angle_to_target.point_to_point(self._axis, first.point, pick.point)
 
-    def describe(self, context: Context, pick: Pick | None) -> modal_display.Display:
-        display = modal_display.Display([each for each in (self.first, pick) if each], angle=0.0)
-        found = pick and self._measure(pick)
-        if pick and found and self.mode == "CONTACT":
-            display.angle = found.angle
-            display.caption = (
-                f'{"Until it touches" if found.angle else "Already against"} "{pick.name}"'
-            )
-        elif self.first and found:
-            display.angle, display.start = found.angle, self.first.point
-            display.caption = _miss(context, found)
-        elif pick:
-            display.caption = pick.name
+    def display_for(self, context: Context, pick: Pick | None) -> Display:
+        display = Display([each for each in (self.first, pick) if each], angle=0.0)
+        if pick is None:
+            return display
+        swing = self._measure(pick)
+        if swing is None:
+            display.caption = name_of(pick)
+            return display
+        display.angle = swing.angle
+        if self.first:
+            display.arc_start = self.first.point
+            display.caption = _miss_text(context, swing)
+        elif swing.angle:
+            display.caption = iface_('Until it touches "{name}"').format(name=pick.object_name)
+        else:
+            display.caption = iface_('Already touches "{name}"').format(name=pick.object_name)
         return display
 
-    def hints(self) -> modal_display.Hints:
-        other_way = ("EVENT_R", "Other Way Round")
+    def click_hint(self) -> str:
         if self.mode == "CONTACT":
-            return [("MOUSE_LMB", "Obstacle"), other_way]
-        if self.mode == "POINT_TO_FACE" and self.first:
-            return [("MOUSE_LMB", "Face to Reach"), other_way]
-        what = "Point" if self.mode in {"POINTS", "POINT_TO_FACE"} else "Face"
-        return [("MOUSE_LMB", f"{what} to Reach" if self.first else f"{what} That Turns")]
+            return iface_("Obstacle")
+        if self.first and self._wants_a_point():
+            return iface_("Point to Reach")
+        if self.first:
+            return iface_("Face to Reach")
+        if self._wants_a_point():
+            return iface_("Point That Rotates")
+        return iface_("Face That Rotates")
+
+    def key_hints(self) -> Hints:
+        if self.mode == "CONTACT" or (self.mode == "POINT_TO_FACE" and self.first):
+            return [("EVENT_R", iface_("Other Way Around"))]
+        return []
 
     def take(self, context: Context, pick: Pick) -> bool:
-        found = self._measure(pick)
-        if found is None:
+        swing = self._measure(pick)
+        if swing is None:
             angle_to_target.require_lever(self._axis, pick.axis or pick.point, "first")
             return False
-        if self.mode == "CONTACT" and not found.angle:
+        if self.mode == "CONTACT" and not swing.angle:
             raise RotationError(
-                f'The selection is against "{pick.name}" already; press R for the other way round'
+                f'The selection already touches "{pick.object_name}"; '
+                "press R to rotate the other way around"
             )
-        full_precision.store(settings(context), "angle", found.angle)
-        text = f"Angle: {units.angle_text(context, found.angle)}"
-        if miss := _miss(context, found):
-            self.report({"WARNING"}, f"{text} is the closest about this axis. {miss}")
+        full_precision.store(settings(context), "angle", swing.angle)
+        message = f"Angle: {units.angle_text(context, swing.angle)}"
+        miss = _miss_text(context, swing)
+        if miss:
+            self.report({"WARNING"}, f"{message}, which comes closest around this axis. {miss}")
         else:
-            self.report({"INFO"}, text)
+            self.report({"INFO"}, message)
         return True
 
 
-def _miss(context: Context, found: Swing) -> str:
-    if found.tilt:
-        return f"Off by {units.angle_text(context, found.tilt)}"
-    return f"Off by {units.length_text(context, found.gap)}" if found.gap else ""
+def _miss_text(context: Context, swing: Swing) -> str:
+    """Return by how much the rotation misses its target, or "" if it reaches it."""
+    if swing.tilt:
+        amount = units.angle_text(context, swing.tilt)
+    elif swing.gap:
+        amount = units.length_text(context, swing.gap)
+    else:
+        return ""
+    return iface_("Off by {amount}").format(amount=amount)

@@ -1,4 +1,4 @@
-"""The pivot from what is under the pointer. The direction stays as it is."""
+"""The eyedropper that takes the pivot from what is under the pointer, and keeps the direction."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -9,45 +9,51 @@ from ...core.axis import Axis
 from ...core.checks import RotationError
 from ...scene.finders.snapping import Pick, PickKind, Pointer
 from ...scene.stubs import Context
-from .. import full_precision, modal_display, resolve
-from ..base import settings
+from .. import full_precision, resolve
+from ..modal_display import Display, Hints
+from ..panel_values import settings
+from ..translation import iface_
+from .captions import name_of
 from .eyedropper import Eyedropper
 
 
 class ROTATE_AXIS_ANGLE_OT_pick_pivot(Eyedropper):
-    """Take the pivot from a vertex, or from the center of an edge, a face or a bore"""
+    """Pick the pivot from a vertex, or from the center of an edge, a face or a hole"""
 
     bl_idname = "rotate_axis_angle.pick_pivot"
-    bl_label = "Pick Rotation Pivot"
+    bl_label = "Pick Pivot"
 
     def choose(self, pointer: Pointer, event: Event) -> Pick | None:
         if event.ctrl:
             return pointer.vertex()
-        pick = None if event.shift else self.jobs.briefly(pointer.anything())
-        if pick is None:
-            return Pick(PickKind.POINT, pointer.hit.point)
+        point_on_surface = Pick(PickKind.POINT, pointer.hit.point)
+        if event.shift:
+            return point_on_surface
+        pick = self.jobs.short_outcome(pointer.anything()) or point_on_surface
         if pick.axis is None:
             return pick
         return replace(pick, is_center=True, point=pick.axis.pivot, axis=None)
 
-    def describe(self, context: Context, pick: Pick | None) -> modal_display.Display:
+    def display_for(self, context: Context, pick: Pick | None) -> Display:
         if pick is None:
-            return modal_display.Display(new_axis=True)
-        with suppress(RotationError):  # The pivot may well be picked before there is a direction.
+            return Display(new_axis=True)
+        with suppress(RotationError):  # The user may pick the pivot before there is a direction.
             axis = Axis(resolve.direction(context, settings(context)), pick.point)
             pick = replace(pick, axis=axis, radius=0.0)
-        return modal_display.Display([pick], new_axis=True, caption=pick.name)
+        return Display([pick], new_axis=True, caption=name_of(pick))
 
-    def hints(self) -> modal_display.Hints:
+    def click_hint(self) -> str:
+        return iface_("Pick Vertex or Center")
+
+    def key_hints(self) -> Hints:
         return [
-            ("MOUSE_LMB", "Pick Vertex or Center"),
-            ("EVENT_CTRL", "Vertices Only"),
-            ("EVENT_SHIFT", "Point on Surface"),
+            ("EVENT_CTRL", iface_("Vertices Only")),
+            ("EVENT_SHIFT", iface_("Point on Surface")),
         ]
 
     def take(self, context: Context, pick: Pick) -> bool:
         panel = settings(context)
         full_precision.store(panel, "pivot", pick.point)
         panel.pivot_point = "POINT"
-        self.report({"INFO"}, f"Pivot: {pick.name}")
+        self.report({"INFO"}, f"{iface_('Pivot')}: {name_of(pick)}")
         return True

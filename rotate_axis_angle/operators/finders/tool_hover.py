@@ -3,19 +3,21 @@
 import math
 
 import bpy
-from bpy.props import BoolProperty
 from bpy.types import Event, Operator, Timer
 
 from ...core.checks import RotationError
 from ...scene.finders.snapping import Pick
 from ...scene.stubs import Context, Status, untyped
-from .. import modal_display, number_input, selection
-from ..base import set_axis
+from .. import modal_display, number_input, regions, selection
+from ..declarations import HIDDEN, bool_property
 from ..modal_display import Display
-from ..properties import HIDDEN
-from .axis_hover import axis_under, caption
-from .jobs import Brief, Jobs, Pending, keep_timer
-from .viewports import Viewports, over_navigation_gizmo
+from ..panel_values import set_axis
+from ..translation import CONTEXT, cause_of, iface_
+from .axis_hover import NO_AXIS, axis_under
+from .captions import caption
+from .jobs import AlmostReady, Jobs, Pending, keep_timer
+from .navigation_gizmo import over_navigation_gizmo
+from .viewports import Viewports
 
 TOOL = "rotate_axis_angle.tool"
 
@@ -46,7 +48,7 @@ def _pick(context: Context, event: Event) -> Pick | None:
 
     Raises `RotationError` over a surface that has no axis, and `Pending` during the search.
     """
-    if selection.missing(context) or _is_over_a_control(context, event):
+    if selection.why_empty(context) or _is_over_a_control(context, event):
         return None
     pointer = _viewports.pointer(context, event)
     if pointer is None:
@@ -55,7 +57,7 @@ def _pick(context: Context, event: Event) -> Pick | None:
     if pick and pick.axis is None:  # The tool takes one click, so a vertex is of no use.
         pick = axis_under(pointer, _jobs, surfaces_only=True)
     if pick is None:
-        raise RotationError("No axis here; click an edge, a flat face or a round surface")
+        raise RotationError(f"{NO_AXIS}; click an edge, a flat face or a round surface")
     return pick
 
 
@@ -63,8 +65,8 @@ def _is_over_a_control(context: Context, event: Event) -> bool:
     """Return whether the pointer is over the dial, a gizmo, a header or a side region."""
     if modal_display.is_over_dial(context) or over_navigation_gizmo(context, event):
         return True
-    regions = [region for region in context.area.regions if modal_display.is_over(region, event)]
-    return {region.type for region in regions} != {"WINDOW"}
+    kinds = {region.type for region in context.area.regions if regions.is_over(region, event)}
+    return kinds != {"WINDOW"}
 
 
 class ROTATE_AXIS_ANGLE_OT_tool_hover(Operator):
@@ -72,9 +74,10 @@ class ROTATE_AXIS_ANGLE_OT_tool_hover(Operator):
 
     bl_idname = "rotate_axis_angle.tool_hover"
     bl_label = "Show Axis"
+    bl_translation_context = CONTEXT
     bl_options = {"INTERNAL"}
 
-    after_click: BoolProperty(
+    after_click: bool_property(
         description="Take a number that is typed next as the angle", options=HIDDEN
     )
 
@@ -98,7 +101,7 @@ class ROTATE_AXIS_ANGLE_OT_tool_hover(Operator):
             return self._on_press(context, event)
 
         distance = math.dist(self._start, (event.mouse_x, event.mouse_y))
-        if distance >= _TYPING_DISTANCE * modal_display.ui_scale(context):
+        if distance >= _TYPING_DISTANCE * regions.ui_scale(context):
             self.after_click = False
         if context.area and (self._show(context, event) or self.after_click):
             return {"PASS_THROUGH"}
@@ -129,14 +132,14 @@ class ROTATE_AXIS_ANGLE_OT_tool_hover(Operator):
             pick = _pick(context, event)
             if pick:
                 display = Display([pick], new_axis=True, caption=caption(context, pick))
-        except Brief:
+        except AlmostReady:
             self._timer = keep_timer(context, self._timer, True)
             return True
         except Pending as pending:
             display = Display(caption=str(pending))
             working = True
         except RotationError as error:
-            display = Display(caption=str(error).partition(";")[0])
+            display = Display(caption=cause_of(error, NO_AXIS))
         if display:
             display.pointer = (event.mouse_x, event.mouse_y)
         self._set_display(context, display, working)
@@ -150,10 +153,11 @@ class ROTATE_AXIS_ANGLE_OT_tool_hover(Operator):
 
 
 class ROTATE_AXIS_ANGLE_OT_tool_click(Operator):
-    """Take the axis under the pointer"""
+    """Pick the axis under the pointer"""
 
     bl_idname = "rotate_axis_angle.tool_click"
-    bl_label = "Take Axis"
+    bl_label = "Pick Axis"
+    bl_translation_context = CONTEXT
     bl_options = {"UNDO", "INTERNAL"}
 
     def invoke(self, context: Context, event: Event) -> Status:
@@ -167,7 +171,7 @@ class ROTATE_AXIS_ANGLE_OT_tool_click(Operator):
         if pick is None or pick.axis is None:
             return {"PASS_THROUGH"}
         set_axis(context, pick.axis)
-        self.report({"INFO"}, f"Axis: {caption(context, pick)}")
+        self.report({"INFO"}, f"{iface_('Axis')}: {caption(context, pick)}")
         resume_hover("INVOKE_DEFAULT", after_click=True)
         return {"FINISHED"}
 
@@ -177,5 +181,5 @@ def _wait_for_pick(context: Context, event: Event) -> Pick | None:
     while True:
         try:
             return _pick(context, event)
-        except Brief:
+        except AlmostReady:
             continue

@@ -5,30 +5,37 @@ from ...core.checks import RotationError
 from ...core.vectors import Floats, cross, dot
 from ...scene.finders.contact import angle_to_contact, center_of
 from ...scene.stubs import Context
-from .. import selection
+from .. import modes, selection
+from ..translation import iface_
 from .jobs import Jobs
 
 
 class UntilContact:
+    """Measures how far the selected objects can rotate before they touch an obstacle."""
+
     def __init__(self, context: Context, axis: Axis, jobs: Jobs) -> None:
-        if context.mode != "OBJECT":
-            raise RotationError("Until Contact works on objects; switch to Object Mode")
-        if reason := selection.missing(context):
+        reason = modes.OBJECT.why_excluded(context) or selection.why_empty(context)
+        if reason:
             raise RotationError(reason)
-        self._axis, self._jobs, self._scene = axis, jobs, context.scene
+        self._axis = axis
+        self._jobs = jobs
+        self._scene = context.scene
         self._objects = selection.objects(context)
+        # A positive angle starts to move the selection in this direction.
         self._forward = cross(axis.direction, center_of(self._objects) - axis.pivot)
 
-    def angle(self, obstacle: str, point: Floats, other_way: bool) -> float:
-        """The selection sets out toward the point on the obstacle. May raise `Pending`.
+    def angle(self, obstacle_name: str, point: Floats, other_way: bool) -> float:
+        """Return the angle of first contact, when the selection starts toward the given point.
 
-        The shorter way would not do: a lid that is wide open is nearer to the back of its box.
+        Taking the smaller angle would be wrong: a lid that is wide open is nearer to the back of
+        its box. Raises `Pending` while the search goes on.
         """
-        reverse = bool(dot(self._forward, point - self._axis.pivot) < 0) != other_way
+        reverse = bool(dot(self._forward, point - self._axis.pivot) < 0)
+        if other_way:
+            reverse = not reverse
+        obstacle = self._scene.objects[obstacle_name]
         return self._jobs.outcome(
-            (obstacle, reverse, self._scene.frame_current),
-            "Finding the contact",
-            lambda: angle_to_contact(
-                self._objects, self._axis, [self._scene.objects[obstacle]], reverse
-            ),
+            (obstacle_name, reverse, self._scene.frame_current),
+            iface_("Finding the contact"),
+            lambda: angle_to_contact(self._objects, self._axis, [obstacle], reverse),
         )

@@ -1,6 +1,6 @@
-"""What the panel's values would do: worked out on demand, and kept until the scene changes.
+"""What the panel's values would do. It is worked out on demand, and kept until the scene changes.
 
-Only arrays are kept, never Blender data, so undo, deleting and opening a file are all safe.
+Only arrays are kept, never Blender data, so undoing, deleting and opening a file are all safe.
 """
 
 from collections.abc import Callable
@@ -13,23 +13,33 @@ from ...core.checks import RotationError
 from ...core.rotation_batch import Rotations, rotations_of_copies
 from ...core.vectors import Floats, cross, length
 from ...core.view.preview_meshes import Ghost, PreviewMesh
-from ...operators import full_precision, modal_display, resolve, selection
-from ...operators.actions.align import alignment, named_target
+from ...operators import full_precision, modal_display, modes, resolve, selection
+from ...operators.actions.align import alignment, world_axis
 from ...operators.actions.copy_around import covered_angle
-from ...operators.base import settings
 from ...operators.finders.tool_hover import tool_is_active
+from ...operators.panel_values import settings
 from ...operators.selection_ghost import ghost_of
 from ...scene.actions.copy_around import MOST_OBJECTS
 from ...scene.stubs import Context, untyped
 from ...scene.transforms import hinges
-from ..panels import is_open, tab_is_showing
+from ..panels.base import tab_is_showing
+from ..panels.subpanels import ROTATE_AXIS_ANGLE_PT_align, ROTATE_AXIS_ANGLE_PT_copies
 
 _Value = TypeVar("_Value")
 
 MOST_TRIANGLES = 60_000
-_MOST_TRIANGLES_IN_COPIES = 400_000
+"""A heavier ghost is simplified, so that the viewport stays responsive."""
+
+_MOST_TRIANGLES_IN_ALL_COPIES = 400_000
+
 _MOST_GHOSTS = 120
-"""More would be a blur."""
+"""More copies than this would be a blur, so only a sample of them is drawn."""
+
+_PARALLEL_SINE = 1e-5
+"""Two 32-bit directions are parallel if the sine of the angle between them is smaller."""
+
+_INVISIBLE_MOTION = 1e-6
+"""Radians, or scene units. A smaller alignment is only a rounding error, and gets no ghost."""
 
 _cache: dict[str, tuple[object, object]] = {}
 
@@ -39,108 +49,135 @@ def forget() -> None:
 
 
 def _cached(name: str, key: object, compute: Callable[[], _Value]) -> _Value:
+    """Return the last value of this name if its key was the same, and otherwise compute it."""
     if name not in _cache or _cache[name][0] != key:
         _cache[name] = (key, compute())
     return cast(_Value, _cache[name][1])
 
 
-def is_wanted(context: Context) -> bool:
-    """Not during playback or Blender's own transforms, which would outdate it at every step."""
-    return (
-        (tab_is_showing(context) or tool_is_active(context))
-        and not selection.wrong_mode(context)
-        and not context.screen.is_animation_playing
-        and not any(
-            op.bl_idname.startswith("TRANSFORM_OT") for op in context.window.modal_operators
-        )
-    )
-
-
-def _chosen(context: Context) -> object:
+def _selection_key(context: Context) -> object:
     owners = [*selection.owners(context), selection.active(context)]
-    return (
-        hash(context.view_layer),
-        context.mode,
-        list(map(hash, owners)),
-        settings(context).pivot_point,
-    )
+    addresses = [hash(owner) for owner in owners]
+    return hash(context.view_layer), context.mode, addresses, settings(context).pivot_point
 
 
-def lines(context: Context) -> Rotations | None:
-    """The axis of each selected thing, at angle 0. None if the values make no axis."""
-    if modal_display.display and modal_display.display.lines:
-        return modal_display.display.lines
-    values, owners = settings(context), selection.owners(context)
-    key = (_chosen(context), context.scene.cursor.location[:], values.pivot[:], values.exact)
+def is_wanted(context: Context) -> bool:
+    """Return whether the tab or the tool is showing, and the scene stands still."""
+    if not modes.SUPPORTED.include(context):
+        return False
+    if not (tab_is_showing(context) or tool_is_active(context)):
+        return False
+    # Playback and Blender's own transforms would need a new preview at every step.
+    running = [operator.bl_idname for operator in context.window.modal_operators]
+    is_transforming = any(name.startswith("TRANSFORM_OT") for name in running)
+    return not (is_transforming or context.screen.is_animation_playing)
+
+
+def axes(context: Context) -> Rotations | None:
+    """Return the axis of each selected owner, with an angle of zero, or None if there is none."""
+    if modal_display.display and modal_display.display.axes:
+        return modal_display.display.axes
+    values = settings(context)
+    owners = selection.owners(context)
+    key = (_selection_key(context), context.scene.cursor.location[:], values.pivot[:], values.exact)
     try:
         pivot = _cached("pivot", key, lambda: resolve.pivot(context, values, owners))
         direction = resolve.direction(context, values, owners)
     except RotationError:
         return None
-    return Rotations.of(len(owners) or 1, direction, pivot, 0.0) if pivot.size else None
+    if pivot.size == 0:  # The pivot is Individual Origins, and nothing is selected.
+        return None
+    return Rotations.of(max(len(owners), 1), direction, pivot, 0.0)
+
+
+def first_axis(rotations: Rotations) -> Axis:
+    """Return the axis that is drawn, even if each owner has its own."""
+    return Axis(rotations.direction[0], rotations.pivot[0])
 
 
 def axis(context: Context) -> Axis | None:
-    found = lines(context)
-    return Axis(found.direction[0], found.pivot[0]) if found else None
-
-
-def turn(context: Context, resting: Rotations) -> tuple[Rotations, int]:
-    """The turn that the panel holds, and the number of copies if it is to be shared among some."""
-    values = settings(context)
-    copies = values.count if is_open(context, "copies") else 0
-    try:
-        angle = covered_angle(values) if copies else float(full_precision.recall(values, "angle"))
-        slide = float(full_precision.recall(values, "slide"))
-    except RotationError:
-        return resting, 0
-    if len(owners := selection.owners(context)) == 1 and not (copies or slide):
-        line = Axis(resting.direction[0], resting.pivot[0])
-        angle = hinges.allowed_angle(owners[0], line, angle)
-    return resting.with_angle(angle).with_slide(slide), copies
-
-
-def aligned(context: Context, count: int) -> Rotations | None:
-    """What Align would do, while its subpanel is open and names an axis of the world."""
-    values = settings(context)
-    if (
-        not is_open(context, "align")
-        or values.onto == "SAVED"
-        or values.pivot_point == "INDIVIDUAL"
-    ):
+    """Return the axis that is drawn, or None if the panel's values give none."""
+    found = axes(context)
+    if found is None:
         return None
-    source, target = cast(Axis, axis(context)), named_target(context, values.onto)
-    # What has just been aligned is where it should be.
-    for last in untyped(context.window_manager.operators)[-1:]:
-        picked = np.array(last.onto_axis) if getattr(last, "onto", "") == "LINE" else None
-        if picked is not None and length(cross(source.direction, picked)) < 1e-5:
-            return None
-    turns = alignment(source, target, values, count)
-    return turns if max(abs(turns.angle[0]), length(turns.shift[0])) > 1e-6 else None
+    return first_axis(found)
+
+
+def rotations(context: Context, axes: Rotations) -> tuple[Rotations, int]:
+    """Return the panel's rotations around these axes, and the number of copies to spread over them.
+
+    That number is zero unless the Copies subpanel is open.
+    """
+    values = settings(context)
+    try:
+        slide = float(full_precision.recall(values, "slide"))
+        if ROTATE_AXIS_ANGLE_PT_copies.is_open(context):
+            return axes.with_angle(covered_angle(values)).with_slide(slide), values.count
+        angle = float(full_precision.recall(values, "angle"))
+    except RotationError:
+        return axes, 0
+    owners = selection.owners(context)
+    if len(owners) == 1 and not slide:  # A hinge stops at its limits.
+        angle = hinges.allowed_angle(owners[0], first_axis(axes), angle)
+    return axes.with_angle(angle).with_slide(slide), 0
+
+
+def align_rotations(context: Context, axes: Rotations) -> Rotations | None:
+    """Return what Align would do, while its subpanel is open and set to an axis of the world."""
+    values = settings(context)
+    if not ROTATE_AXIS_ANGLE_PT_align.is_open(context):
+        return None
+    if values.onto == "SAVED" or values.pivot_point == "INDIVIDUAL":
+        return None
+    source = first_axis(axes)
+    if _was_just_aligned_to_a_line(context, source):
+        return None
+    found = alignment(source, world_axis(values.onto), values, len(axes.angle))
+    if max(abs(found.angle[0]), length(found.shift[0])) <= _INVISIBLE_MOTION:
+        return None
+    return found
+
+
+def _was_just_aligned_to_a_line(context: Context, source: Axis) -> bool:
+    """Return whether Pick Target has just put the part where the user wants it."""
+    history = untyped(context.window_manager.operators)
+    if not history or getattr(history[-1], "onto", None) != "LINE":
+        return False
+    target = np.array(history[-1].onto_axis)
+    return bool(length(cross(source.direction, target)) < _PARALLEL_SINE)
 
 
 def ghost(context: Context, copies: int = 0) -> Ghost | None:
+    """Return the selection's shape, simplified enough to be drawn for this many copies."""
     values = settings(context)
     if not values.show_preview:
         return None
-    # In powers of two, or every step of the count would simplify the meshes anew.
-    shown = 2 ** int(min(copies, _MOST_GHOSTS)).bit_length()
-    most = min(MOST_TRIANGLES, _MOST_TRIANGLES_IN_COPIES // shown)
-    children = values.include_children if copies else None
-    key = (_chosen(context), values.target, most, children)
-    return _cached("ghost", key, lambda: ghost_of(context, values, most, children=children))
+    # This is rounded up to a power of two. Otherwise each new count would simplify the meshes anew.
+    ghost_count = 2 ** int(min(copies, _MOST_GHOSTS)).bit_length()
+    triangles = min(MOST_TRIANGLES, _MOST_TRIANGLES_IN_ALL_COPIES // ghost_count)
+    children = None
+    if copies:
+        children = values.include_children
+    key = (_selection_key(context), values.target, triangles, children)
+    return _cached("ghost", key, lambda: ghost_of(context, values, triangles, children=children))
 
 
-def poses(shape: Ghost, turns: Rotations, copies: int) -> list[tuple[PreviewMesh, Floats]]:
-    """The ghost after the turn, or after each step of the copies."""
+def poses(shape: Ghost, rotations: Rotations, copies: int) -> list[tuple[PreviewMesh, Floats]]:
+    """Return the meshes to draw, with their matrices: the rotated ghost, or one for each copy."""
+    key = (shape, copies, rotations.angle.tobytes(), rotations.matrices().tobytes())
+    return _cached("poses", key, lambda: _compute_poses(shape, rotations, copies))
 
-    def compute() -> list[tuple[PreviewMesh, Floats]]:
-        count = len(turns.angle)
-        if not 0 < copies * count <= MOST_OBJECTS:
-            return [] if copies else [shape.after(turns)]
-        steps = rotations_of_copies(turns, copies)
-        rows = np.arange(copies * count).reshape(copies, count)
-        return [shape.after(steps[each]) for each in rows[:: -(copies // _MOST_GHOSTS + 1)]]
 
-    key = (shape, copies, turns.angle.tobytes(), turns.matrices().tobytes())
-    return _cached("poses", key, compute)
+def _compute_poses(
+    shape: Ghost, rotations: Rotations, copies: int
+) -> list[tuple[PreviewMesh, Floats]]:
+    if not copies:
+        return [shape.after(rotations)]
+    owner_count = len(rotations.angle)
+    if copies * owner_count > MOST_OBJECTS:  # Make Copies would refuse this.
+        return []
+    all_rotations = rotations_of_copies(rotations, copies)
+    rows_of_copies = np.arange(copies * owner_count, dtype=np.int64).reshape(copies, owner_count)
+    # The sample starts from the end, so that the last copy is always drawn.
+    step = copies // _MOST_GHOSTS + 1
+    return [shape.after(all_rotations[rows]) for rows in rows_of_copies[::-step]]

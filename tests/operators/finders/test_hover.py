@@ -7,7 +7,8 @@ import pytest
 from rotate_axis_angle.core import Axis, RotationError
 from rotate_axis_angle.core.finders.surfaces.feature import SurfaceKind
 from rotate_axis_angle.core.view.projection import Projection
-from rotate_axis_angle.operators.finders.axis_hover import axis_under, caption
+from rotate_axis_angle.operators.finders.axis_hover import axis_under
+from rotate_axis_angle.operators.finders.captions import caption
 from rotate_axis_angle.operators.finders.jobs import Jobs, Pending
 from rotate_axis_angle.operators.finders.until_contact import UntilContact
 from rotate_axis_angle.scene.finders.picking import Picker
