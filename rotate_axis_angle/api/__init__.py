@@ -12,6 +12,7 @@ Only the names in `__all__` are public.
 
 from ..scene.result import Result
 from .animation import animate_objects
+from .assemblies import axis_between_parts, hinge_assembly
 from .axis_list import remove_axis, rename_axis, save_axis, saved_axes
 from .copies import copy_around
 from .finders import angle_to_contact, axis_at_face, axis_between_poses, axis_of_part
@@ -34,12 +35,14 @@ __all__ = [
     "angle_to_contact",
     "animate_objects",
     "axis_at_face",
+    "axis_between_parts",
     "axis_between_poses",
     "axis_of_part",
     "bake_hinges",
     "bone_to_axis",
     "copy_around",
     "couple_hinges",
+    "hinge_assembly",
     "origin_to_axis",
     "remove_axis",
     "rename_axis",

@@ -50,13 +50,20 @@ def link(obj: Object, collections: list[Collection]) -> None:
 
 
 def collections_for_helper(obj: Object) -> list[Collection]:
-    """Return the collections for an Empty that belongs with the object, such as its hinge.
+    """Return the collections for an Empty that belongs with the object, such as its hinge."""
+    return collections_for_helpers([obj])[obj]
+
+
+def collections_for_helpers(objects: Sequence[Object]) -> dict[Object, list[Collection]]:
+    """Return, for each object, the collections for an Empty that belongs with it.
 
     They are the object's own. Those of the rigid body simulation are left out, if it has others.
     """
-    collections = collections_of([obj])[obj]
+    found = collections_of(objects)
     world = current_context().scene.rigidbody_world
     if world is None:
-        return collections
+        return found
     simulated = {world.collection, world.constraints}
-    return [each for each in collections if each not in simulated] or collections
+    for obj, collections in found.items():
+        found[obj] = [each for each in collections if each not in simulated] or collections
+    return found

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 
-import bpy
 import numpy as np
 from bpy.types import Object
 
@@ -18,7 +17,7 @@ from ..journal import Journal
 from ..libraries import why_read_only
 from ..result import Result, add_message, describe
 from ..stubs import untyped
-from ..transforms import evaluation, hinges, parents
+from ..transforms import evaluation, hinge_empties, hinges, parents
 from ..transforms.constraints import child_ofs, inherits_everything
 from ..transforms.controllers import SIMULATED, is_simulated
 from ..transforms.hierarchy import STILL
@@ -37,18 +36,17 @@ def hinge_objects(
     if refusals := {obj: why for obj in tops if (why := _refusal(obj, tops[0], moving))}:
         raise RotationError(describe(refusals))
 
-    hinge = _empty("Hinge", tops, journal)
+    hinge = _new_hinge(tops, journal)
     _take_place(hinge, tops)
     if limits is not None and (hinge.parent is None or not parents.has_simple_parent(hinge)):
         # Limit Rotation measures from the parent object, so there must be one, square to the axis.
-        mount, hinge = hinge, _empty("Hinge", tops, journal)
-        _make_mount(mount)
+        mount, hinge = hinge, _new_hinge(tops, journal)
+        hinge_empties.make_mount(mount)
         hinge.name = "Hinge"
         _align(mount, axis, journal)
         hinge.parent = mount
     else:
         _align(hinge, axis, journal)
-    hinge.lock_rotation = untyped((True, True, False))
     if limits is not None:
         hinges.add_limits(hinge, limits[0], limits[1], journal)
 
@@ -87,15 +85,9 @@ def ensure_mount(hinge: Object, journal: Journal) -> Object:
         return mount
     world = evaluation.world_matrices([hinge])[0]
     mount = hinge_objects([hinge], Axis(world[:3, 2], world[:3, 3]), None, journal)[0]
-    _make_mount(mount)
+    hinge_empties.make_mount(mount)
     mount.empty_display_size = hinge.empty_display_size / 4
     return mount
-
-
-def _make_mount(empty: Object) -> None:
-    empty.name, empty.empty_display_type = "Hinge Mount", "PLAIN_AXES"
-    empty.empty_display_size /= 4
-    empty.lock_rotation = untyped((True, True, True))
 
 
 def _tops(hierarchy: ObjectHierarchy, count: int) -> tuple[list[int], set[Object]]:
@@ -114,11 +106,16 @@ def _tops(hierarchy: ObjectHierarchy, count: int) -> tuple[list[int], set[Object
     return sorted(rows), {hierarchy.objects[row] for row in np.flatnonzero(motions != STILL)}
 
 
-def _refusal(obj: Object, first: Object, moving: set[Object]) -> str | None:
-    if reason := why_read_only(obj):
-        return reason
+def why_parent_is_fixed(obj: Object) -> str | None:
+    """Return why the object cannot be given another parent, or None if it can."""
     if obj.parent and obj.parent_type in {"ARMATURE", "LATTICE"}:
         return "deformed by its parent, which a hinge would end; deform it with a modifier instead"
+    return why_read_only(obj)
+
+
+def _refusal(obj: Object, first: Object, moving: set[Object]) -> str | None:
+    if reason := why_parent_is_fixed(obj):
+        return reason
     constraints = child_ofs(obj)
     changing = fcurves.keyed_or_driven_paths(obj)
     if _targets(obj) != _targets(first) or any(
@@ -138,14 +135,10 @@ def _targets(obj: Object) -> list[tuple[Object | None, str]]:
     return [(constraint.target, constraint.subtarget) for constraint in child_ofs(obj)]
 
 
-def _empty(name: str, tops: list[Object], journal: Journal) -> Object:
-    empty = bpy.data.objects.new(name, None)
-    journal.record(lambda: bpy.data.objects.remove(empty))
-    collection_links.link(empty, collection_links.collections_for_helper(tops[0]))
-    empty.empty_display_type, empty.show_in_front = "SINGLE_ARROW", True
-    empty.empty_display_size = 0.75 * max(max(obj.dimensions[:]) for obj in tops) or 1.0
-    empty.lock_location = empty.lock_rotation = empty.lock_scale = untyped((True, True, True))
-    return empty
+def _new_hinge(tops: list[Object], journal: Journal) -> Object:
+    collections = collection_links.collections_for_helper(tops[0])
+    size = 0.75 * max(max(obj.dimensions[:]) for obj in tops) or 1.0
+    return hinge_empties.new_hinge("Hinge", size, collections, journal)
 
 
 def _take_place(empty: Object, tops: list[Object]) -> None:

@@ -1,0 +1,44 @@
+"""One rigid part, with what the search needs to know of it whichever neighbor it is tried with."""
+
+from functools import cached_property
+
+import numpy as np
+
+from ...progress import Task
+from ...vectors import Floats, Ints, area_vectors, length
+from ..symmetry.search import Symmetry, symmetry_of
+from .box_tree import BoxTree
+from .creases import Creases, creases_of
+
+
+class Part:
+    """A mesh in world space, as points (n, 3) and at least one triangle (m, 3)."""
+
+    def __init__(self, points: Floats, triangles: Ints) -> None:
+        self.points = points
+        self.triangles = triangles.astype(np.int64, copy=False)
+        on_faces = points[np.flatnonzero(np.bincount(self.triangles.ravel()))]
+        self.low: Floats = on_faces.min(axis=0)
+        self.high: Floats = on_faces.max(axis=0)
+        self.center = (self.low + self.high) / 2
+        self.size = 2 * float(length(on_faces - self.center).max())
+        """The diameter of a sphere around the part."""
+
+    def corners_in(self, low: Floats, high: Floats) -> Floats:
+        """Return the corners (n, 3, 3) of the triangles that may reach into a box."""
+        chosen = self._triangle_boxes.overlapping(low, high)
+        return self.points.take(self.triangles[chosen], axis=0)
+
+    @cached_property
+    def _triangle_boxes(self) -> BoxTree:
+        corners = self.points.take(self.triangles.T, axis=0)
+        return BoxTree(corners.min(axis=0), corners.max(axis=0))
+
+    @cached_property
+    def creases(self) -> Task[Creases]:
+        return Task(creases_of(self.points, self.triangles, self.size))
+
+    @cached_property
+    def symmetry(self) -> Task[Symmetry | None]:
+        areas = length(area_vectors(self.points, self.triangles))
+        return Task(symmetry_of(self.points, self.triangles, areas))

@@ -1,0 +1,100 @@
+"""Small mechanisms with known joints. A part is (points, triangles), and a line is a core.Axis."""
+
+import numpy as np
+
+from rotate_axis_angle.core import Axis
+from tests.machine_parts import block, joined, shifted, turned
+from tests.shapes import extrude, lathe
+
+Z = Axis((0, 0, 1))
+
+
+def rod(radius, low, high, segments=24):
+    return lathe([(0, low), (radius, low), (radius, high), (0, high)], segments)
+
+
+def tube(inner, outer, low, high, segments=24):
+    outline = [(inner, low), (outer, low), (outer, high), (inner, high), (inner, low)]
+    return lathe(outline, segments)
+
+
+def along_y(shape):
+    return turned(shape, -np.pi / 2, (1, 0, 0))
+
+
+def cabinet(opened=0.0, segments=16):
+    """A cabinet and its door, on two barrel hinges along Z. The door has a round knob."""
+    carcass = [block((0.01, 0.012, 0), (0.6, 0.5, 1.8))]
+    door = [block((0.01, -0.01, 0), (0.6, 0.01, 1.8))]
+    door.append(shifted(along_y(rod(0.02, -0.05, -0.01)), (0.55, 0, 0.9)))
+    for height in (0.2, 1.5):
+        carcass.append(rod(0.008, height, height + 0.04, segments))
+        door.append(rod(0.008, height + 0.041, height + 0.08, segments))
+    return joined(*carcass), turned(joined(*door), -opened)
+
+
+def wheel():
+    """Along Z, with a tire and five wheel nuts."""
+    tire = lathe([(0, 0), (0.3, 0), (0.35, 0.04), (0.35, 0.16), (0.3, 0.2), (0, 0.2)], 32)
+    nut = shifted(rod(0.015, 0.2, 0.22, 6), (0.1, 0, 0))
+    return joined(tire, *(turned(nut, 2 * np.pi * i / 5) for i in range(5)))
+
+
+def box_and_lid(knob=False):
+    lid = block((0, 0, 1), (2, 1.4, 1.05))
+    if knob:
+        lid = joined(lid, shifted(rod(0.1, 1.05, 1.15), (1, 0.7, 0)))
+    return block((0, 0, 0), (2, 1.4, 1)), lid
+
+
+def rounded_box_and_lid():
+    outline = []
+    for quarter, center in enumerate([(1, 0.6), (-1, 0.6), (-1, -0.6), (1, -0.6)]):
+        angles = np.pi / 2 * (quarter + np.linspace(0, 1, 7))
+        outline += list(center + 0.3 * np.c_[np.cos(angles), np.sin(angles)])
+    return extrude(outline, 1, closed=True), shifted(extrude(outline, 0.1, closed=True), (0, 0, 1))
+
+
+def drawer():
+    front = shifted(along_y(rod(0.03, -0.35, -0.3)), (0.3, 0, 0.2))
+    return block((0, 0, 0), (0.6, 0.5, 0.4)), joined(
+        block((0.02, -0.3, 0.1), (0.58, 0.2, 0.3)), front
+    )
+
+
+def carriage_on_two_rails():
+    rails = [shifted(rod(0.05, -2, 2), (x, 0, 0)) for x in (-0.3, 0.3)]
+    bushings = [shifted(tube(0.051, 0.1, 0, 0.3), (x, 0, 0)) for x in (-0.3, 0.3)]
+    return joined(*rails), joined(*bushings, block((-0.22, -0.03, 0), (0.22, 0.03, 0.3)))
+
+
+def bolted_cover():
+    """A plate, a cover, and the four bolts that hold it."""
+    places = [(x, y, 0) for x in (-0.8, 0.8) for y in (-0.5, 0.5)]
+    plates = []
+    for low, high in ((-0.2, 0), (0, 0.1)):
+        holes = [shifted(tube(0.05, 0.08, low, high), place) for place in places]
+        plates.append(joined(block((-1, -0.7, low), (1, 0.7, high)), *holes))
+    bolt = joined(rod(0.05, -0.2, 0.1), rod(0.09, 0.1, 0.15))
+    return [*plates, *(shifted(bolt, place) for place in places)]
+
+
+def chain(count):
+    """Links of length 1 that zigzag along X, and the line between each link and the next."""
+    link = joined(
+        tube(0.05, 0.15, 0, 0.1),
+        block((0.12, -0.05, 0.02), (0.88, 0.05, 0.08)),
+        shifted(tube(0.05, 0.15, 0, 0.1), (1, 0, 0)),
+    )
+    parts, lines, start = [], [], np.zeros(3)
+    for index in range(count):
+        angle = 0.4 * (-1) ** index
+        parts.append(shifted(turned(link, angle), start + np.array((0, 0, 0.102 * (index % 2)))))
+        start = start + np.array((np.cos(angle), np.sin(angle), 0))
+        lines.append(Axis((0, 0, 1), start))
+    return parts, lines[:-1]
+
+
+def assert_same_line(found, expected, tolerance=1e-5):
+    assert np.linalg.norm(np.cross(found.direction, expected.direction)) < tolerance
+    assert np.linalg.norm(np.cross(found.pivot - expected.pivot, expected.direction)) < tolerance
