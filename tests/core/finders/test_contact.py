@@ -20,7 +20,7 @@ from tests.machine_parts import (
     tilted,
     turned,
 )
-from tests.shapes import lathe
+from tests.shapes import arc, extrude, grid, lathe
 
 BLADE = block((0, -0.05, 0), (2, 0.05, 1))
 WALL = block((-5, 1, -1), (5, 1.2, 2))
@@ -209,3 +209,70 @@ def test_a_door_against_the_wall_turns_only_away_from_it(contact, into):
 def test_an_arm_held_between_two_stops(contact):
     stops = joined(block((1, 0.05, -1), (3, 1, 2)), block((1, -1, -1), (3, -0.05, 2)))
     assert (contact(BLADE, stops), contact(BLADE, stops, -1)) == (0, 0)
+
+
+def door(cuts=1):
+    return block((0, -0.04, 0), (0.9, 0, 2), cuts)
+
+
+def prism(outline, low, high):
+    """A solid over an outline that can be seen whole from its first point."""
+    points, sides = extrude(outline, high - low, closed=True)
+    count = len(outline)
+    fan = np.array([(0, i, i + 1) for i in range(1, count - 1)])
+    return shifted((points, np.concatenate([sides, fan[:, ::-1], fan + count])), (0, 0, low))
+
+
+JAMB = block((0.9, -0.1, 0), (1.2, 0.05, 2.1))
+
+
+@pytest.mark.parametrize("cuts", [1, 7])
+@pytest.mark.parametrize("behind", [0.3, 0.8, 0.898])
+def test_a_door_that_rubs_on_its_jamb_stops_at_a_wall(contact, behind, cuts):
+    wall = block((-behind - 0.2, -2, 0), (-behind, 2, 2.5), cuts)
+    assert contact(door(cuts), JAMB) is None
+    assert contact(door(cuts), joined(JAMB, wall)) == near(np.arccos(-behind / 0.9), 2e-4)
+
+
+def test_a_door_that_rubs_on_its_jamb_stops_at_a_post_that_barely_reaches_it(contact):
+    post = turned(block((0.899, 0, 0.5), (0.95, 0.01, 0.6)), 1)
+    assert contact(door(), joined(JAMB, post)) == near(1)
+
+
+def test_a_door_that_rubs_on_one_wall_of_a_room_stops_at_the_next(contact):
+    room = extrude([(0.9, -2), (0.9, 0.5), (-2, 0.5)], 2.5)
+    assert contact(door(), room) == near(np.arcsin(0.5 / 0.9))
+
+
+@pytest.mark.parametrize("sunk", [0.002, 0.05])
+def test_a_door_that_is_sunk_in_the_floor_stops_at_the_foot_of_a_ramp(contact, sunk):
+    profile = [(-3, sunk), (1, sunk), (3, sunk + 1)]
+    points = np.array([(x, y, z) for x in (-3, 3) for y, z in profile])
+    assert contact(BLADE, (points, grid(2, 3))) == near(TO_WALL, 1e-4)
+
+
+def test_a_door_that_is_sunk_in_the_floor_slides_over_separate_boards(contact):
+    boards = [block((-3, y - 0.24, -1), (3, y + 0.24, 0.002)) for y in np.arange(-3, 3, 0.5)]
+    assert contact(BLADE, joined(*boards, WALL)) == near(TO_WALL)
+
+
+def test_a_vane_in_a_round_housing_stops_at_a_wedge_and_stays_stopped(contact):
+    housing = ring(bore(1.1), bore(0.9), 2, 48)
+    wedge = prism([(0, 0.9), (-0.2, 0.7), (-0.3, 0.85)], 0, 2)
+    assert contact(door(), joined(housing, wedge)) == near(np.pi / 2)
+    stopped = turned(door(), np.pi / 2)
+    assert contact(stopped, joined(housing, wedge)) == 0
+    assert contact(stopped, joined(housing, wedge), -1) > 5
+
+
+def test_a_lever_rolls_on_its_round_end_until_its_side_lies_flat(contact):
+    lever = prism([(2, -0.6), (2, 0.6), *arc(0.6, 90, 270, 12)], 0, 1)
+    cheek = block((-1, -3, -1), (-0.595, 3, 2))
+    # The cheek is 0.005 into the lever, so the side sinks in a little before it is parallel.
+    assert contact(lever, cheek) == near(np.pi / 2, 0.011)
+
+
+def test_a_stop_beside_a_back_edge_that_digs_in(contact):
+    lid, box = box_and_lid(1.2, (0.1, 0))
+    stop = turned(block((0.1, 0, 0.9), (0.15, 0.01, 1.1)), -0.5)
+    assert contact(lid, joined(box, stop)) == near(0.7, 1e-4)

@@ -1,1 +1,5 @@
-"""The angle at which a turning body first touches another. Start at `search`."""
+"""The angle at which a rotating mesh first touches a fixed one. Start reading at `search`.
+
+Everything here works in a space whose Z is the axis. The method is explained in
+docs/contributing/contact.md.
+"""

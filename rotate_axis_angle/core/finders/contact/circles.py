@@ -1,59 +1,113 @@
-"""Sets of circles about Z, as the cells of a grid of radii and heights.
+"""Sets of circles about Z, stored as the cells of a grid of radii and heights.
 
-A turning point never leaves its circle. So what rubs at the start rubs on the same circles all the
-way round, and those can be left out of the search.
+A rotating point never leaves its circle. So two surfaces that rub at the start can only ever rub on
+the circles that both are on.
 """
+
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ...vectors import Bools, Floats, Ints, length
+from .cylindrical_mesh import PROFILE, RADIUS
 
 _CELLS = 512
+"""Along each side of the grid. A cell is then smaller than the roughness that is allowed."""
 
 
-class Circles:
-    """The grid. Bounds and places start with a radius and a height."""
+def profile_coordinates(points: Floats) -> Floats:
+    """Return the radius and the height (..., 2) of points (..., 3)."""
+    return np.stack([length(points[..., :2]), points[..., 2]], axis=-1)
+
+
+class CircleGrid:
+    """A grid over a range of radii and heights. Whatever is outside counts for the nearest cell.
+
+    A *box* is a low and a high bound, each of which begins with a radius and a height.
+    """
 
     def __init__(self, low: Floats, high: Floats) -> None:
-        self._low, self._step = low, np.maximum(high - low, 1e-30) / _CELLS
-        self.radii = (low[0] + self._step[0] * (np.arange(_CELLS) + 0.5))[:, None]
+        self._low = low
+        self._cell_size = np.maximum(high - low, 1e-30) / _CELLS
+        middles = np.arange(_CELLS, dtype=np.float64) + 0.5
+        self.radii = (low[RADIUS] + self._cell_size[RADIUS] * middles)[:, None]
+        """The radius of each row of cells, as a column that broadcasts against the grid."""
 
-    def none(self) -> Bools:
-        return np.zeros((_CELLS, _CELLS), bool)
+    def no_circles(self) -> "Circles":
+        return Circles(self, np.zeros((_CELLS, _CELLS), bool))
 
-    def within(self, low: Floats, high: Floats) -> Bools:
-        """The cells that any of the boxes touches."""
-        if not low.size:
-            return self.none()
-        plus, minus = (
-            np.bincount(corners.ravel(), minlength=(_CELLS + 1) ** 2)
-            for corners in self._corners(low, high)
-        )
-        counts = (plus - minus).reshape(_CELLS + 1, -1).cumsum(axis=0).cumsum(axis=1)
-        covered: Bools = counts[:-1, :-1] > 0
-        return covered
+    def circles_in(self, low: Floats, high: Floats) -> "Circles":
+        """Return the circles that any of the boxes touches."""
+        if not len(low):
+            return self.no_circles()
+        # Each box marks its four corners, and running sums then count the boxes over each cell.
+        added, subtracted = self.box_corners(low, high)
+        size = (_CELLS + 1) ** 2
+        marks = np.bincount(added.ravel(), minlength=size)
+        marks -= np.bincount(subtracted.ravel(), minlength=size)
+        counts = marks.reshape(_CELLS + 1, -1).cumsum(axis=0).cumsum(axis=1)
+        return Circles(self, counts[:-1, :-1] > 0)
 
-    def cover(self, cells: Bools, low: Floats, high: Floats) -> Bools:
-        """Which boxes lie wholly in these cells."""
-        others = np.pad(~cells, (1, 0)).cumsum(axis=0).cumsum(axis=1)
-        plus, minus = (others.take(corners).sum(axis=0) for corners in self._corners(low, high))
-        covered: Bools = plus == minus
-        return covered
+    def cells_of(self, points: Floats) -> tuple[Ints, Ints]:
+        """Return the row and the column of the cell that each point (n, 3) is on."""
+        return self._cells(profile_coordinates(points))
 
-    def at(self, values: Floats, points: Floats) -> Floats:
-        """Of a value for each cell, those on the circles through points (n, 3)."""
-        found: Floats = values[tuple(self._cells(places_of(points)).T)]
-        return found
+    def box_corners(self, low: Floats, high: Floats) -> tuple[Ints, Ints]:
+        """Return the boxes' corners (2, n) in a summed-area table: to add, and to subtract."""
+        first_row, first_column = self._cells(low)
+        last_row, last_column = self._cells(high)
+        top, bottom = first_row * (_CELLS + 1), (last_row + 1) * (_CELLS + 1)
+        left, right = first_column, last_column + 1
+        return np.array([top + left, bottom + right]), np.array([top + right, bottom + left])
 
-    def _cells(self, places: Floats) -> Ints:
-        return ((places[..., :2] - self._low) / self._step).clip(0, _CELLS - 1).astype(np.intp)
-
-    def _corners(self, low: Floats, high: Floats) -> tuple[Ints, Ints]:
-        """The boxes' corners in a table of running sums: those to add, and those to subtract."""
-        (r0, z0), (r1, z1) = self._cells(low).T, self._cells(high).T + 1
-        r0, r1 = r0 * (_CELLS + 1), r1 * (_CELLS + 1)
-        return np.array([r0 + z0, r1 + z1]), np.array([r0 + z1, r1 + z0])
+    def _cells(self, bounds: Floats) -> tuple[Ints, Ints]:
+        cells = ((bounds[:, PROFILE] - self._low) / self._cell_size).clip(0, _CELLS - 1)
+        rows, columns = cells.astype(np.intp).T
+        return rows, columns
 
 
-def places_of(points: Floats) -> Floats:
-    return np.stack([length(points[..., :2]), points[..., 2]], axis=-1)
+@dataclass(frozen=True)
+class Circles:
+    """Some of the cells of a grid."""
+
+    grid: CircleGrid
+    cells: Bools
+
+    def __or__(self, other: "Circles") -> "Circles":
+        return Circles(self.grid, self.cells | other.cells)
+
+    def __and__(self, other: "Circles") -> "Circles":
+        return Circles(self.grid, self.cells & other.cells)
+
+    def __invert__(self) -> "Circles":
+        return Circles(self.grid, ~self.cells)
+
+    def reach_beyond(self, radius: float) -> bool:
+        """Return whether any of the circles is larger than this."""
+        return bool((self.cells & (self.grid.radii > radius)).any())
+
+    def contain(self, points: Floats) -> Bools:
+        """Return which points (n, 3) are on these circles."""
+        contained: Bools = self.cells[self.grid.cells_of(points)]
+        return contained
+
+    def touch(self, low: Floats, high: Floats) -> Bools:
+        """Return which boxes lie at least partly on these circles."""
+        added, subtracted = self.grid.box_corners(low, high)
+        table = self._summed_area_table
+        touched: Bools = table.take(added).sum(axis=0) > table.take(subtracted).sum(axis=0)
+        return touched
+
+    def cover(self, low: Floats, high: Floats) -> Bools:
+        """Return which boxes lie wholly on these circles."""
+        return ~self._complement.touch(low, high)
+
+    @cached_property
+    def _complement(self) -> "Circles":
+        return ~self
+
+    @cached_property
+    def _summed_area_table(self) -> Ints:
+        table: Ints = np.pad(self.cells, (1, 0)).cumsum(axis=0, dtype=np.intp).cumsum(axis=1)
+        return table

@@ -1,6 +1,7 @@
-"""How two bodies stand at the start: what rubs, what parts, and what is in the way at once.
+"""How two meshes stand at the start: what rubs, what separates, and what is in the way at once.
 
-A sheet has no inside, and normals are often wrong. So the turn is tried, by a hair and by a nudge.
+A sheet has no inside, and normals are often wrong. So this does not ask which side of a face is
+solid. It tries small rotations, and looks at which triangles cut each other after them.
 """
 
 from dataclasses import dataclass
@@ -8,145 +9,185 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...progress import Work, portion
-from ...vectors import Bools, Floats
-from .bearings import bearings_of
-from .body import HEIGHT, RADIUS
-from .circles import places_of
-from .events import crossings, lying_flat
-from .pairing import Pairing
-from .tree import Window, pairs
+from ...vectors import Floats
+from .bounds_tree import Sweep
+from .circles import Circles, profile_coordinates
+from .cylindrical_mesh import HEIGHT, RADIUS
+from .intersections import flat_contacts
+from .mesh_pair import MeshPair
+from .overlaps import Overlaps, cut_points, find_cuts
+from .rubbing import Rubbing
+from .sliding import find_sliding
 
-# In radians.
-HAIR, _NUDGE, _SWING = 5e-5, 0.03, 0.35
-_NUDGES = (0.002, 0.008, _NUDGE)
+# These are the rotations that are tried, in radians.
+SMALLEST_ANGLE = 5e-5
+"""A contact within this angle is a contact at the start. Rounding to float32 moves it less."""
+_SMALL_ANGLE = 0.03
+"""Rough faces that separate, such as a scanned lid and its box, are clear after this angle."""
+_CLEARING_ANGLES = (0.002, 0.008, _SMALL_ANGLE)
 """The smaller ones find the play between the teeth of two gears."""
+_OPEN_ANGLE = 0.35
+"""After this angle a rough lid cuts its box only at the hinge."""
 
-# Shares of the moving body's reach from the axis.
-_AXIS = 0.005
-"""Whatever is this near the axis is the hinge itself."""
-_HINGE = 0.2
-"""What digs in further out than this is an obstacle, and not the back edge of a lid."""
-_SUNK = 0.015
-"""How deep a hinge may be sunk into the obstacle by mistake."""
-_SPECK = 0.001
-"""How rough the faces beside it may be."""
+# These are shares of the reach, which is how far the moving mesh extends from the axis.
+ON_AXIS = 0.005
+"""Whatever is this near the axis is the hinge itself, as the edge that a lid rotates about is."""
+NEAR_HINGE = 0.2
+"""What digs in this near the axis is the back edge of a lid. Further out, it is an obstacle."""
+_MOST_SUNK = 0.015
+"""How deep a lid's hinge may be sunk into its box by mistake."""
+
+_BACK_CORNER_REACH = 3
+"""The corners behind a hinge swing this many times as far from the axis as the cut that they make
+at the start."""
+
+_SLOWER_NEAR_HINGE = 4
+"""Near the axis, rough faces take this many times as long to separate as their radius explains."""
 
 
 @dataclass(frozen=True)
 class Start:
-    free_from: Floats
-    """For each circle, the angle from which a touch counts. Infinite where the bodies rub."""
-    slack: float
-    """A depth that means nothing: that of rounding, or of a hinge that is slightly sunk."""
+    rubbing: Rubbing
+    clear_angles: Floats
+    """For each cell of the grid, the angle that faces which touch there need to separate."""
+    ignored_depth: float
+    """How deep a touch may go and mean nothing: the rounding, and how far the hinge is sunk."""
 
 
-def roughness(pairing: Pairing, points: Floats) -> Floats:
-    """More slack for touches beside a back edge, where a speck would be worth degrees."""
-    hinged = pairing.circles.radii[0] < _AXIS * pairing.reach
-    beside = places_of(points)[:, RADIUS] < _HINGE * pairing.reach
-    return np.where(hinged & beside, _SPECK * pairing.reach, 0.0)
-
-
-def judge(pairing: Pairing) -> Work[Start | None]:
-    """None if the turn is blocked at once."""
-    circles, limit = pairing.circles, _HINGE * pairing.reach
-    bearings = yield from portion(bearings_of(pairing, sunk=False), 0, 6)
-    rubbing = bearings | (circles.radii < _AXIS * pairing.reach)
-    pairing = pairing.without(bearings)
-    if (yield from portion(_presses_flat(pairing), 1, 6)):
+def examine_start(pair: MeshPair) -> Work[Start | None]:
+    """Return what the search must overlook, or None if the rotation is blocked at once."""
+    sliding = yield from portion(find_sliding(pair, include_sunk=False), 0, 6)
+    sliding_circles = pair.circles_around(sliding.low, sliding.high)
+    rubbing = Rubbing.none(pair).with_sliding(pair, sliding_circles, sliding)
+    pair = rubbing.left_out_of(pair)
+    if (yield from portion(_presses_flat(pair), 1, 6)):
         return None
-    touching = yield from portion(_cuts(pairing, HAIR), 2, 6)
+
+    touching = yield from portion(find_cuts(pair, SMALLEST_ANGLE), 2, 6)
     if not len(touching):
-        return Start(np.where(rubbing, np.inf, 0.0), pairing.rounding)
+        return Start(rubbing, np.zeros(sliding_circles.cells.shape), pair.rounding)
 
-    hinge, depth = yield from portion(_hinge(pairing, bearings, touching), 3, 6)
-    rubbing |= hinge
+    rubbing, hinge_depth = yield from portion(_add_hinge(pair, rubbing, touching), 3, 6)
+    if _is_blocked(pair, rubbing, touching, SMALLEST_ANGLE):
+        rubbing = yield from portion(_add_sunk_surfaces(pair, rubbing), 4, 6)
+    clear_angle: float | None = 0.0
+    if _is_blocked(pair, rubbing, touching, SMALLEST_ANGLE):
+        clear_angle = yield from portion(_angle_that_clears(pair, rubbing), 5, 6)
+    if clear_angle is None:
+        return None
 
-    def in_the_way(cuts: Floats) -> bool:
-        far = circles.radii > limit
-        return bool((circles.within(cuts[:, 0], cuts[:, 1]) & far & ~rubbing).any())
-
-    clear_from = 0.0
-    if in_the_way(touching):
-        rubbing |= yield from portion(_overlaps(pairing), 4, 6)
-    if in_the_way(touching):
-        for done, clear_from in enumerate(_NUDGES):
-            if not in_the_way((yield from portion(_cuts(pairing, clear_from), 15 + done, 18))):
-                break
-        else:
-            return None
-    # While rough faces part, their bumps touch anywhere among the cuts, and longest near the axis.
-    parting = pairing.around(np.array([[touching[:, 0].min(axis=0), touching[:, 1].max(axis=0)]]))
-    slower = np.where(circles.radii < limit, 4 * limit / circles.radii, 1)
-    free_from = np.where(parting, np.minimum(clear_from * slower, _SWING), 0.0)
-    free_from[pairing.around(touching) & (circles.radii < limit) & (free_from < _NUDGE)] = _NUDGE
-    free_from[rubbing] = np.inf
-    return Start(free_from, pairing.rounding + (depth if depth < _SUNK * pairing.reach else 0))
+    ignored_depth = pair.rounding
+    if hinge_depth < _MOST_SUNK * pair.reach:
+        ignored_depth += hinge_depth
+    return Start(rubbing, _clear_angles(pair, touching, clear_angle), ignored_depth)
 
 
-def _cuts(pairing: Pairing, *angles: float) -> Work[Floats]:
-    """The boxes of the cuts between those triangles that cross at all of these angles."""
-    moving, fixed = pairing.bodies
-    found = [np.empty((0, 6, 3))]
-    for a, b, done in pairs(*pairing.trees, Window(angles[0], angles[0], pairing.flush)):
+def _presses_flat(pair: MeshPair) -> Work[bool]:
+    """Return whether solid faces lie on each other, and the rotation drives them together.
+
+    A trial rotation does not show that for a lid whose sides are flush with those of its box.
+    """
+    found = [np.empty((0, 2))]
+    for a, b, done in pair.candidates(Sweep(-SMALLEST_ANGLE, SMALLEST_ANGLE, pair.flush)):
         yield done
         if not len(a):
             continue
-        for angle in angles:
-            cut, points = crossings(moving.corners[a], fixed.corners[b], angle, pairing.tolerance)
-            a, b = a[cut], b[cut]
-        found.append(points)
-    places = places_of(np.concatenate(found))
-    return np.stack([np.fmin.reduce(places, axis=1), np.fmax.reduce(places, axis=1)], axis=1)
-
-
-def _presses_flat(pairing: Pairing) -> Work[bool]:
-    """Whether solid faces lie on each other, and the turn drives them together.
-
-    Trying does not show that for a lid whose sides are flush with those of its box.
-    """
-    moving, fixed = pairing.bodies
-    found = [np.empty((0, 2))]
-    for a, b, done in pairs(*pairing.trees, Window(-HAIR, HAIR, pairing.flush)):
-        yield done
-        if len(a):
-            points, forward = lying_flat(moving.corners[a], fixed.corners[b], HAIR)
-            found.append(forward[places_of(points)[:, RADIUS] > _HINGE * pairing.reach])
-    if not len(forward := np.concatenate(found)):
+        moving, fixed = pair.moving.corners[a], pair.fixed.corners[b]
+        points, forward = flat_contacts(moving, fixed, SMALLEST_ANGLE)
+        found.append(forward[profile_coordinates(points)[:, RADIUS] > NEAR_HINGE * pair.reach])
+    forward = np.concatenate(found)
+    if not len(forward):
         return False
-    into = forward * (moving.outward(), -fixed.outward())
-    return bool(((into >= 0).all(axis=1) & into.any(axis=1)).any())
+    # A moving face presses if it faces forward, and a fixed one if it faces backward. A sheet has
+    # no outside, so it leaves the decision to the other face.
+    pressing = forward * (pair.moving.winding(), -pair.fixed.winding())
+    return bool(((pressing >= 0).all(axis=1) & pressing.any(axis=1)).any())
 
 
-def _hinge(pairing: Pairing, bearings: Bools, touching: Floats) -> Work[tuple[Bools, float]]:
-    """The circles on which the back of a lid or a door digs in, and how far out it does so now."""
-    limit = _HINGE * pairing.reach
+def _is_blocked(pair: MeshPair, rubbing: Rubbing, cuts: Overlaps, angle: float) -> bool:
+    """Return whether any of the cuts at this angle is neither rubbing nor near the hinge."""
+    hinge_radius = NEAR_HINGE * pair.reach
+    if (pair.grid.circles_in(cuts.low, cuts.high) & ~rubbing.circles).reach_beyond(hinge_radius):
+        return True
 
-    def near(cuts: Floats) -> Floats:
-        new = ~pairing.circles.cover(bearings, cuts[:, 0], cuts[:, 1])
-        return cuts[new & (cuts[:, 0, RADIUS] < limit)]
-
-    closed = touching[:, 1, RADIUS].max() > limit
-    touching, ahead = near(touching), near((yield from portion(_cuts(pairing, _NUDGE), 0, 2)))
-    if not (len(touching) and len(ahead)):
-        return pairing.circles.none(), 0.0
-    depth = float(touching[:, 1, RADIUS].max())
-    if closed:
-        # Closed, a rough lid cuts its box everywhere. What is the hinge shows once it is open.
-        swung = near((yield from portion(_cuts(pairing, _SWING), 1, 2)))
-        depth = min(
-            float(cuts[:, 1, RADIUS].max()) for cuts in (touching, ahead, swung) if len(cuts)
-        )
-    # The corners behind the hinge swing wider than the cut is now.
-    low, high = (0, ahead[:, 0, HEIGHT].min()), (min(3 * depth, limit), ahead[:, 1, HEIGHT].max())
-    return pairing.around(np.array([[low, high]])), depth
+    # The rest are on circles that rub. They block only if they are new, and between other surfaces.
+    cuts = cuts.where(cuts.low[:, RADIUS] > hinge_radius)
+    was_cut, _ = cut_points(pair, cuts.moving, cuts.fixed, -SMALLEST_ANGLE)
+    cuts = cuts.where(~was_cut)
+    _, points = cut_points(pair, cuts.moving, cuts.fixed, angle)
+    rows, edges = np.nonzero(np.isfinite(points[..., 0]))
+    moving, fixed = cuts.moving[rows], cuts.fixed[rows]
+    return not rubbing.explains(pair, moving, fixed, points[rows, edges], angle).all()
 
 
-def _overlaps(pairing: Pairing) -> Work[Bools]:
-    """Where the bodies stay in each other whichever way one turns, as a door sunk in the floor."""
-    lasting = ~pairing.circles.none()
-    for done, angles in enumerate([(HAIR, -HAIR), (_NUDGE,), (-_NUDGE,)]):
-        lasting &= pairing.around((yield from portion(_cuts(pairing, *angles), done, 4)))
-        if not (lasting & (pairing.circles.radii > _HINGE * pairing.reach)).any():
-            return pairing.circles.none()
-    return lasting | (yield from portion(bearings_of(pairing, sunk=True), 3, 4))
+def _add_hinge(pair: MeshPair, rubbing: Rubbing, touching: Overlaps) -> Work[tuple[Rubbing, float]]:
+    """Add the place where the back edge of a lid or a door digs in, if there is one.
+
+    Also return how far from the axis it digs in at the start, or 0.
+    """
+    hinge_radius = NEAR_HINGE * pair.reach
+
+    def near_hinge(cuts: Overlaps) -> Overlaps:
+        is_sliding = rubbing.sliding_circles.cover(cuts.low, cuts.high)
+        return cuts.where(~is_sliding & (cuts.low[:, RADIUS] < hinge_radius))
+
+    now = near_hinge(touching)
+    ahead = near_hinge((yield from portion(find_cuts(pair, _SMALL_ANGLE), 0, 2)))
+    if not len(now) or not len(ahead):
+        return rubbing, 0.0
+
+    depth = now.greatest_radius()
+    if touching.greatest_radius() > hinge_radius:
+        # A rough lid cuts its box everywhere while it is closed. Its hinge shows once it is open.
+        depth = min(depth, ahead.greatest_radius())
+        opened = near_hinge((yield from portion(find_cuts(pair, _OPEN_ANGLE), 1, 2)))
+        if len(opened):
+            depth = min(depth, opened.greatest_radius())
+
+    low = (0.0, ahead.low[:, HEIGHT].min())
+    high = (min(_BACK_CORNER_REACH * depth, hinge_radius), ahead.high[:, HEIGHT].max())
+    circles = pair.circles_around(np.array([low]), np.array([high]))
+    return rubbing.with_hinge(pair, circles, Overlaps.joined([now, ahead])), depth
+
+
+def _add_sunk_surfaces(pair: MeshPair, rubbing: Rubbing) -> Work[Rubbing]:
+    """Add the surfaces that stay in each other both ways, like a door that is sunk in the floor."""
+    trials = [(SMALLEST_ANGLE, -SMALLEST_ANGLE), (_SMALL_ANGLE,), (-_SMALL_ANGLE,)]
+    lasting: Circles = ~pair.grid.no_circles()
+    found = []
+    for done, angles in enumerate(trials):
+        cuts = yield from portion(find_cuts(pair, *angles), done, 4)
+        found.append(cuts)
+        lasting &= pair.circles_around(cuts.low, cuts.high)
+        if not lasting.reach_beyond(NEAR_HINGE * pair.reach):
+            return rubbing
+
+    sliding = yield from portion(find_sliding(pair, include_sunk=True), 3, 4)
+    circles = lasting | pair.circles_around(sliding.low, sliding.high)
+    return rubbing.with_sliding(pair, circles, Overlaps.joined([found[0], sliding]))
+
+
+def _angle_that_clears(pair: MeshPair, rubbing: Rubbing) -> Work[float | None]:
+    """Return a small angle after which nothing is in the way, or None if there is none."""
+    for done, angle in enumerate(_CLEARING_ANGLES):
+        cuts = yield from portion(find_cuts(pair, angle), done, len(_CLEARING_ANGLES))
+        if not _is_blocked(pair, rubbing, cuts, angle):
+            return angle
+    return None
+
+
+def _clear_angles(pair: MeshPair, touching: Overlaps, clear_angle: float) -> Floats:
+    """Return, for each cell of the grid, the angle that the touching faces need to separate."""
+    radii, hinge_radius = pair.grid.radii, NEAR_HINGE * pair.reach
+    is_near_hinge = radii < hinge_radius
+
+    # While rough faces separate, their bumps touch anywhere among the cuts.
+    low, high = touching.low.min(axis=0), touching.high.max(axis=0)
+    separating = pair.circles_around(low[None], high[None])
+    delays = np.where(is_near_hinge, _SLOWER_NEAR_HINGE * hinge_radius / radii, 1.0)
+    angles = np.where(separating.cells, np.minimum(clear_angle * delays, _OPEN_ANGLE), 0.0)
+
+    # The trial rotations did not look at the cuts near the hinge.
+    unchecked = pair.circles_around(touching.low, touching.high).cells & is_near_hinge
+    angles[unchecked] = np.maximum(angles[unchecked], _SMALL_ANGLE)
+    return angles
