@@ -5,7 +5,7 @@ PYTHON ?= python3
 BPY ?= newest
 IN = $(PYTHON) -m tools.environment
 
-.PHONY: build demo test test-gui bench score screenshots lint clean
+.PHONY: build demo test test-32 test-gui bench score screenshots lint clean
 
 build:
 	$(PYTHON) -m tools.build
@@ -16,6 +16,10 @@ demo:
 test:
 	$(IN) $(BPY) -m pytest -q $(ARGS)
 
+# The finders with numpy's default integer cut to 32 bits, as it is on Windows before numpy 2.
+test-32:
+	$(IN) 4.2 -m pytest -q -p tests.default_integer tests/core/finders tests/core/view tests/core/test_mesh.py tests/scene/finders $(ARGS)
+
 # In a real window, with the Blender that BLENDER names or else one that it sets up.
 test-gui:
 	$(IN) $(BPY) -m tools.window scenarios,finders,viewport,guide,film build/gui $(ARGS)
@@ -23,10 +27,9 @@ test-gui:
 bench:
 	$(IN) $(BPY) -m tests.benchmarks $(ARGS)
 
-# Pick's share of right answers on CAD parts whose true surfaces are known.
-SAMPLES ?= $(or $(ROTATE_AXIS_ANGLE_SAMPLES),../shared/samples)
+# How often the finders are right on shapes with known axes. SAMPLES adds folders of .npz files.
 score:
-	$(IN) $(BPY) $(SAMPLES)/score_axes.py $(ARGS)
+	$(IN) $(BPY) -m tests.scoring $(SAMPLES) $(ARGS)
 
 # The README's animation and the guide's pictures. Some need the samples.
 screenshots:

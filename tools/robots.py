@@ -6,9 +6,10 @@ Nothing here uses the add-on, so it can serve as an independent reference.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib import metadata
 from pathlib import Path
+from typing import Any, Self
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
@@ -24,6 +25,7 @@ ROBOTS = {
     "allegro": "allegro_hand_description/urdf/allegro_right_hand.urdf",  # A hand with 16 joints.
 }
 
+_JOINT_ARRAYS = ("parent", "child", "point", "direction")
 _MESH_PREFIX = "package://example-robot-data/robots/"
 _STL_HEADER_BYTES = 84
 _STL_TRIANGLE = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attributes", "<u2")])
@@ -55,6 +57,20 @@ class Mechanism:
 
     parts: list[Part]
     joints: list[Joint]
+    other_pairs: set[frozenset[int]] = field(default_factory=set)
+    """The indices of parts that are joined in another way, such as by a slider or in a loop."""
+
+    @classmethod
+    def from_arrays(cls, arrays: Mapping[str, Any]) -> Self:
+        """Return the mechanism in an .npz file, as `save` writes it."""
+        parts = []
+        for index, name in enumerate(arrays["links"].tolist()):
+            vertices = arrays[f"vertices_{index}"].astype(np.float64)
+            parts.append(Part(name, vertices, arrays[f"triangles_{index}"].astype(np.intp)))
+        columns = [arrays[name] for name in ("joints", *_JOINT_ARRAYS)]
+        joints = [Joint(*row) for row in zip(*columns, strict=True)]
+        other_pairs = {frozenset(pair.tolist()) for pair in arrays.get("other_pairs", [])}
+        return cls(parts, joints, other_pairs)
 
     def save(self, path: Path) -> None:
         """Write the arrays that the window tests and the scorer read, as an .npz file."""
@@ -62,8 +78,9 @@ class Mechanism:
             "links": np.array([part.name for part in self.parts]),
             "joints": np.array([joint.name for joint in self.joints]),
         }
-        for field in ("parent", "child", "point", "direction"):
-            arrays[field] = np.array([getattr(joint, field) for joint in self.joints])
+        for name in _JOINT_ARRAYS:
+            arrays[name] = np.array([getattr(joint, name) for joint in self.joints])
+        arrays["other_pairs"] = np.array([sorted(pair) for pair in self.other_pairs])
         for index, part in enumerate(self.parts):
             arrays[f"vertices_{index}"] = part.vertices
             arrays[f"triangles_{index}"] = part.triangles
