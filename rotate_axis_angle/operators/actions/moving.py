@@ -57,11 +57,17 @@ class MovingAction(AxisAction, TargetProperties):
                 islands=self.pivot_point == "INDIVIDUAL",
                 meshes_only=not (editing or self.all_geometry),
                 last_step=final,
+                verify=final,
             )
         whole_animation = context.mode == "OBJECT" and getattr(self, "whole_animation", False)
         auto_key = final and not whole_animation and auto_keying.is_on(context.scene)
         return rotate_transforms(
-            owners, rotations, journal, whole_animation=whole_animation, auto_key=auto_key
+            owners,
+            rotations,
+            journal,
+            whole_animation=whole_animation,
+            auto_key=auto_key,
+            verify=final,
         )
 
 

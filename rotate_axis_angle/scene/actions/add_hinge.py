@@ -22,13 +22,24 @@ from ..transforms.constraints import child_ofs, inherits_everything
 from ..transforms.controllers import SIMULATED, is_simulated
 from ..transforms.hierarchy import STILL
 from ..transforms.object_hierarchy import ObjectHierarchy
+from ..verification.rigid_checks import HingeCheck
 
 
 def hinge_objects(
     objects: Sequence[Object], axis: Axis, limits: Sequence[float] | None, journal: Journal
 ) -> tuple[Object, Result]:
+    """Put the objects on a new hinge, and return it. The limits are in radians."""
     if limits is not None:
         limits = checked_limits(limits)
+    check = HingeCheck(objects)
+    hinge, result = _put_on_hinge(objects, axis, limits, journal)
+    check.report([hinge], result)
+    return hinge, result
+
+
+def _put_on_hinge(
+    objects: Sequence[Object], axis: Axis, limits: Sequence[float] | None, journal: Journal
+) -> tuple[Object, Result]:
     members = [*objects, *hinges.own_mounts(objects)]
     hierarchy = ObjectHierarchy(members)
     rows, moving = _tops(hierarchy, len(members))
@@ -58,10 +69,6 @@ def hinge_objects(
             add_message(result.warnings, obj, f'no longer a child of "{obj.parent.name}"')
         if is_simulated(obj):
             add_message(result.warnings, obj, SIMULATED)
-        elif row in hierarchy.controllers:
-            add_message(
-                result.warnings, obj, f"{hierarchy.controllers[row]} may work against the hinge"
-            )
         for constraint in child_ofs(obj):
             journal.set(constraint, "enabled", False)
             result.notes[obj] = "its Child Of is disabled, since the hinge now has it"
@@ -84,7 +91,7 @@ def ensure_mount(hinge: Object, journal: Journal) -> Object:
     if mount := hinges.own_mount(hinge):
         return mount
     world = evaluation.world_matrices([hinge])[0]
-    mount = hinge_objects([hinge], Axis(world[:3, 2], world[:3, 3]), None, journal)[0]
+    mount = _put_on_hinge([hinge], Axis(world[:3, 2], world[:3, 3]), None, journal)[0]
     hinge_empties.make_mount(mount)
     mount.empty_display_size = hinge.empty_display_size / 4
     return mount

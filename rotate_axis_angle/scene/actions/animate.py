@@ -21,6 +21,7 @@ from ..transforms import hinge_drives, hinges
 from ..transforms.bone_hierarchy import hierarchy_of
 from ..transforms.channels import rotation_path
 from ..transforms.controllers import SIMULATED, is_simulated
+from ..verification.rigid_checks import AnimationCheck
 from .add_hinge import ensure_mount
 
 
@@ -45,6 +46,7 @@ def animate_rotation(
             plan.result.notes[mount] = "keyed in place of its hinge, which keeps its angle"
 
     result = plan.result
+    check = AnimationCheck(owners, plan.rotations, timing)
     for owner, tracks in plan.tracks.items():
         fcurves.make_action_single_user(object_of(owner), journal)
         lost = 0
@@ -54,6 +56,7 @@ def animate_rotation(
             remark = f"replaced {lost:,} earlier key{'s' * (lost > 1)} within the range"
             add_message(result.warnings, owner, remark)
     result.rotated = [owner for owner in owners if owner not in result.skipped]
+    check.report(result)
     return result
 
 
@@ -64,6 +67,8 @@ class _Plan:
         self, owners: Sequence[Owner], turns: Rotations, timing: Timing, about_origins: bool
     ) -> None:
         self.tracks: dict[Owner, Tracks] = {}
+        self.rotations: dict[Owner, Rotations] = {}
+        """The full rotation of each owner that gets keyframes or has constraints that aim it."""
         self.displaced: dict[Object, int] = {}
         """The hinges that turn about another line than their own, and their rows."""
         self.result = Result()
@@ -137,8 +142,8 @@ class _Plan:
             if row in tree.hinges or not isinstance(owner, Object):
                 remedy = "remove that first"
             self._refusals[owner] = f"cannot be keyed rigidly {reason}; {remedy}"
-        elif remark := obstacles.aim_remark(owner, turn):
-            add_message(self.result.warnings, owner, remark)
+        elif not idle or row in tree.controllers:
+            self.rotations[owner] = mover.turn
 
     def _start(self, row: int, turn: Rotations, carriage: Carriage) -> RowTurn:
         """The row at the first frame. A wheel that travels stays on its axis, where it is now."""

@@ -10,7 +10,6 @@ from bpy.types import Object
 from ...core.axis import Axis
 from ...core.checks import RotationError
 from ...core.vectors import Floats, affine, is_invertible, length, transform_points, unit
-from ..animation.fcurves import keyed_or_driven_paths
 from ..geometry import kinds, modes
 from ..geometry.edit_bones import EditBones, armature_of, shortest_turn
 from ..journal import Journal
@@ -20,7 +19,7 @@ from ..origins.attachments import attached_to
 from ..result import Result, add_message, quoted_names
 from ..stubs import not_none
 from ..transforms import evaluation
-from ..verification.dependents import DependentWatch
+from ..verification.still_checks import BoneCheck
 
 _Y = np.array((0.0, 1.0, 0.0))
 
@@ -35,7 +34,7 @@ def move_bone_to_axis(armature: Object, name: str, axis: Axis, journal: Journal)
     _require_editable(armature, world)
     edited = data.is_editmode
     before = {} if edited else bone_poses.posed_and_rest(armature)
-    dependents = DependentWatch([] if edited else [armature])
+    check = BoneCheck(armature, name, in_edit_mode=edited)
 
     with modes.editing(data):
         bones = EditBones(data)
@@ -62,17 +61,7 @@ def move_bone_to_axis(armature: Object, name: str, axis: Axis, journal: Journal)
     result = Result([armature])
     if torn:
         add_message(result.notes, armature, f"the bone {quoted_names(torn)} is no longer connected")
-    _warn_of_keys(armature, name, torn, result)
-    if strayed := [] if edited else _strayed(armature, before):
-        remark = (
-            f"the pose of {quoted_names(strayed)} has changed; clear it or its constraints first"
-        )
-        add_message(result.warnings, armature, remark)
-    elif names := dependents.changed().get(armature):
-        remark = (
-            f'{quoted_names(names)} depends on where "{name}" is, and has moved or changed shape'
-        )
-        add_message(result.warnings, armature, f"{remark}; undo, and add a bone for the hinge")
+    check.report(torn, result, has_moved=not np.allclose(step, np.eye(4), atol=1e-5))
     return result
 
 
@@ -117,24 +106,3 @@ def _hold_attached(
         elif size is not None:
             along = size * getattr(each.child, "parent_bone_head_tail_factor", 1) * _Y
             each.correct(affine(np.eye(3), -along) @ back @ affine(np.eye(3), along), journal)
-
-
-def _warn_of_keys(armature: Object, name: str, torn: list[str], result: Result) -> None:
-    bones, paths = not_none(armature.pose).bones, keyed_or_driven_paths(armature)
-    if name in bones and any(path.startswith(f"{bones[name].path_from_id()}.") for path in paths):
-        remark = f'the keys or drivers of "{name}" now act about the new axis; check its animation'
-        add_message(result.warnings, armature, remark)
-    others = [bones[each] for each in torn if each != name and each in bones]
-    if freed := [bone.name for bone in others if bone.path_from_id("location") in paths]:
-        remark = f"the location keys of {quoted_names(freed)} now take effect; check its animation"
-        add_message(result.warnings, armature, remark)
-
-
-def _strayed(armature: Object, before: dict[str, tuple[Floats, Floats]]) -> list[str]:
-    """The bones that no longer deform as they did."""
-    after = bone_poses.posed_and_rest(armature)
-    old, new = (np.array([each[name] for name in before]) for each in (before, after))
-    expected = old[:, 0] @ np.linalg.inv(old[:, 1]) @ new[:, 1]
-    reach = np.abs(new[..., :3, 3]).max() or 1
-    errors = np.abs(expected - new[:, 0]) / (1, 1, 1, reach)
-    return [name for name, error in zip(before, errors, strict=True) if error.max() > 1e-3]

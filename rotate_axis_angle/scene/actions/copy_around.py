@@ -13,6 +13,8 @@ from ..journal import Journal
 from ..result import Result, describe, object_of
 from ..stubs import current_context
 from ..transforms import hinges
+from ..verification.comparison import Copies
+from ..verification.rigid_checks import CopyCheck
 from .rotate_transforms import rotate_copies
 
 MOST_OBJECTS = 100_000
@@ -47,6 +49,8 @@ def copy_objects(
     if not (turns.angle.all() or turns.shift.any()):
         raise RotationError("The angle is zero, so the copies would coincide; set an angle")
 
+    own_turns = turns[list(leaders.values())]
+    check = CopyCheck(sources, own_turns.matrices())
     duplicator = Duplicator(sources, linked, journal)
     steps = []
     for step in range(count):
@@ -54,7 +58,7 @@ def copy_objects(
         progress(0.8 * (step + 1) / count)
     origins = {copy: obj for copies in steps for copy, obj in zip(copies, sources, strict=True)}
     watched = {copy for copy, obj in origins.items() if obj in duplicator.watched}
-    each = rotations_of_copies(turns[list(leaders.values())], count)
+    each = rotations_of_copies(own_turns, count)
     result = rotate_copies(list(origins), each, journal, watched)
     if result.skipped:
         raise RotationError(
@@ -67,6 +71,8 @@ def copy_objects(
     for copy, obj in origins.items():
         if obj in hidden:
             copy.hide_set(True)
+    copies_of: Copies = [dict(zip(sources, copies, strict=True)) for copies in steps]
+    check.report(copies_of, dict(zip(origins, each.matrices(), strict=True)), result)
     result.rotated = [copy for copies in steps for copy in copies[:wanted]]
     return result
 

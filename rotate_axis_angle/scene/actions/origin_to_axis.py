@@ -10,7 +10,6 @@ from ...core.axis import Axis
 from ...core.checks import FLOAT32_MAX, RotationError
 from ...core.rotation_batch import Rotations
 from ...core.vectors import Floats, affine, is_invertible, transform_points
-from .. import compat
 from ..animation.fcurves import keyed_or_driven_paths
 from ..geometry import kinds
 from ..geometry.base import Scope
@@ -21,16 +20,14 @@ from ..journal import Journal
 from ..libraries import why_read_only
 from ..origins.attachments import Attachment, attached_to, held_in_place
 from ..origins.spin_pose import SpinPose
-from ..result import Result, add_message, quoted_names
+from ..result import Result, add_message
 from ..saved_axes import axis_list
 from ..transforms import evaluation
 from ..transforms.bulk_properties import to_mathutils
 from ..transforms.channels import TRANSFORM_PATHS
 from ..transforms.constraints import child_ofs, inherits_everything
 from ..transforms.object_hierarchy import ObjectHierarchy
-from ..verification import left_behind
-from ..verification.dependents import DependentWatch
-from ..verification.modifiers import ModifierWatch
+from ..verification.still_checks import OriginCheck
 
 _LOCAL_AXES = ("X", "Y", "Z")
 _HINGE = "add a hinge instead"
@@ -68,8 +65,7 @@ def move_origins_to_axis(
 
     with_data = [obj for obj in poses if obj.data]
     kinds.own_data(with_data, make_single_user, journal)
-    left_behind.keys_and_attributes(with_data, result)
-    modifiers, dependents = ModifierWatch(changes, True), DependentWatch(poses)
+    check = OriginCheck(changes)
     with axis_list.keep_in_place(poses, journal):
         # From the top down: an object's frame is right again once those above it are done.
         for level in hierarchy.levels:
@@ -80,12 +76,7 @@ def move_origins_to_axis(
         for obj, change in changes.items():
             _rebind_hooks(obj, affine(change.linear, change.offset), journal)
 
-    for obj, cause in modifiers.culprits(lambda _: np.eye(4)).items():
-        remark = f"its shape has changed, since {cause} goes by the origin"
-        add_message(result.warnings, obj, f"{remark}; apply that first, or {_HINGE}")
-    for obj, names in dependents.changed().items():
-        remark = f"{quoted_names(names)} depends on its origin, and has moved or changed shape"
-        add_message(result.warnings, obj, f"{remark}; undo, and {_HINGE}")
+    check.report(result)
     return result
 
 
@@ -160,14 +151,6 @@ def _remark_on(obj: Object, pose: SpinPose, result: Result) -> None:
     if pose.frame_change is not None:
         remark = "its parent inverse cancels the parent's uneven scale, which exports cannot keep"
         add_message(result.warnings, obj, f"{remark}; apply that scale before exporting")
-    if obj.rigid_body:
-        remark = "its rigid body's center of mass and collision shape go by the origin"
-        add_message(result.warnings, obj, f"{remark}; check the simulation")
-    tracks = obj.animation_data.nla_tracks if obj.animation_data else ()
-    curves = [c for track in tracks for strip in track.strips for c in compat.action_curves(strip)]
-    if any(curve.data_path in TRANSFORM_PATHS for curve in curves):
-        remark = "its stashed or muted actions still go by the old origin"
-        add_message(result.warnings, obj, f"{remark}; key them again")
 
 
 def _rebind_hooks(obj: Object, change: Floats, journal: Journal) -> None:

@@ -14,11 +14,10 @@ from ..geometry.local_rotation import LocalRotation, local_rotations
 from ..geometry.modes import is_in_edit_mode
 from ..geometry.snapshot import GeometrySnapshot
 from ..journal import Journal
-from ..result import Result, add_message
+from ..result import Result
 from ..transforms import evaluation
 from ..transforms.object_hierarchy import ObjectHierarchy
-from ..verification import left_behind
-from ..verification.modifiers import ModifierWatch
+from ..verification.geometry_check import GeometryCheck
 
 
 def rotate_geometry(
@@ -31,11 +30,13 @@ def rotate_geometry(
     islands: bool = False,
     meshes_only: bool = False,
     last_step: bool = False,
+    verify: bool = True,
 ) -> Result:
     """Apply one turn to the data of each of these distinct objects.
 
     With `islands`, each connected part of an Edit Mode selection is its own pivot. With
-    `last_step` the journal will not be rolled back after a success, which saves a copy.
+    `last_step` the journal will not be rolled back after a success, which saves a copy. Without
+    `verify` the result is not compared with what Blender evaluates.
     """
     worlds = evaluation.world_matrices(objects)
     has_size = inverse(worlds[:, :3, :3])[1].tolist()
@@ -59,9 +60,10 @@ def rotate_geometry(
             being_edited.add(obj.data)
 
     kinds.own_data(list(rows), make_single_user, journal)
-    left_behind.keys_and_attributes(list(rows), result)
-    left_behind.split_rigs(rows, result)
-    watch = ModifierWatch({obj: local[i] for obj, i in rows.items()}, not selected_only)
+    check = None
+    if verify:
+        changes = {obj: local[row] for obj, row in rows.items()}
+        check = GeometryCheck(changes, selected_only=selected_only, islands=islands)
 
     stages = [(stage, [rows[obj] for obj in stage]) for stage in _in_stages(list(rows))]
     placed = [GeometrySnapshot(stage, worlds[own]) for stage, own in stages]
@@ -73,9 +75,8 @@ def rotate_geometry(
             each_turn = placed[depth].local_turns(turns[own], now)
         placed[depth].turn(each_turn, scope, journal, result)
 
-    for obj, cause in watch.culprits(lambda obj: turns[[rows[obj]]].matrices()[0]).items():
-        remark = f"its shape does not follow the points, because of {cause}"
-        add_message(result.warnings, obj, f"{remark}; apply that first, or turn it as an object")
+    if check:
+        check.report(dict(zip(objects, turns.matrices(), strict=True)), result)
     return result
 
 

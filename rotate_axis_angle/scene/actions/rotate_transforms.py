@@ -11,17 +11,21 @@ import numpy as np
 from bpy.types import Object, PoseBone
 
 from ...core.rotation_batch import Rotations
-from ...core.vectors import Floats, Ints, max_abs
+from ...core.vectors import Floats, Ints
 from .. import collection_links
 from ..animation import auto_keying, rotate_fcurves
 from ..copies import object_pointers
 from ..journal import Journal
+from ..libraries import why_read_only
 from ..result import Owner, Result, add_message, object_of
-from ..stubs import current_context
-from ..transforms import evaluation, hinge_drives, hinges, parents
+from ..stubs import current_context, not_none
+from ..transforms import hinge_drives, hinges, parents
 from ..transforms.bone_hierarchy import hierarchy_of
+from ..transforms.bulk_properties import to_mathutils
 from ..transforms.channel_solver import ChannelChange
+from ..transforms.constraints import child_ofs, inherits_everything
 from ..transforms.hierarchy import STILL, UNKNOWN, Hierarchy
+from ..verification.rigid_checks import RotationCheck
 
 
 def rotate_transforms(
@@ -31,15 +35,17 @@ def rotate_transforms(
     *,
     whole_animation: bool = False,
     auto_key: bool = False,
+    verify: bool = True,
 ) -> Result:
     """Apply one turn to each of these distinct objects, or of these bones.
 
-    With `whole_animation`, objects take their animation along.
+    With `whole_animation`, objects take their animation along. Without `verify` the result is not
+    compared with what Blender evaluates, which suits the steps of a drag.
     """
     if not whole_animation:
         locations = {owner: owner.location.copy() for owner in owners if auto_key}
         turning = _Turning(hierarchy_of(owners), journal, False)
-        result = turning.walk(turns)
+        result = turning.walk(turns, verify=verify)
         if auto_key:
             shifted = {owner for owner, old in locations.items() if owner.location != old}
             auto_keying.insert_keys(
@@ -50,7 +56,9 @@ def rotate_transforms(
     mounts = hinges.own_mounts(objects)
     objects, turns = [*objects, *mounts], turns[[*range(len(objects)), *mounts.values()]]
     watched = object_pointers.watched(set(objects))
-    result = _Turning(hierarchy_of(objects), journal, True, watched=watched).walk(turns)
+    result = _Turning(hierarchy_of(objects), journal, True, watched=watched).walk(
+        turns, verify=verify
+    )
     result.rotated = [obj for obj in result.rotated if obj not in mounts]
     return result
 
@@ -63,7 +71,7 @@ def rotate_copies(
     Something reads the channels of the `watched` ones, so those keep their values.
     """
     return _Turning(hierarchy_of(copies), journal, True, as_copies=True, watched=watched).walk(
-        turns
+        turns, verify=False
     )
 
 
@@ -80,23 +88,22 @@ class _Turning:
         self._whole_animation, self._as_copies, self._watched = whole_animation, as_copies, watched
         self._holder: Object | None = None
         self.not_keyable: list[Owner] = []
+        self._stopped_hinges: set[Owner] = set()
 
-    def walk(self, turns: Rotations) -> Result:
+    def walk(self, turns: Rotations, *, verify: bool) -> Result:
         tree, result, matrices = self._tree, self._result, turns.matrices()
         motions = np.full(len(tree.owners), STILL)
 
-        # Where Blender has a say in the outcome, the outcome is checked.
-        doubtful = []
-        if tree.measured or tree.controllers:
-            doubtful = sorted(
-                r for r in {*tree.dependencies, *tree.controllers} if r < tree.given_count
-            )
-        expected = matrices[doubtful] @ tree.measure_world_matrices(doubtful)
+        check = None
+        if verify:
+            check = RotationCheck(tree, matrices, whole_animation=self._whole_animation)
 
         for depth, level in enumerate(tree.levels):
             if depth:
                 motions[level] = [tree.parent_motion(motions, row) for row in level.tolist()]
             rows = level[level < tree.given_count]
+            if depth and self._whole_animation:
+                self._cancel_second_parents(rows, motions, matrices)
             carried = motions[rows] >= 0
             theirs, own = matrices[motions[rows[carried]]], matrices[rows[carried]]
             carried[carried] = (theirs == own).all((1, 2))
@@ -108,20 +115,13 @@ class _Turning:
                 if (motions[[row, *tree.dependencies.get(row, ())]] != STILL).any():
                     motions[row] = UNKNOWN
 
-        reach = max_abs(expected[:, :3, 3]) + max_abs(turns.pivot[doubtful])
-        missed = evaluation.matrices_differ(
-            expected, tree.measure_world_matrices(doubtful), reach, tree.noise
-        )
-        for row in np.compress(missed, doubtful).tolist():
-            cause = tree.controllers.get(row, "what controls its parent")
-            self._warn(tree.owners[row], f"{cause} overrides the result; disable it to see it")
         self._note_idle_hinges(motions)
         given = tree.owners[: tree.given_count]
         result.rotated = [
             each for each in given if not result.skipped or each not in result.skipped
         ]
-        if self._whole_animation:
-            self._check_other_frames({obj for obj in result.rotated if isinstance(obj, Object)})
+        if check:
+            check.report(result, self._stopped_hinges)
         return result
 
     def _warn(self, owner: Owner, remark: str) -> None:
@@ -139,16 +139,24 @@ class _Turning:
                 remark = f'turned within the hinge "{name}"; select that to {verb} it'
                 add_message(self._result.notes, part, remark)
 
-    def _check_other_frames(self, turned: set[Object]) -> None:
-        for obj in self._result.rotated:
-            if isinstance(obj, Object) and (
-                name := rotate_fcurves.unsteady_constraint(obj, turned)
-            ):
-                self._warn(
-                    obj,
-                    f'the constraint "{name}" acts differently at other frames, where the motion '
-                    "may not be turned; bake it first",
-                )
+    def _cancel_second_parents(self, rows: Ints, motions: Ints, matrices: Floats) -> None:
+        """Keep an object with a parent and a Child Of from rotating twice when both rotate.
+
+        The Child Of acts after the parent, so its inverse matrix can take the parent's rotation
+        out again. That holds at every frame, which a change to the object's channels would not.
+        """
+        for row in rows.tolist():
+            obj = self._tree.owners[row]
+            if not (isinstance(obj, Object) and obj.parent and obj.constraints):
+                continue
+            constraints = child_ofs(obj)
+            motion = motions[self._tree.row_of(obj.parent)]
+            if constraints and motion >= 0 and obj.parent_type != "VERTEX":
+                first = constraints[0]
+                target_motion = motions[self._tree.row_of(not_none(first.target))]
+                if target_motion >= 0 and inherits_everything(first) and not why_read_only(obj):
+                    inverse = np.array(first.inverse_matrix) @ np.linalg.inv(matrices[motion])
+                    self._journal.set(first, "inverse_matrix", to_mathutils(inverse))
 
     def _frames_now(self, rows: Ints, motions: Ints, matrices: Floats) -> tuple[Floats, Floats]:
         frames, places = self._tree.parent_spaces[rows], self._tree.location_spaces[rows]
@@ -199,9 +207,8 @@ class _Turning:
     def _swing(self, hinge: Object, angle: float) -> None:
         end, remark = hinges.swing(hinge, hinge.rotation_euler.z, angle)
         remark = hinge_drives.set_angle(hinge, end, self._journal) or remark
-        if hinge_drives.is_foreign(hinge):
-            remark = "the driver on rotation_euler overrides the result; disable it to see it"
         if remark:
+            self._stopped_hinges.add(hinge)
             self._warn(hinge, remark)
 
     def _turn_whole(self, obj: Object, change: Floats, rigid: bool) -> str | None:

@@ -4,7 +4,7 @@ import numpy as np
 from bpy.types import Object
 
 from ...core.rotation_batch import Rotations
-from ...core.vectors import cross, length, perpendicular_part
+from ...core.vectors import length, perpendicular_part
 from ..result import Owner, object_of
 from ..transforms import evaluation
 from ..transforms.channels import TRANSFORM_PATHS, delta_rotation_path
@@ -55,13 +55,3 @@ def only_aims_along(owner: Owner, turn: Rotations, turning: set[Owner]) -> bool:
         if length(perpendicular_part(aim, turn.direction[0])) > 1e-5 * (length(aim) + length(eye)):
             return False
     return True
-
-
-def aim_remark(owner: Owner, turn: Rotations) -> str | None:
-    """How an aim makes an orbit differ from the rigid turn."""
-    tilted = length(cross(turn.direction[0], np.array([0, 0, 1.0]))) > 1e-6
-    for constraint in active_constraints(owner):
-        levels = constraint.type == "TRACK_TO" and tilted
-        if levels or (constraint.type in _AIMS and turn.shift.any()):
-            return f'it orbits, but the constraint "{constraint.name}" decides how it faces'
-    return None

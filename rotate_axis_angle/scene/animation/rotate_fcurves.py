@@ -11,9 +11,7 @@ from ...core.motion import orientations
 from ...core.vectors import Floats, transform_points
 from ..journal import Journal
 from ..stubs import untyped
-from ..transforms import parents
 from ..transforms.channels import TRANSFORM_PATHS, delta_rotation_path, rotation_path
-from ..transforms.constraints import inherits_everything
 from . import fcurves, keyframes
 from .keyframes import POINTS, Keys
 
@@ -24,24 +22,6 @@ def is_animated(obj: Object) -> bool:
     return any(
         not path.endswith("scale") for path in fcurves.keyed_or_driven_paths(obj) & TRANSFORM_PATHS
     )
-
-
-def unsteady_constraint(obj: Object, turning: set[Object]) -> str | None:
-    """The name of a constraint that may undo the turn at other frames."""
-    changing = fcurves.keyed_or_driven_paths(obj) if obj.constraints else ()
-    for constraint in obj.constraints:
-        varies = any(path.startswith(constraint.path_from_id()) for path in changing)
-        if constraint.type == "CHILD_OF":
-            unsteady = varies or (is_animated(obj) and not inherits_everything(constraint))
-        else:
-            line = parents.self_and_ancestors(getattr(constraint, "target", None))
-            moves = constraint.enabled and any(
-                each.constraints or is_animated(each) for each in line
-            )
-            unsteady = bool(line) and turning.isdisjoint(line) and (varies or moves)
-        if unsteady:
-            return constraint.name
-    return None
 
 
 def turn_channels(obj: Object, change: Floats, journal: Journal, *, is_copy: bool) -> bool:

@@ -1,1 +1,13 @@
-"""Compare what an action expects with what Blender evaluates."""
+"""Compare what an action expects with what Blender evaluates, and warn of any difference.
+
+An action makes a check before it changes anything, and asks it to report afterwards. The checks
+are in `rigid_checks`, `geometry_check` and `still_checks`, and all go through `comparison.Watch`:
+
+1. `suspects` leaves out the objects that nothing can interfere with, so plain scenes pay nothing.
+2. `measurement` reads world matrices and `shapes`, at the frames that `frame_choice` picks.
+3. `comparison` finds the objects that are not where they are expected, or have changed shape.
+4. `causes` names the likely cause and the remedy. It never decides whether there is a warning.
+
+`unevaluated` has the few rules for what Blender cannot evaluate as it stands, such as a stashed
+action. `shear` warns of results that are right in Blender, but not in an exported file.
+"""

@@ -144,7 +144,11 @@ def test_undo_in_edit_mode_takes_back_the_children(rng):
 
 def test_keys_constraints_and_dependents_are_warned_of(rng):
     keyed, constrained, watched = (samples.rig(rng) for _ in range(3))
-    keyed.pose.bones["Arm"].keyframe_insert("rotation_quaternion")
+    arm = keyed.pose.bones["Arm"]
+    arm.keyframe_insert("rotation_quaternion", frame=1)
+    arm.rotation_quaternion = (1, 0.5, 0, 0)
+    arm.keyframe_insert("rotation_quaternion", frame=10)
+    bpy.context.scene.frame_set(1)
     assert 'keys or drivers of "Arm"' in place(keyed).warnings[keyed]
     constrain(constrained.pose.bones["Loose"], "COPY_LOCATION", target=constrained, subtarget="Arm")
     assert 'pose of "Loose"' in place(constrained).warnings[constrained]

@@ -217,7 +217,8 @@ def test_a_driver_that_is_not_exactly_ours_is_never_rewritten(change):
     leader, follower, curve = coupled_pair()
     change(curve.driver)
     expression = curve.driver.expression
-    assert "driver" in api.rotate_objects([follower], LINES[1], 0.25).warnings[follower]
+    warning = api.rotate_objects([follower], LINES[1], 0.25).warnings.get(follower, "")
+    assert ("driver" in warning) == curve.driver.is_valid  # A driver that fails has no effect.
     drive_hinge.set_limits(leader, (-1, 1), Journal())
     with pytest.raises(core.RotationError, match="another driver"):
         api.spin_hinge(follower, 5)

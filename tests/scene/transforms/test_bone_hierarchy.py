@@ -78,7 +78,7 @@ def test_bad_arguments(rng):
     resting.data.pose_position = "REST"
     for armature, names, words in [
         (cube(), ["Root"], "not an armature"),
-        (rig, "Root", "list of bones"),
+        (rig, "Root", "list of bone names"),
         (rig, ["Foot"], "no bone 'Foot'"),
         (rig, [], "at least one"),
         (resting, ["Root"], "Rest Position"),

@@ -1,0 +1,195 @@
+"""Name the likely cause of a mismatch, and the remedy. A wrong guess here costs no warning."""
+
+from collections.abc import Container, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from bpy.types import ID, Constraint, Modifier, Object, PoseBone
+
+from ..animation.fcurves import keyed_or_driven_paths
+from ..result import Owner, object_of, quoted_names
+from ..transforms import parents
+from ..transforms.bone_hierarchy import hierarchy_of
+from ..transforms.constraints import active_constraints, constraint_targets, is_parenting
+from ..transforms.controllers import controller_of
+from ..transforms.hinge_drives import is_foreign
+from ..transforms.hinges import limit_of
+from .comparison import Mismatch
+from .references import References, driver_targets, drivers_of, pointers_of
+from .suspects import SceneReaders, modifiers_of
+
+_FOLLOW_ANY_CHANGE = {
+    *("SUBSURF", "MULTIRES", "TRIANGULATE", "SMOOTH", "MASK", "BUILD", "EDGE_SPLIT", "COLLISION"),
+    *("WEIGHTED_NORMAL", "UV_PROJECT", "UV_WARP", "DYNAMIC_PAINT", "ARMATURE"),
+    *("VERTEX_WEIGHT_EDIT", "VERTEX_WEIGHT_MIX", "VERTEX_WEIGHT_PROXIMITY"),
+}
+_FOLLOW_A_ROTATION = {"BEVEL", "SOLIDIFY", "WIREFRAME", "WELD", "DECIMATE"}
+"""Modifiers that go by the mesh alone, and so are blamed last. These few need an even scale."""
+
+
+@dataclass(frozen=True)
+class Cause:
+    name: str
+    """A noun phrase, such as 'the modifier "Array"'."""
+    remedy: str
+
+
+def when(mismatch: Mismatch) -> str:
+    """Return " at frame 10", or nothing for the current frame."""
+    if mismatch.frame is None:
+        return ""
+    return f" at frame {mismatch.frame:.6g}"
+
+
+def goes_by_the_mesh(modifier: Modifier) -> bool:
+    return _type_of(modifier) in _FOLLOW_ANY_CHANGE | _FOLLOW_A_ROTATION
+
+
+def _type_of(modifier: Modifier) -> str:
+    return modifier.type.removeprefix("GREASE_PENCIL_").removeprefix("GP_")
+
+
+class Causes:
+    """Explains the mismatches of one action, which was meant to move the `moving` owners."""
+
+    def __init__(self, moving: Container[Owner], *, children_follow: bool = True) -> None:
+        self._moving = moving
+        self._children_follow = children_follow
+
+    def of_transform(self, mismatch: Mismatch) -> Cause:
+        owner = mismatch.source
+        if isinstance(owner, PoseBone):
+            name = hierarchy_of([owner]).controllers.get(0, "a constraint or a driver on a parent")
+            return Cause(name, "disable it first")
+
+        if constraints := _likely_constraints(owner):
+            name = f"the constraint {quoted_names([each.name for each in constraints])}"
+            targets = [target for each in constraints for target in pointers_of(each)]
+            remedy = "disable it first"
+            if mismatch.frame is not None:
+                remedy = "bake it into keyframes first, with Bake Action"
+            return Cause(name, self._select_too(targets, owner, remedy))
+        if controller := controller_of(owner):
+            return Cause(controller, "disable it first")
+        if is_foreign(owner):
+            return Cause("the driver on its angle", "disable it first")
+        above = [owner.parent, *constraint_targets(owner)]
+        names = quoted_names([obj.name for obj in above if obj])
+        return Cause(f"what controls its parent {names}".rstrip(), "disable that first")
+
+    def of_moved_shape(self, obj: Object) -> Cause:
+        """Explain a shape that changed when its object moved."""
+        if obj.instance_type == "COLLECTION" and obj.instance_collection:
+            members = [each for each in obj.instance_collection.all_objects if self._moves(each)]
+            if members:
+                names = quoted_names([each.name for each in members])
+                return Cause(
+                    f"{names}, which it instances and which moves as well",
+                    "select either the instance or the objects of its collection",
+                )
+
+        readers = SceneReaders(self._moving)
+        modifiers = [each for each in _enabled(obj) if readers.modifier_reads_scene(each)]
+        if pointing := [each for each in modifiers if self._staying(pointers_of(each), obj)]:
+            targets = [target for each in pointing for target in pointers_of(each)]
+            return Cause(_name_of(pointing), self._select_too(targets, obj, "apply it first"))
+        if cause := self._driver_cause(obj):
+            return cause
+        used = self._references.objects_used_by(obj)
+        if modifiers:
+            return Cause(_name_of(modifiers), self._select_too(used, obj, "apply it first"))
+        return self._other_shape_cause(obj, used, "remove that first")
+
+    def of_edited_shape(self, obj: Object, remedy: str) -> Cause:
+        """Explain a shape that did not follow a change to its own points."""
+        enabled = _enabled(obj)
+        likely = [each for each in enabled if not goes_by_the_mesh(each)]
+        possible = [each for each in enabled if _type_of(each) not in _FOLLOW_ANY_CHANGE]
+        if likely:
+            return Cause(_name_of(likely), f"apply it first, or {remedy}")
+        if cause := self._driver_cause(obj):
+            return Cause(cause.name, remedy)
+        if obj.parent_type != "LATTICE" and (modifiers := possible or enabled):
+            return Cause(_name_of(modifiers), f"apply it first, or {remedy}")
+        return Cause(self._other_shape_cause(obj, (), remedy).name, remedy)
+
+    def changed_objects_used_by(self, obj: Object) -> list[Object]:
+        """Return the moving objects that this one depends on."""
+        used = self._references.dependencies([obj])
+        return [each for each in used if isinstance(each, Object) and each in self._moving]
+
+    @cached_property
+    def _references(self) -> References:
+        return References()
+
+    def _driver_cause(self, obj: Object) -> Cause | None:
+        keys = getattr(obj.data, "shape_keys", None)
+        places = [(keys, "shape keys"), (obj.data, "data"), (obj, "modifiers or bones")]
+        for data, place in places:
+            drivers = drivers_of(data)
+            if data == obj:
+                drivers = [each for each in drivers if "[" in each.data_path]
+            targets = [target for each in drivers for target in driver_targets(each)]
+            if read := [target.name for target in targets if isinstance(target, Object)]:
+                name = f"a driver on its {place} that reads {quoted_names(sorted(set(read)))}"
+                remedy = self._select_too(targets, obj, "let the driver read something that stays")
+                return Cause(name, remedy)
+        return None
+
+    def _other_shape_cause(self, obj: Object, used: Iterable[ID], remedy: str) -> Cause:
+        if obj.pose:
+            constraints = [each for bone in obj.pose.bones for each in active_constraints(bone)]
+            outside = [each for each in constraints if set(pointers_of(each)) - {obj}]
+            names = sorted({each.name for each in outside or constraints})
+            name = f"the constraint {quoted_names(names)}"
+        elif obj.parent and obj.parent_type in {"ARMATURE", "LATTICE"}:
+            name = f'its {obj.parent_type.title()} parent "{obj.parent.name}"'
+        elif obj.instance_type != "NONE":
+            name = "the objects that it instances"
+        else:
+            objects = self._references.objects_used_by(obj) - {obj, obj.parent}
+            names = sorted(each.name for each in objects)
+            name = f"{quoted_names(names)}, which it uses" if names else "the objects that it uses"
+        return Cause(name, self._select_too(used, obj, remedy))
+
+    def _select_too(self, targets: Iterable[ID], obj: Object, otherwise: str) -> str:
+        if names := self._staying(targets, obj):
+            return f"select {quoted_names(names)} too, or {otherwise}"
+        return otherwise
+
+    def _staying(self, targets: Iterable[ID], obj: Object) -> list[str]:
+        """Return the names of the objects among the targets that did not move along."""
+        objects = [each for each in targets if isinstance(each, Object) and each != obj]
+        return sorted({each.name for each in objects if not self._moves(each)})
+
+    def _moves(self, obj: Object) -> bool:
+        if self._children_follow:
+            return any(each in self._moving for each in parents.self_and_ancestors(obj))
+        return obj in self._moving
+
+
+def _likely_constraints(obj: Object) -> list[Constraint]:
+    """Return the constraints that are more than a steady parent, or else any Child Of."""
+    paths = keyed_or_driven_paths(obj)
+    active = [each for each in active_constraints(obj) if each != limit_of(obj)]
+    likely = []
+    for constraint in obj.constraints:
+        is_animated = any(path.startswith(constraint.path_from_id()) for path in paths)
+        if is_animated or (constraint in active and not is_parenting(constraint)):
+            likely.append(constraint)
+    if likely or controller_of(obj):
+        return likely
+    return active
+
+
+def _enabled(obj: Object) -> list[Modifier]:
+    return [modifier for modifier in modifiers_of(obj) if modifier.show_viewport]
+
+
+def _name_of(modifiers: Sequence[Modifier]) -> str:
+    return f"the modifier {quoted_names([modifier.name for modifier in modifiers])}"
+
+
+def bone_is_animated(bone: PoseBone) -> bool:
+    prefix = f"{bone.path_from_id()}."
+    return any(path.startswith(prefix) for path in keyed_or_driven_paths(object_of(bone)))

@@ -1,0 +1,235 @@
+"""Rules for what Blender cannot evaluate as it stands, and what therefore cannot be measured.
+
+That is a stashed action, a pose that nobody has made yet, a modifier that only renders, a lock,
+a simulation, and a shape of which only some points rotate.
+"""
+
+import re
+from collections.abc import Collection, Container, Iterator, Sequence
+
+import bpy
+import numpy as np
+from bpy.types import FCurve, LimitRotationConstraint, MirrorModifier, Modifier, Object, PoseBone
+
+from .. import compat
+from ..animation import fcurves
+from ..arrays import read_array
+from ..geometry.attribute_points import TURNED_ATTRIBUTES
+from ..geometry.local_rotation import LocalRotation
+from ..geometry.modes import is_in_edit_mode
+from ..result import Owner, Result, add_message, object_of, quoted_names
+from ..stubs import not_none, untyped
+from ..transforms import parents
+from ..transforms.channels import TRANSFORM_PATHS
+from ..transforms.constraints import active_constraints
+from .causes import goes_by_the_mesh
+from .references import pointers_of
+from .shapes import MEASURABLE
+from .suspects import modifiers_of
+
+_DIRECTED_TYPES = {"FLOAT_VECTOR", "QUATERNION", "FLOAT4X4"}
+_POINT_PATH = re.compile(
+    r"\]\.(co|co_deform|handle_left|handle_right|tilt|vector|position|location|translation|rotation"
+    r"|scale)$"
+)
+
+_ZERO = 1e-6
+"""A smaller change to a channel or a matrix entry is the rounding of 32-bit floats."""
+
+
+def warn_of_hidden_readers(
+    objects: Sequence[Object], moving: Container[Owner], result: Result
+) -> None:
+    """Warn of a modifier that cannot be measured, and uses an object that did not move along."""
+    for obj in objects:
+        for modifier in _unmeasured_modifiers(obj):
+            targets = [each for each in pointers_of(modifier) if isinstance(each, Object)]
+            names = [each.name for each in targets if not _moves_along(each, moving)]
+            if names and obj not in result.skipped:
+                message = f'the modifier "{modifier.name}" could not be checked, and uses an object'
+                remedy = f"select {quoted_names(names)} too"
+                add_message(result.warnings, obj, f"{message} that stays behind; {remedy}")
+
+
+def _moves_along(obj: Object, moving: Container[Owner]) -> bool:
+    return any(each in moving for each in parents.self_and_ancestors(obj))
+
+
+def warn_of_hidden_modifiers(obj: Object, change: LocalRotation, result: Result) -> None:
+    """Warn of a modifier that cannot be measured, and may not follow a change to the points."""
+    names = []
+    for modifier in _unmeasured_modifiers(obj):
+        if not goes_by_the_mesh(modifier) and not _keeps_mirror_planes(modifier, change):
+            names.append(modifier.name)
+    if names:
+        message = (
+            f"the modifier {quoted_names(names)} could not be checked, and may change the shape"
+        )
+        add_message(result.warnings, obj, f"{message}; look at it in Object Mode or in a render")
+
+
+def _unmeasured_modifiers(obj: Object) -> Iterator[Modifier]:
+    for modifier in modifiers_of(obj):
+        is_shown = modifier.show_viewport and obj.type in MEASURABLE
+        if is_shown and is_in_edit_mode(obj):
+            is_shown = modifier.show_in_editmode
+        if not is_shown and (modifier.show_viewport or modifier.show_render):
+            yield modifier
+
+
+def warn_of_mirrors(obj: Object, change: LocalRotation, result: Result) -> None:
+    """Warn that the mirror image of a partial selection has made another rotation."""
+    mirrors = [each for each in obj.modifiers if each.type == "MIRROR" and each.show_viewport]
+    if names := [each.name for each in mirrors if not _keeps_mirror_planes(each, change)]:
+        message = (
+            f"the modifier {quoted_names(names)} rotates the other half about the mirrored axis"
+        )
+        add_message(
+            result.warnings, obj, f"{message}; apply it first if both should share the axis"
+        )
+
+
+def _keeps_mirror_planes(modifier: Modifier, change: LocalRotation) -> bool:
+    if not isinstance(modifier, MirrorModifier) or modifier.mirror_object:
+        return False
+    planes = np.array(modifier.use_axis)
+    tilt = change.linear - np.eye(3)
+    errors = np.concatenate([tilt[planes].ravel(), tilt.T[planes].ravel(), change.offset[planes]])
+    return bool(np.abs(errors).max(initial=0) < _ZERO)
+
+
+def warn_of_split_rigs(
+    rotated: Collection[Object], partly: Container[Object], result: Result
+) -> None:
+    """Warn of a skin whose points have all rotated without its armature, and of the reverse."""
+    ending = "stays behind, so poses will differ; rotate both together"
+    for obj in rotated:
+        names = [rig.name for rig in _rigs_of(obj) if rig not in rotated]
+        if names and obj not in partly:
+            add_message(result.warnings, obj, f"the armature {quoted_names(names)} {ending}")
+
+    rigs = {obj for obj in rotated if obj.type == "ARMATURE" and not is_in_edit_mode(obj)}
+    if not rigs:
+        return
+    skins: dict[Object, list[str]] = {}
+    for obj in bpy.data.objects:
+        if obj not in rotated:
+            for rig in rigs.intersection(_rigs_of(obj)):
+                skins.setdefault(rig, []).append(obj.name)
+    for rig, names in skins.items():
+        add_message(result.warnings, rig, f"its skin {quoted_names(names)} {ending}")
+
+
+def _rigs_of(obj: Object) -> list[Object]:
+    """Return the armatures that deform the object."""
+    rigs = []
+    for modifier in modifiers_of(obj):
+        if modifier.type.endswith("ARMATURE") and (modifier.show_viewport or modifier.show_render):
+            rigs.append(untyped(modifier).object)
+    if obj.parent and obj.parent_type == "ARMATURE":
+        rigs.append(obj.parent)
+    return [rig for rig in rigs if rig]
+
+
+def report_keys_and_attributes(objects: Sequence[Object], result: Result) -> None:
+    """Warn of keyframes that will put points back, and note the vectors that were not rotated."""
+    for obj in objects:
+        data = untyped(obj.data)
+        animated = [each for each in (data, getattr(data, "shape_keys", None)) if each]
+        paths = [path for each in animated for path in fcurves.keyed_or_driven_paths(each)]
+        if any(map(_POINT_PATH.search, paths)):
+            message = "the keys or drivers on its points or layers were not rotated"
+            add_message(result.warnings, obj, f"{message}; key them again")
+
+        names = []
+        for attribute in getattr(data, "attributes", ()):
+            is_own = attribute.name in TURNED_ATTRIBUTES or attribute.name.startswith(".")
+            if attribute.data_type in _DIRECTED_TYPES and not is_own:
+                names.append(attribute.name)
+        if names:
+            message = f"the vector attribute {quoted_names(names)} is left as it was"
+            add_message(result.notes, obj, message)
+
+
+def warn_of_what_goes_by_the_origin(obj: Object, result: Result) -> None:
+    if obj.rigid_body:
+        message = "its rigid body's center of mass and collision shape have moved with the origin"
+        add_message(result.warnings, obj, f"{message}; check the simulation")
+    if any(curve.data_path in TRANSFORM_PATHS for curve in _strip_curves(obj)):
+        message = "its stashed or muted actions were made for the old origin"
+        add_message(result.warnings, obj, f"{message}; key them again")
+
+
+def unplayed_actions_of(
+    bone: PoseBone, disconnected: Collection[str], in_edit_mode: bool
+) -> list[str]:
+    """Return warnings of the actions that are not playing, and would pose the bones differently."""
+    rig = object_of(bone)
+    curves = [*_strip_curves(rig, only_muted=not in_edit_mode), *_curves_of_unused_actions()]
+    kind = "stashed, muted or unused actions"
+    if in_edit_mode:  # Nothing plays there.
+        curves += compat.action_curves(rig.animation_data)
+        kind = "actions"
+    posed = {curve.data_path for curve in curves if _leaves_rest_pose(curve)}
+    if in_edit_mode:
+        posed |= fcurves.driven_paths(rig)
+
+    messages = []
+    if any(path.startswith(f"{bone.path_from_id()}.") for path in posed):
+        message = f'{kind} that pose "{bone.name}" now act about the new axis'
+        messages.append(f"{message}; key them again, or undo and add a new bone for the hinge")
+    bones = [each for each in not_none(rig.pose).bones if each.name in disconnected]
+    freed = [each.name for each in bones if each != bone and each.path_from_id("location") in posed]
+    if freed:
+        message = f"the location keyframes of {quoted_names(freed)} in {kind} now take effect"
+        messages.append(f"{message}; delete them")
+    return messages
+
+
+def _strip_curves(obj: Object, *, only_muted: bool = False) -> Iterator[FCurve]:
+    animation = obj.animation_data
+    if animation is None:
+        return
+    for track in animation.nla_tracks:
+        for strip in track.strips:
+            if not only_muted or track.mute or strip.mute or not animation.use_nla:
+                yield from compat.action_curves(strip)
+
+
+def _curves_of_unused_actions() -> Iterator[FCurve]:
+    """Yield the curves of actions that only a fake user keeps, as game rigs often have."""
+    for action in bpy.data.actions:
+        if action.use_fake_user and action.users == 1:
+            strips = [strip for layer in getattr(action, "layers", ()) for strip in layer.strips]
+            holders = [bag for strip in strips for bag in strip.channelbags] or [action]
+            for holder in holders:
+                yield from getattr(holder, "fcurves", ())
+
+
+def _leaves_rest_pose(curve: FCurve) -> bool:
+    channel = curve.data_path.rpartition(".")[2]
+    if channel not in TRANSFORM_PATHS:
+        return False
+    if channel == "rotation_axis_angle" and curve.array_index > 0:
+        return False  # The axis means nothing while the angle is zero.
+    is_one = channel == "scale" or (channel == "rotation_quaternion" and curve.array_index == 0)
+    values = read_array(curve.keyframe_points, "co", np.float32, 2)[:, 1]
+    return bool(curve.modifiers) or not np.allclose(values, float(is_one), atol=_ZERO)
+
+
+def why_bone_is_held(bone: PoseBone, in_edit_mode: bool) -> str | None:
+    """Return why the user could not rotate the bone about Y, as far as no trial can show it."""
+    if untyped(bone.lock_rotation)[1]:
+        return f'Rotation Y of "{bone.name}" is locked, so it cannot act as a hinge; unlock it'
+    if not in_edit_mode:
+        return None
+    names = []
+    for constraint in active_constraints(bone):
+        if not isinstance(constraint, LimitRotationConstraint) or (
+            constraint.use_limit_y and constraint.min_y >= constraint.max_y
+        ):
+            names.append(constraint.name)
+    if not names:
+        return None
+    message = f'the constraint {quoted_names(names)} may keep "{bone.name}" from rotating about Y'
+    return f"{message}; try it in Pose Mode"
