@@ -6,7 +6,7 @@ from bpy.types import Object
 
 from ..core.axis import Axis
 from ..core.progress import finish
-from ..scene.actions import hinge_assembly as action
+from ..scene.actions.hinge_assembly import plan_assembly, rig_assembly
 from ..scene.finders import joints
 from ..scene.journal import Journal
 from .arguments import require_object, require_objects
@@ -67,8 +67,8 @@ def hinge_assembly(base: Object, parts: Iterable[Object]) -> dict[Object, Object
         >>> hinges[knob].name, hinges[knob].parent.name
         ('Cylinder Hinge', 'Cube')
     """
-    plan = finish(action.plan_assembly(require_object(base), require_objects(parts)))
+    plan = finish(plan_assembly(require_object(base), require_objects(parts)))
     with Journal() as journal:
-        hinges, result = action.hinge_assembly(plan, journal)
-    issue_warnings(result)
-    return hinges
+        rig = rig_assembly(plan, journal)
+    issue_warnings(rig.result)
+    return rig.hinges

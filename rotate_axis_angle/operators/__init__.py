@@ -9,12 +9,21 @@ from .actions import (
     animate,
     copy_around,
     drive_hinge,
+    hinge_assembly,
     pick_then_act,
     place_on_axis,
     rotate,
 )
 from .dial import rotate_selection
-from .finders import from_poses, from_selection, pick_angle, pick_axis, pick_pivot, tool_hover
+from .finders import (
+    between_parts,
+    from_poses,
+    from_selection,
+    pick_angle,
+    pick_axis,
+    pick_pivot,
+    tool_hover,
+)
 
 CLASSES = (
     rotate.ROTATE_AXIS_ANGLE_OT_rotate,
@@ -23,9 +32,11 @@ CLASSES = (
     pick_angle.ROTATE_AXIS_ANGLE_OT_pick_angle,
     from_selection.ROTATE_AXIS_ANGLE_OT_axis_from_selection,
     from_poses.ROTATE_AXIS_ANGLE_OT_axis_from_poses,
+    between_parts.ROTATE_AXIS_ANGLE_OT_axis_between_parts,
     copy_around.ROTATE_AXIS_ANGLE_OT_copy_around,
     animate.ROTATE_AXIS_ANGLE_OT_animate,
     add_hinge.ROTATE_AXIS_ANGLE_OT_add_hinge,
+    hinge_assembly.ROTATE_AXIS_ANGLE_OT_hinge_assembly,
     drive_hinge.ROTATE_AXIS_ANGLE_OT_spin_hinge,
     drive_hinge.ROTATE_AXIS_ANGLE_OT_couple_hinges,
     drive_hinge.ROTATE_AXIS_ANGLE_OT_ratio_from_teeth,

@@ -99,7 +99,7 @@ def ensure_mount(hinge: Object, journal: Journal) -> Object:
 
 def _tops(hierarchy: ObjectHierarchy, count: int) -> tuple[list[int], set[Object]]:
     """The rows that no other of the objects carries, and everything that the hinge will move."""
-    motions = np.full(len(hierarchy.objects), STILL)
+    motions = np.full(len(hierarchy.objects), STILL, np.intp)
     rows = []
     for row in hierarchy.in_order():
         motions[row] = hierarchy.parent_motion(motions, row)

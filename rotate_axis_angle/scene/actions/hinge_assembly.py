@@ -1,7 +1,7 @@
 """Hinge Assembly: put a hinge at each joint of a set of parts, parented outward from the base."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from bpy.types import Object
 
@@ -49,6 +49,17 @@ class Plan:
     without_faces: list[Object]
 
 
+@dataclass
+class Rig:
+    """What Hinge Assembly has made."""
+
+    hinges: dict[Object, Object] = field(default_factory=dict)
+    """Each part that has a hinge, old or new, with that hinge."""
+    new_hinges: list[Object] = field(default_factory=list)
+    result: Result = field(default_factory=Result)
+    """Its `rotated` lists the parts that got a new parent, with or without a hinge."""
+
+
 def plan_assembly(base: Object, objects: Sequence[Object]) -> Work[Plan]:
     """Return how the parts are joined. This is the long step, and it changes nothing."""
     others = [obj for obj in objects if obj != base and not _is_helper(obj)]
@@ -77,16 +88,13 @@ def plan_assembly(base: Object, objects: Sequence[Object]) -> Work[Plan]:
     return Plan(parts, [shape.size for shape in shapes.values()], links, attachments, without_faces)
 
 
-def hinge_assembly(plan: Plan, journal: Journal) -> tuple[dict[Object, Object], Result]:
-    """Carry out a plan. Return each part that has a hinge, old or new, with that hinge.
-
-    The result's `rotated` lists the parts that got a new hinge.
-    """
+def rig_assembly(plan: Plan, journal: Journal) -> Rig:
+    """Add the hinges and the parents of a plan to the scene."""
     rigging = _Rigging(plan, journal)
     for link in plan.links:
         rigging.add(link)
 
-    result = rigging.result
+    result = rigging.rig.result
     carriers = {link.parent for link in plan.links}
     for link in plan.links[1:]:
         if link.parent is None:
@@ -94,15 +102,14 @@ def hinge_assembly(plan: Plan, journal: Journal) -> tuple[dict[Object, Object], 
             add_message(result.warnings, plan.parts[link.child], message)
     for obj in plan.without_faces:
         add_message(result.warnings, obj, _NO_FACES)
-    return rigging.hinges, result
+    return rigging.rig
 
 
 class _Rigging:
     """Adds the links of a plan to the scene, one by one and outward from the base."""
 
     def __init__(self, plan: Plan, journal: Journal) -> None:
-        self.hinges: dict[Object, Object] = {}
-        self.result = Result()
+        self.rig = Rig()
         self._plan = plan
         tops = [attachment.top for attachment in plan.attachments.values()]
         self._parents = PartParents(list(dict.fromkeys([*plan.parts, *tops])), journal)
@@ -113,7 +120,7 @@ class _Rigging:
         part = self._plan.parts[link.child]
         attachment = self._plan.attachments[part]
         if attachment.hinge:
-            self.hinges[part] = attachment.hinge
+            self.rig.hinges[part] = attachment.hinge
         is_placed = attachment.top in self._placed  # Several parts can share one hinge.
         self._placed.add(attachment.top)
         if link.parent is None or link.joint is None or is_placed:
@@ -125,15 +132,16 @@ class _Rigging:
             reason = self._why_not_attachable(attachment.top, carrier)
             reason = reason or self._free_carrier(part, carrier)
             if reason:
-                add_message(self.result.warnings, part, f"it was left alone because {reason}")
+                add_message(self.rig.result.warnings, part, f"it was left alone because {reason}")
                 return
             if axis:
                 size = _HINGE_SIZE * self._plan.sizes[link.child]
-                self.hinges[part] = self._parents.attach_by_hinge(part, carrier, axis, size)
-                self.result.rotated.append(part)
+                self.rig.hinges[part] = self._parents.attach_by_hinge(part, carrier, axis, size)
+                self.rig.new_hinges.append(self.rig.hinges[part])
             else:
                 self._parents.attach(attachment.top, carrier)
             self._carriers[part] = carrier
+            self.rig.result.rotated.append(part)
             self._warn_of_controller(part)
 
         if link.joint.doubt and not attachment.hinge:
@@ -141,7 +149,7 @@ class _Rigging:
                 f'{_DOUBTS[link.joint.doubt]}, so it is parented rigidly to "{carrier.name}"; '
                 "use Pick and Add Hinge if it should swing"
             )
-            add_message(self.result.warnings, part, message)
+            add_message(self.rig.result.warnings, part, message)
 
     def _why_not_attachable(self, obj: Object, carrier: Object) -> str | None:
         if reason := why_parent_is_fixed(obj):
@@ -170,9 +178,9 @@ class _Rigging:
 
     def _warn_of_controller(self, part: Object) -> None:
         if is_simulated(part):
-            add_message(self.result.warnings, part, SIMULATED)
+            add_message(self.rig.result.warnings, part, SIMULATED)
         elif controller := controller_of(part):
-            add_message(self.result.warnings, part, f"{controller} may work against the hinge")
+            add_message(self.rig.result.warnings, part, f"{controller} may work against the hinge")
 
 
 def _is_helper(obj: Object) -> bool:
