@@ -86,7 +86,7 @@ def test_a_full_copy_has_what_duplicate_gives(rng):
 
 def test_a_controller_whose_location_is_read_keeps_it():
     objects = part_with_a_controller("location.x")
-    with pytest.warns(UserWarning, match="hung from"):
+    with pytest.warns(UserWarning, match="child of the Empty"):
         copies = api.copy_around(objects, AXIS, ANGLE, 1, linked=False)
     close(worlds(copies), reference() @ worlds(objects))
     close(world_vertices(copies[0]), under(reference(), world_vertices(objects[0])))

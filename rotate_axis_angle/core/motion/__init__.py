@@ -1,1 +1,1 @@
-"""Orientations as channels, and turns as keys."""
+"""The mathematics of animation: rotation channels that change smoothly, and keyframes for them."""

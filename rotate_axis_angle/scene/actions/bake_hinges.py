@@ -80,8 +80,8 @@ def _why_not_bakeable(hinge: Object) -> str | None:
         return "the hinge that it followed has been deleted; couple it to another one"
     if driver.mute:
         return "its driver is muted, so there is no motion to bake; unmute it in the Drivers editor"
-    if cause := fcurves.why_keys_would_not_play(hinge, [ANGLE_PATH]):
-        return f"it cannot be baked, because {cause}; remove that first"
+    if reason := fcurves.why_keys_would_not_play(hinge, [ANGLE_PATH]):
+        return reason
     if curve := fcurves.find(hinge, ANGLE_PATH).get(ANGLE_INDEX):
         return fcurves.why_protected([curve])
     return None

@@ -83,11 +83,13 @@ def set_limits(hinge: Object, limits: Sequence[float] | None, journal: Journal) 
 
 
 def require_hinge(obj: Object) -> None:
+    """Raise `RotationError` unless the object is a hinge."""
     if not hinges.is_hinge(obj):
         raise RotationError(f'"{obj.name}" is not a hinge; use the Empty that Add Hinge makes')
 
 
 def _require_editable(hinge: Object) -> None:
+    """Raise `RotationError` unless this is a hinge whose drive and limits are ours to change."""
     require_hinge(hinge)
     if reason := why_read_only(hinge):
         raise RotationError(f'"{hinge.name}": {reason}')
@@ -122,7 +124,9 @@ def _attach(hinge: Object, drive: Drive, journal: Journal) -> Result:
 def _require_angles_fit(hinge: Object, drive: Drive) -> None:
     """Refuse a drive that makes this hinge, or one that follows it, too fast for its channel."""
     if abs(drive.rate) > _HIGHEST_RATE:
-        quantity = "ratio" if drive.source else "speed"
+        quantity = "speed"
+        if drive.source:
+            quantity = "ratio"
         raise RotationError(
             f"The {quantity} is {drive.rate:g}, which is more than Blender's 32-bit angles can "
             f"hold; use one between {-_HIGHEST_RATE:,.0f} and {_HIGHEST_RATE:,.0f}"

@@ -1,1 +1,1 @@
-"""F-Curves and Auto Keying."""
+"""Read and write F-Curves: for Animate, Whole Animation, Bake and Auto Keying."""

@@ -45,6 +45,7 @@ def keys_for(motion: HingeMotion, start: int, end: int) -> Keys:
 
 
 def _fitted_keys(motion: HingeMotion, start: float, end: float, tolerance: float) -> Keys:
+    """Return keyframes whose segments are fitted to the motion between two frames."""
     track = fit_track(motion.angles, start, end, tolerance)
     keys = keyframes.keys_of(track)
     # Linear interpolation is easier to edit, and Blender evaluates it more exactly.

@@ -58,9 +58,20 @@ def keyed_or_driven_paths(obj: Object) -> set[str]:
 
 def plays_action_unchanged(animation: AnimData) -> bool:
     """Return whether the NLA passes the active action's values on to the channels as they are."""
-    is_blended = animation.action_blend_type != "REPLACE" or animation.action_influence < 1
-    has_solo_track = any(track.is_solo for track in animation.nla_tracks)
-    return not (is_blended or has_solo_track or animation.use_tweak_mode)
+    return _why_nla_changes_action(animation) is None
+
+
+def _why_nla_changes_action(animation: AnimData) -> str | None:
+    if animation.use_tweak_mode:
+        return "one of its NLA strips is being tweaked; leave Tweak Mode in the NLA editor"
+    if any(track.is_solo for track in animation.nla_tracks):
+        return "one of its NLA tracks plays solo; turn off that track's star in the NLA editor"
+    if animation.action_blend_type != "REPLACE" or animation.action_influence < 1:
+        return (
+            "its action is blended; in the NLA editor, "
+            "set the action's Blending to Replace and its Influence to 1"
+        )
+    return None
 
 
 def plays(curve: FCurve) -> bool:
@@ -98,16 +109,19 @@ def why_keys_would_not_play(owner: Owner, names: Iterable[str]) -> str | None:
     obj = object_of(owner)
     if obj.animation_data is None:
         return None
-    if not plays_action_unchanged(obj.animation_data):
-        return "the NLA editor blends, tweaks or leaves out its action"
+    if reason := _why_nla_changes_action(obj.animation_data):
+        return reason
     in_strips = strip_paths(obj)
     for name in sorted(names):
         if owner.path_from_id(name) in in_strips:
-            return f"NLA strips animate its {channel_label(name)}"
+            return f"NLA strips animate its {channel_label(name)}; mute them in the NLA editor"
         for curve in find(owner, name).values():
             # Cycles only acts before the first keyframe and after the last one.
             if any(each.type != "CYCLES" and not each.mute for each in curve.modifiers):
-                return f"its {channel_label(name)} has an F-Curve modifier"
+                return (
+                    f"its {channel_label(name)} has an F-Curve modifier; "
+                    "remove that in the Graph Editor"
+                )
     return None
 
 

@@ -49,6 +49,7 @@ def set_interpolation(keys: Keys, which: Bools | int, interpolation: str) -> Non
 
 
 def read_keys(curve: FCurve) -> Keys:
+    """Return a copy of all keyframes of the curve."""
     points = curve.keyframe_points
     keys: Keys = {}
     for name in POINTS:

@@ -1,11 +1,13 @@
-"""Turn an object at every time, between frames and outside the scene's range too.
+"""Rotate an object that has no parent at all frames, by changing its channels and its F-Curves.
 
-Nothing is ever sampled. The turn goes into an inverse matrix, or else into the delta rotation and
-a mix of the location's curves. Where neither is exact, the object needs a parent.
+The motion is never sampled, so the result also holds between frames and outside the scene's range.
+The rotation goes into the delta rotation, which leaves the rotation's keyframes as they are. Each
+new location curve is a weighted sum of the old ones. That is exact, with all handles, if those
+curves have the same *timing*: if they differ in nothing but their values.
 """
 
 import numpy as np
-from bpy.types import FCurve, FModifierCycles, Object
+from bpy.types import FCurve, FModifier, FModifierCycles, Object
 
 from ...core.motion import orientations
 from ...core.vectors import Floats, transform_points
@@ -15,103 +17,149 @@ from ..transforms.channels import TRANSFORM_PATHS, delta_rotation_path, rotation
 from . import fcurves, keyframes
 from .keyframes import POINTS, Keys
 
-_CYCLE_SETTINGS = ("mode_before", "mode_after", "cycles_before", "cycles_after", "mute")
+_MOTION_PATHS = TRANSFORM_PATHS - {"scale", "delta_scale"}
+
+_CYCLES_SETTINGS = ("mode_before", "mode_after", "cycles_before", "cycles_after", "mute")
+
+_ROUNDING = 1e-12
+"""A smaller entry of a 64-bit matrix counts as zero."""
 
 
 def is_animated(obj: Object) -> bool:
-    return any(
-        not path.endswith("scale") for path in fcurves.keyed_or_driven_paths(obj) & TRANSFORM_PATHS
-    )
+    """Return whether the object's location or rotation has keyframes or a driver."""
+    return bool(fcurves.keyed_or_driven_paths(obj) & _MOTION_PATHS)
 
 
-def turn_channels(obj: Object, change: Floats, journal: Journal, *, is_copy: bool) -> bool:
-    """Apply a rigid 4x4 change to the channels and their curves, if that can be exact."""
-    mode, paths = obj.rotation_mode, fcurves.keyed_or_driven_paths(obj)
-    # The delta acts after the rotation, so that the rotation and its keys can stay as they are.
-    rotation = delta_rotation_path(mode) or rotation_path(mode)
-    if paths & {"delta_location", rotation}:
-        return False
-    change, delta = change.copy(), np.array(obj.delta_location)
-    change[:3, 3] = transform_points(change, delta) - delta
-    location = transform_points(change, np.array(obj.location))
-    if "location" in paths and not _mix_location_curves(obj, change, journal, is_copy):
+def rotate_channels(obj: Object, change: Floats, journal: Journal, *, is_copy: bool) -> bool:
+    """Apply a rigid 4x4 change to the object's channels and to their F-Curves.
+
+    Return False, and change nothing, if that would not be exact. A copy shares its source's action.
+    """
+    mode = obj.rotation_mode
+    animated_paths = fcurves.keyed_or_driven_paths(obj)
+    path = delta_rotation_path(mode) or rotation_path(mode)
+    if animated_paths & {"delta_location", path}:
         return False
 
-    old = np.array([getattr(obj, rotation)], np.float64)
-    matrix = change[:3, :3] @ orientations.to_matrices(mode, old)
-    journal.set(obj, rotation, orientations.follow(mode, old, matrix[None])[0, 0].tolist())
+    # The delta location stays as it is, so the location has to make up for it.
+    delta_location = np.array(obj.delta_location)
+    location_change = change.copy()
+    location_change[:3, 3] = transform_points(change, delta_location) - delta_location
+    location = transform_points(location_change, np.array(obj.location))
+    if "location" in animated_paths:
+        succeeded = _transform_location_curves(obj, location_change, journal, is_copy)
+        if not succeeded:
+            return False
+
+    old_values = np.array(getattr(obj, path), np.float64)
+    matrix = change[:3, :3] @ orientations.to_matrices(mode, old_values)
+    journal.set(obj, path, orientations.nearest_values(mode, old_values, matrix).tolist())
     journal.set(obj, "location", location.tolist())
     return True
 
 
-def _mix_location_curves(obj: Object, change: Floats, journal: Journal, is_copy: bool) -> bool:
-    """Curves of one timing mix exactly, handles and all. Returns whether these did."""
+def _transform_location_curves(
+    obj: Object, change: Floats, journal: Journal, is_copy: bool
+) -> bool:
+    """Apply a 4x4 change to the location's F-Curves, and return whether that was possible."""
     animation = untyped(obj.animation_data)
-    out_of_reach = fcurves.strip_paths(obj) | fcurves.driven_paths(obj)
-    if "location" in out_of_reach or not fcurves.plays_action_unchanged(animation):
+    outside_action = fcurves.strip_paths(obj) | fcurves.driven_paths(obj)
+    if "location" in outside_action or not fcurves.plays_action_unchanged(animation):
         return False
-    differs = np.abs(change - np.eye(4))[:3] > 1e-12
-    mixed = np.flatnonzero(differs.any(axis=1)).tolist()
-    curves = {i: curve for i, curve in fcurves.find(obj, "location").items() if i in mixed}
+
+    # A rotation about Z, for example, leaves the Z curve alone, whatever its timing is.
+    is_changed = (np.abs(change - np.eye(4))[:3] > _ROUNDING).any(axis=1)
+    curves = {i: curve for i, curve in fcurves.find(obj, "location").items() if is_changed[i]}
     if not curves:
         return True
-    if not all(map(_is_plain, curves.values())):
+    template = _curve_with_common_timing(list(curves.values()))
+    if template is None:
         return False
 
-    keys = {i: keyframes.read_keys(curve) for i, curve in curves.items()}
-    values = {i: np.array([each[name][:, 1] for name in POINTS]) for i, each in keys.items()}
-    moving = [i for i in curves if np.ptp(values[i])] or list(curves)[:1]
-    model, cycles = keys[moving[0]], _cycles(curves[moving[0]])
-    extrapolation = curves[moving[0]].extrapolation
-    timings = {_timing(curves[i], keys[i]) for i in moving}
-    if len(timings) > 1 or any(_cycles(curve) not in ((), cycles) for curve in curves.values()):
-        return False
+    keys = keyframes.read_keys(template)
+    keyframes.free_handles(keys, np.ones(len(keys["co"]), bool))
+    extrapolation = template.extrapolation
+    cycles = _cycles_settings(template)
+    locations = transform_points(change, _keyed_locations(obj, curves, len(keys["co"])))
 
-    points = np.tile(np.array(obj.location, np.float64), (len(POINTS), len(model["co"]), 1))
-    for i in curves:
-        points[..., i] = values[i] if i in moving else values[i][0, 0]
-    points = transform_points(change, points)
-    keyframes.free_handles(model, np.ones(len(model["co"]), bool))
     fcurves.make_action_single_user(obj, journal, is_shared=is_copy and animation.action.users > 1)
-    for i in mixed:
-        for name, column in zip(POINTS, points[..., i], strict=True):
-            model[name][:, 1] = column
-        curve = keyframes.write_keys(obj, "location", i, model, journal)
+    for index in np.flatnonzero(is_changed).tolist():
+        for name, values in zip(POINTS, locations[..., index], strict=True):
+            keys[name][:, 1] = values
+        curve = keyframes.write_keys(obj, "location", index, keys, journal)
         journal.set(curve, "extrapolation", extrapolation)
         if cycles and not curve.modifiers:
             _add_cycles(curve, cycles[0], journal)
     return True
 
 
-def _is_plain(curve: FCurve) -> bool:
-    """Whether the curve's value is linear in the values of its keys."""
-    return (
-        bool(curve.keyframe_points)
-        and not fcurves.why_protected([curve])
-        and all(key.interpolation != "ELASTIC" for key in curve.keyframe_points)
-        and all(
-            isinstance(each, FModifierCycles)
-            and not (each.use_influence or each.use_restricted_range)
-            for each in curve.modifiers
-        )
-    )
+def _curve_with_common_timing(curves: list[FCurve]) -> FCurve | None:
+    """Return a curve whose timing suits all the curves, or None. A flat curve suits any timing."""
+    if not all(_can_be_summed(curve) for curve in curves):
+        return None
+    varying = [curve for curve in curves if np.ptp(_values(keyframes.read_keys(curve)))]
+    if len({_timing(curve) for curve in varying}) > 1:
+        return None
+    template = (varying or curves)[0]
+    for curve in curves:
+        if curve.modifiers and _cycles_settings(curve) != _cycles_settings(template):
+            return None
+    return template
 
 
-def _cycles(curve: FCurve) -> tuple[tuple[object, ...], ...]:
-    return tuple(tuple(getattr(each, name) for name in _CYCLE_SETTINGS) for each in curve.modifiers)
+def _keyed_locations(obj: Object, curves: dict[int, FCurve], keyframe_count: int) -> Floats:
+    """Return the location (3, n, 3) at each of the three `POINTS` of n keyframes."""
+    locations = np.tile(np.array(obj.location, np.float64), (len(POINTS), keyframe_count, 1))
+    for index, curve in curves.items():
+        values = _values(keyframes.read_keys(curve))
+        if np.ptp(values):
+            locations[..., index] = values
+        else:  # A flat curve may have any number of keyframes.
+            locations[..., index] = values[0, 0]
+    return locations
 
 
-def _timing(curve: FCurve, keys: Keys) -> tuple[object, ...]:
-    """All that shapes a curve, apart from its values."""
+def _values(keys: Keys) -> Floats:
+    """Return the values (3, n) of the keyframes and of their handles."""
+    return np.array([keys[name][:, 1] for name in POINTS])
+
+
+def _can_be_summed(curve: FCurve) -> bool:
+    """Return whether the curve may be edited, and depends linearly on its keyframes' values."""
+    if not curve.keyframe_points or fcurves.why_protected([curve]):
+        return False
+    if any(key.interpolation == "ELASTIC" for key in curve.keyframe_points):
+        return False
+    return all(_is_plain_cycles(modifier) for modifier in curve.modifiers)
+
+
+def _is_plain_cycles(modifier: FModifier) -> bool:
+    if not isinstance(modifier, FModifierCycles):
+        return False
+    return not modifier.use_influence and not modifier.use_restricted_range
+
+
+def _timing(curve: FCurve) -> tuple[object, ...]:
+    """Return all that shapes a curve apart from its values, in a form that can be compared."""
+    keys = keyframes.read_keys(curve)
+    if curve.extrapolation == "CONSTANT":  # The two outer handles then have no effect.
+        keys["handle_left"][0] = 0
+        keys["handle_right"][-1] = 0
     frames = [keys[name][:, 0] for name in POINTS]
-    shape = np.array([*frames, keys["interpolation"], keys["easing"], keys["back"]])
-    if curve.extrapolation == "CONSTANT":
-        shape[1, 0] = shape[2, -1] = 0  # The outer handles then shape nothing.
-    return shape.tobytes(), curve.extrapolation, _cycles(curve)
+    settings = np.array([*frames, keys["interpolation"], keys["easing"], keys["back"]])
+    return settings.tobytes(), curve.extrapolation, _cycles_settings(curve)
+
+
+def _cycles_settings(curve: FCurve) -> tuple[tuple[object, ...], ...]:
+    """Return the `_CYCLES_SETTINGS` of each of the curve's modifiers, which must all be Cycles."""
+    settings = []
+    for modifier in curve.modifiers:
+        settings.append(tuple(getattr(modifier, name) for name in _CYCLES_SETTINGS))
+    return tuple(settings)
 
 
 def _add_cycles(curve: FCurve, settings: tuple[object, ...], journal: Journal) -> None:
     modifier = curve.modifiers.new("CYCLES")
     journal.record(lambda: curve.modifiers.remove(modifier))
-    for name, value in zip(_CYCLE_SETTINGS, settings, strict=True):
+    for name, value in zip(_CYCLES_SETTINGS, settings, strict=True):
         setattr(modifier, name, value)

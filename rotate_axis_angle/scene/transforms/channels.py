@@ -1,8 +1,11 @@
 """The transform channels of many objects or pose bones, as arrays.
 
-Blender composes them as  translation(location + delta) · delta rotation · rotation · scale.
-They are written one by one, because assigning `matrix_world` rewrites negative scales, drops
-Euler windings and lets the scale drift.
+Blender composes the channels into the basis matrix as
+
+    translation(location + delta location) · delta rotation · rotation · scale
+
+The add-on writes the channels themselves. Assigning `matrix_world` instead would move a negative
+scale to other axes, drop the full turns of Euler angles, and let the scale drift.
 """
 
 from collections.abc import Iterator, Sequence
@@ -15,149 +18,151 @@ from ...core.motion import orientations
 from ...core.vectors import Bools, Floats, Ints, affine
 from ..journal import Journal
 from ..result import Owner
-from .bulk_properties import BulkProperties, enum_numbers
+from ..stubs import untyped
+from .bulk_properties import BulkProperties, NewValues, enum_numbers
 
-_PATHS = {"QUATERNION": "rotation_quaternion", "AXIS_ANGLE": "rotation_axis_angle"}
-_DELTAS = {
+_FOUR_CHANNEL_PATHS = {"QUATERNION": "rotation_quaternion", "AXIS_ANGLE": "rotation_axis_angle"}
+_DELTA_PATHS = {
     "rotation_quaternion": "delta_rotation_quaternion",
     "rotation_euler": "delta_rotation_euler",
 }
 
 TRANSFORM_PATHS = frozenset(
-    {"location", "delta_location", "scale", "delta_scale"}
-    | {*_PATHS.values(), *_DELTAS, *_DELTAS.values()}
+    {
+        "location",
+        "rotation_euler",
+        "rotation_quaternion",
+        "rotation_axis_angle",
+        "scale",
+        "delta_location",
+        "delta_rotation_euler",
+        "delta_rotation_quaternion",
+        "delta_scale",
+    }
 )
-
-_LOCK_TOLERANCE = 1e-5
-"""A smaller change to a locked rotation channel is the rounding of a float32 axis."""
 
 
 def rotation_path(mode: str) -> str:
-    return _PATHS.get(mode, "rotation_euler")
+    """Return the name of the property that holds the rotation in a rotation mode."""
+    return _FOUR_CHANNEL_PATHS.get(mode, "rotation_euler")
 
 
 def delta_rotation_path(mode: str) -> str | None:
-    """Axis Angle mode has no delta that can be read or set."""
-    return _DELTAS.get(rotation_path(mode))
+    """Return the name of a mode's delta rotation. Python cannot reach that of Axis Angle."""
+    return _DELTA_PATHS.get(rotation_path(mode))
 
 
 def channel_count(mode: str) -> int:
-    return 4 if mode in _PATHS else 3
+    """Return how many rotation channels a rotation mode has."""
+    if mode in _FOUR_CHANNEL_PATHS:
+        return 4
+    return 3
 
 
 class Channels:
-    """A snapshot. Rotations are (n, 4) in each object's own mode; Eulers leave the last at 0."""
+    """A copy of the channels' values. The owners must be all objects or all pose bones."""
 
-    def __init__(self, objects: Sequence[Owner]) -> None:
-        self.owners = objects
-        bones = [each for each in objects if isinstance(each, PoseBone)]
-        self.connected: Bools = np.zeros(len(objects), bool)
-        """The bones whose location Blender ignores."""
-        self.connected[: len(bones)] = [bone.bone.use_connect for bone in bones]
+    def __init__(self, owners: Sequence[Owner]) -> None:
+        self.owners = owners
+        self.properties = BulkProperties(owners)
+        self._are_bones = bool(owners) and isinstance(owners[0], PoseBone)
+        self._mode_numbers = self.properties.choices("rotation_mode")
+        self._modes = self._distinct_modes()
 
-        self.columns = read = BulkProperties(objects)
-        self._modes = read.choices("rotation_mode")
-        present = set(self._modes.tolist())
-        self._distinct_modes = {
-            mode: number
-            for mode, number in enum_numbers("rotation_mode").items()
-            if number in present
-        }
-        self.location = read.vectors("location", 3)
-        self.location[self.connected] = 0
-        self.delta_location, self.scale = np.zeros_like(self.location), read.vectors("scale", 3)
-        if not bones:
-            self.delta_location = read.vectors("delta_location", 3)
-            self.scale *= read.vectors("delta_scale", 3)
-        self.rotation = np.zeros((len(objects), 4))
-        deltas = np.zeros((len(objects), 4))
-        for mode, mask, size in self.by_mode(np.arange(len(objects))):
-            self.rotation[mask, :size] = read.vectors(rotation_path(mode), size)[mask]
-            if bones:
-                deltas[mask, 0] = mode == "QUATERNION"
-            elif path := delta_rotation_path(mode):
-                deltas[mask, :size] = read.vectors(path, size)[mask]
+        self.is_connected: Bools = np.zeros(len(owners), bool)
+        """Which owners are connected bones. Blender ignores their location."""
+        self.location = self.properties.vectors("location", 3)
+        self.delta_location = np.zeros_like(self.location)
+        self.scale = self.properties.vectors("scale", 3)
+        """The scale times the delta scale."""
+        if self._are_bones:
+            self.is_connected[:] = [bone.bone.use_connect for bone in untyped(owners)]
+            self.location[self.is_connected] = 0
+        else:
+            self.delta_location = self.properties.vectors("delta_location", 3)
+            self.scale *= self.properties.vectors("delta_scale", 3)
+        self.rotation = self._read_rotations()
+        """(n, 4), in each owner's own rotation mode. Euler angles leave the last column at 0."""
+        delta_rotation = self._read_delta_rotations()
 
-        # Blender lets NaN into its channels. Zeros keep it out of the other objects' results.
-        arrays = (self.location, self.delta_location, self.scale, self.rotation, deltas)
+        # Blender accepts NaN in a channel. Zeros keep it out of the results for other owners.
+        arrays = (self.location, self.delta_location, self.scale, self.rotation, delta_rotation)
         self.broken: Bools = ~np.isfinite(np.hstack(arrays)).all(axis=1)
+        """Which owners have NaN or infinity in a channel."""
         for array in arrays:
             array[self.broken] = 0
-        self.delta_rotation = self._matrices(deltas)
-
-    def by_mode(self, rows: Ints) -> Iterator[tuple[str, Bools, int]]:
-        """Each rotation mode among the rows, which of them have it, and its channel count."""
-        for mode, number in self._distinct_modes.items():
-            mask = self._modes[rows] == number
-            if mask.any():
-                yield mode, mask, channel_count(mode)
-
-    def _matrices(self, values: Floats) -> Floats:
-        matrices = np.tile(np.eye(3), (len(values), 1, 1))
-        rows = np.flatnonzero(
-            values.any(axis=1) | (self._modes == enum_numbers("rotation_mode")["QUATERNION"])
-        )
-        for mode, mask, size in self.by_mode(rows):
-            matrices[rows[mask]] = orientations.to_matrices(mode, values[rows[mask], :size])
-        return matrices
+        self.delta_rotation = self._to_matrices(delta_rotation)
+        """(n, 3, 3)."""
 
     @cached_property
     def basis(self) -> Floats:
         """The matrices (n, 4, 4) that the channels compose to."""
-        linear = self.delta_rotation @ self._matrices(self.rotation) * self.scale[:, None]
+        linear = self.delta_rotation @ self._to_matrices(self.rotation) * self.scale[:, None]
         return affine(linear, self.location + self.delta_location)
 
-    @cached_property
-    def location_locks(self) -> Bools:
-        return self.columns.flags("lock_location", 3) | self.connected[:, None]
-
-    @cached_property
-    def _rotation_locks(self) -> Bools:
-        """(n, 5): whether W can be locked at all, then W, X, Y and Z."""
-        sizes = {"lock_rotations_4d": 1, "lock_rotation_w": 1, "lock_rotation": 3}
-        return np.hstack([self.columns.flags(name, size) for name, size in sizes.items()])
-
-    def honor_locks(self, rows: Ints, location: Floats, rotation: Floats) -> dict[int, str]:
-        """Reset the locked channels among new values, and name those that needed to change."""
-        four_locks, rotation_locks = self._rotation_locks[rows, 0], self._rotation_locks[rows, 1:]
-        in_the_way = np.zeros((len(rows), 7), bool)
-        in_the_way[:, :3] = self.location_locks[rows] & (location != self.location[rows])
-
-        for mode, mask, size in self.by_mode(rows) if rotation_locks.any() else ():
-            old, new = self.rotation[rows[mask], :size], rotation[mask, :size]
-            locks = rotation_locks[mask]
-            own = locks[:, -size:] & (four_locks[mask, None] | (size == 3))
-            conflicts = np.zeros_like(locks)
-            conflicts[:, -size:] = own & (np.abs(new - old) > _LOCK_TOLERANCE)
-            if size == 4:
-                # Without its fourth lock, Blender applies the other three to XYZ Euler angles.
-                path = orientations.to_matrices(mode, np.stack([old, new]))
-                before, after = orientations.follow("XYZ", np.zeros((len(old), 3)), path)
-                changes = np.abs(after - before) > _LOCK_TOLERANCE
-                conflicts[:, 1:] |= locks[:, 1:] & ~four_locks[mask, None] & changes
-            in_the_way[mask, 3:] = conflicts
-            rotation[mask, :size] = np.where(own, old, new)
-
-        labels = np.array([f"Location {c}" for c in "XYZ"] + [f"Rotation {c}" for c in "WXYZ"])
-        return {
-            int(i): ", ".join(labels[in_the_way[i]]) for i in np.flatnonzero(in_the_way.any(axis=1))
-        }
+    def by_mode(self, rows: Ints) -> Iterator[tuple[str, Bools, int]]:
+        """Yield each rotation mode among the rows, a mask of those rows, and its channel count."""
+        for mode, number in self._modes.items():
+            has_mode = self._mode_numbers[rows] == number
+            if has_mode.any():
+                yield mode, has_mode, channel_count(mode)
 
     def write(self, rows: Ints, location: Floats, rotation: Floats, journal: Journal) -> None:
-        """Store those of the new values that differ from the snapshot."""
-        changed = (rotation.astype(np.float32) != self.rotation[rows]).any(axis=1)
-        masks = {"location": (location.astype(np.float32) != self.location[rows]).any(axis=1)}
-        sizes = {"location": 3}
-        for mode, mask, size in self.by_mode(rows):
-            path = rotation_path(mode)
-            masks[path], sizes[path] = masks.get(path, False) | (mask & changed), size
+        """Give the rows' owners new values. A property that would not change is not written."""
+        moves = (location.astype(np.float32) != self.location[rows]).any(axis=1)
+        rotates = (rotation.astype(np.float32) != self.rotation[rows]).any(axis=1)
+        old = self._by_property(rows, self.location[rows], self.rotation[rows], moves, rotates)
+        journal.record(lambda: self.properties.write(old))
+        self.properties.write(self._by_property(rows, location, rotation, moves, rotates))
 
-        def store(locations: Floats, rotations: Floats) -> None:
-            changes = {
-                path: (mask, (locations if path == "location" else rotations)[mask, : sizes[path]])
-                for path, mask in masks.items()
-            }
-            self.columns.write(rows, changes)
+    def _by_property(
+        self, rows: Ints, location: Floats, rotation: Floats, moves: Bools, rotates: Bools
+    ) -> dict[str, NewValues]:
+        """Return the values of the rows that move or rotate, under their properties' names."""
+        users: dict[str, Bools] = {}
+        sizes = {}
+        for mode, has_mode, size in self.by_mode(rows):
+            path = rotation_path(mode)  # All six Euler modes share one property.
+            users[path] = users.get(path, has_mode) | has_mode
+            sizes[path] = size
 
-        journal.record(lambda: store(self.location[rows], self.rotation[rows]))
-        store(location, rotation)
+        changes = {"location": NewValues(rows[moves], location[moves])}
+        for path, uses_path in users.items():
+            chosen = uses_path & rotates
+            changes[path] = NewValues(rows[chosen], rotation[chosen, : sizes[path]])
+        return changes
+
+    def _distinct_modes(self) -> dict[str, int]:
+        """Return the rotation modes that any owner has, each with its number."""
+        present = set(self._mode_numbers.tolist())
+        all_modes = enum_numbers("rotation_mode")
+        return {mode: number for mode, number in all_modes.items() if number in present}
+
+    def _all_rows(self) -> Ints:
+        return np.arange(len(self.owners), dtype=np.intp)
+
+    def _read_rotations(self) -> Floats:
+        values = np.zeros((len(self.owners), 4))
+        for mode, has_mode, size in self.by_mode(self._all_rows()):
+            values[has_mode, :size] = self.properties.vectors(rotation_path(mode), size)[has_mode]
+        return values
+
+    def _read_delta_rotations(self) -> Floats:
+        values = np.zeros((len(self.owners), 4))
+        for mode, has_mode, size in self.by_mode(self._all_rows()):
+            path = delta_rotation_path(mode)
+            if path and not self._are_bones:
+                values[has_mode, :size] = self.properties.vectors(path, size)[has_mode]
+            elif mode == "QUATERNION":
+                values[has_mode] = (1, 0, 0, 0)
+        return values
+
+    def _to_matrices(self, values: Floats) -> Floats:
+        """Return the matrices (n, 3, 3) of rotation values (n, 4) in each owner's own mode."""
+        matrices = np.tile(np.eye(3), (len(values), 1, 1))
+        # Zeros are very common, and mean no rotation in every mode but Quaternion.
+        is_quaternion = self._mode_numbers == enum_numbers("rotation_mode")["QUATERNION"]
+        rows = np.flatnonzero(values.any(axis=1) | is_quaternion)
+        for mode, has_mode, size in self.by_mode(rows):
+            matrices[rows[has_mode]] = orientations.to_matrices(mode, values[rows[has_mode], :size])
+        return matrices

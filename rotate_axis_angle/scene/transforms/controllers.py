@@ -1,48 +1,55 @@
-"""What has the last word over an object's channels: constraints, drivers and simulation."""
+"""Controllers: the constraints, drivers and simulations that decide an object's transform."""
 
 from collections.abc import Iterator
 
-from bpy.types import DriverTarget, Object
+from bpy.types import DriverTarget, FCurve, Object
 
 from ..stubs import current_context, not_none
 from .channels import TRANSFORM_PATHS
 from .constraints import active_constraints, is_parenting
 from .hinges import ANGLE, is_hinge, limit_of
 
-SIMULATED = "moved by the rigid body simulation; turn on Animated in its Rigid Body settings"
+SIMULATED = "the rigid body simulation moves it; turn on Animated in its Rigid Body settings"
 
 
 def controller_of(obj: Object) -> str | None:
-    """What may have the last word over the object's channels, as a noun.
+    """Return the words for what may override the object's channels, such as 'the driver on scale'.
 
-    A hinge's limits and drive are part of its angle, and leave the rest to its channels.
+    A Child Of counts as a parent, and a hinge's limits and drive count as part of its angle.
     """
     scene = current_context().scene
-    world = not_none(scene.rigidbody_world)
-    if is_simulated(obj) and scene.frame_current > world.point_cache.frame_start:
-        return "the running rigid body simulation"
+    if is_simulated(obj):
+        first_frame = not_none(scene.rigidbody_world).point_cache.frame_start
+        if scene.frame_current > first_frame:
+            return "the running rigid body simulation"
     for constraint in active_constraints(obj):
         if not is_parenting(constraint) and constraint != limit_of(obj):
             return f'the constraint "{constraint.name}"'
-    for driver in obj.animation_data.drivers if obj.animation_data else ():
-        is_drive = (driver.data_path, driver.array_index) == ANGLE and is_hinge(obj)
-        if driver.data_path in TRANSFORM_PATHS and not (driver.mute or is_drive):
+    for driver in drivers_of(obj):
+        is_hinge_angle = (driver.data_path, driver.array_index) == ANGLE and is_hinge(obj)
+        if driver.data_path in TRANSFORM_PATHS and not driver.mute and not is_hinge_angle:
             return f"the driver on {driver.data_path}"
     return None
 
 
 def is_simulated(obj: Object) -> bool:
+    """Return whether the rigid body simulation moves the object once it runs."""
     body = obj.rigid_body
     if not body or body.type != "ACTIVE" or body.kinematic:
         return False
-    scene = current_context().scene
-    return bool(scene.rigidbody_world and scene.rigidbody_world.enabled)
+    world = current_context().scene.rigidbody_world
+    return world is not None and world.enabled
+
+
+def drivers_of(obj: Object) -> list[FCurve]:
+    """Return all drivers of the object and of its pose bones, also the muted ones."""
+    if obj.animation_data is None:
+        return []
+    return list(obj.animation_data.drivers)
 
 
 def driver_targets(obj: Object) -> Iterator[DriverTarget]:
     """Yield the targets of all variables in the object's drivers."""
-    if obj.animation_data is None:
-        return
-    for curve in obj.animation_data.drivers:
+    for curve in drivers_of(obj):
         for variable in not_none(curve.driver).variables:
             yield from variable.targets

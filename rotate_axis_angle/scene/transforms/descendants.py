@@ -1,4 +1,4 @@
-"""Which objects and bones go along when some of them turn."""
+"""Find the objects and bones that move along when others rotate."""
 
 from collections.abc import Sequence
 from typing import TypeVar
@@ -12,25 +12,32 @@ from . import parents
 _Owner = TypeVar("_Owner", bound=Owner)
 
 
-def with_descendants(chosen: Sequence[_Owner], others: Sequence[_Owner]) -> dict[_Owner, int]:
-    """The chosen, and those others that they carry, each with the position of its leader."""
-    leaders = {owner: i for i, owner in enumerate(chosen)}
-    seen = set(leaders)
-    for owner in others:
-        chain = []
-        above: _Owner | None = owner
-        while above is not None and above not in seen:
-            chain.append(above)
-            seen.add(above)
-            above = untyped(_carrier(above))
-        if above is not None and above in leaders:
-            leaders.update(dict.fromkeys(chain, leaders[above]))
-    return leaders
+def with_descendants(chosen: Sequence[_Owner], candidates: Sequence[_Owner]) -> dict[_Owner, int]:
+    """Return the chosen owners, and those candidates that move along with one of them.
+
+    Each comes with the index, in `chosen`, of itself or of its nearest chosen ancestor.
+    """
+    indices = {owner: i for i, owner in enumerate(chosen)}
+    visited = set(indices)
+    for candidate in candidates:
+        # Walk up to the first owner that has been visited, whose answer holds for the whole way.
+        way_up = []
+        ancestor: _Owner | None = candidate
+        while ancestor is not None and ancestor not in visited:
+            way_up.append(ancestor)
+            visited.add(ancestor)
+            ancestor = untyped(_moves_with(ancestor))
+        if ancestor is not None and ancestor in indices:
+            indices.update(dict.fromkeys(way_up, indices[ancestor]))
+    return indices
 
 
-def _carrier(owner: Owner) -> Owner | None:
+def _moves_with(owner: Owner) -> Owner | None:
+    """Return the object or the bone whose rotation this one shares."""
     if isinstance(owner, PoseBone):
         return owner.parent or object_of(owner)
     if owner.parent and owner.parent.pose and owner.parent_type == "BONE":
         return owner.parent.pose.bones.get(owner.parent_bone)
-    return parents.rigid_parent(owner) if owner.parent or owner.constraints else None
+    if owner.parent is None and not owner.constraints:
+        return None  # This is the common case, and is worth answering quickly.
+    return parents.rigid_parent(owner)

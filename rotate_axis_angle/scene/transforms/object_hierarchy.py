@@ -1,10 +1,10 @@
-"""The tree of some objects.
+"""The hierarchy of some objects.
 
-Under ordinary parents a frame is computed here, in float64 and with no scene update. Any other
-frame is measured.
+Under an ordinary parent, the parent space is computed here. That needs no update of the scene, and
+keeps 64 bits of precision. Under any other kind of parent it is read from Blender.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from bpy.types import ID, Object
@@ -15,111 +15,135 @@ from . import evaluation, hinge_drives, hinges, parents
 from .channels import Channels
 from .constraints import active_constraints, constraint_targets
 from .controllers import controller_of, driver_targets
-from .hierarchy import Hierarchy
+from .hierarchy import Hierarchy, SpaceMotions
+
+_NO_ROW = -1
 
 
 class ObjectHierarchy(Hierarchy):
+    """The given objects, their parents, and the targets of their constraints."""
+
     def __init__(self, objects: Sequence[Object]) -> None:
         super().__init__(objects)
         self.objects: list[Object] = untyped(self.owners)
-        if restless := self._trace():
-            evaluation.ensure_evaluated(restless)
-        self.levels = self._sort()
+        if possibly_outdated := self._find_dependencies():
+            evaluation.ensure_evaluated(possibly_outdated)
+        self.levels = self._sort_into_levels()
         self.channels = Channels(self.objects)
-        self.hinges = hinges.indices_of_hinges(self.objects, self.channels.columns)
-        self.coupled_hinges = self._find_geared()
-        self.parent_spaces, self.location_spaces = self._find_frames()
+        self.hinges = hinges.indices_of_hinges(self.objects, self.channels.properties)
+        self.coupled_hinges = self._find_coupled_hinges()
+        self.parent_spaces, self.location_spaces = self._find_spaces()
 
-    def _trace(self) -> list[Object]:
-        """Find every link. Returns the objects that Blender may yet have to evaluate."""
-        restless = []
-        for row, obj in enumerate(self.objects):  # The list grows as sources are found.
-            parent, constraints = obj.parent, obj.constraints
-            if constraints or obj.animation_data or obj.rigid_body:
-                restless.append(obj)
-                if cause := controller_of(obj):
-                    self.controllers[row] = cause
-            if parent is None and not constraints:
-                continue
-            if (
-                parent
-                and not constraints
-                and obj.parent_type == "OBJECT"
-                and parent.type != "CURVE"
-            ):
-                self.rigid_parents[row] = self.row_of(
-                    parent
-                )  # The common case, without the detours.
-                self.dependencies[row] = [self.rigid_parents[row]]
-                continue
-            sources = [parent, *constraint_targets(obj), *parents.outside_pulls(obj)]
-            self.dependencies[row] = [self.row_of(source) for source in sources if source]
-            if carrier := parents.rigid_parent(obj):
-                self.rigid_parents[row] = self.row_of(carrier)
-            elif parent and obj.parent_type == "VERTEX" and not active_constraints(obj):
-                self.position_parents[row] = self.row_of(parent)
-            if not parents.has_simple_parent(obj):
-                self.measured.add(row)
-        return restless + [self.objects[row] for row in self.measured]
+    def position_follower(self, row: int) -> SpaceMotions:
+        # Among objects, only the child of a single vertex has a position parent.
+        parent_inverse = np.array(self.objects[row].matrix_parent_inverse)
+        vertex = self.parent_spaces[row, :3, 3] - parent_inverse[:3, 3]
 
-    def _find_geared(self) -> set[int]:
-        rows, geared = {self.objects[row]: row for row in self.hinges}, set()
-        for follower, row in rows.items():
-            drivers = [rows[hinge] for hinge in hinge_drives.chain(follower) if hinge in rows]
-            if turning := [driver for driver in drivers if driver < self.given_count]:
-                geared |= {row, *turning}
-        return geared
+        def follow_vertex(parent_motions: Floats) -> tuple[Floats, Floats]:
+            translations = affine(np.eye(3), transform_points(parent_motions, vertex) - vertex)
+            return translations, translations
 
-    def _find_frames(self) -> tuple[Floats, Floats]:
-        frames = np.tile(np.eye(4), (len(self.objects), 1, 1))
-        if not self.dependencies:
-            return frames, frames
-        limited = [row for row in self.hinges if self.objects[row].constraints]
-        measured, overridden = sorted(self.measured), sorted({*self.controllers, *limited})
-        frames[measured], measured_places = self.measure_parent_spaces(measured)
-        worlds = np.empty_like(frames)
-        worlds[overridden] = self.measure_world_matrices(overridden)
-
-        above = np.full(len(frames), -1)
-        above[list(self.rigid_parents)] = list(self.rigid_parents.values())
-        above[measured] = -1
-        computed = np.ones(len(frames), bool)
-        computed[overridden] = False
-        inverses = self.channels.columns.matrices("matrix_parent_inverse")
-        for level in self.levels:
-            children, rest = level[above[level] >= 0], level[computed[level]]
-            frames[children] = worlds[above[children]] @ inverses[children]
-            worlds[rest] = frames[rest] @ self.channels.basis[rest]
-
-        places = frames.copy() if measured else frames
-        places[measured] = measured_places
-        return frames, places
-
-    def pin_motions(self, row: int) -> Callable[[Floats], tuple[Floats, Floats]]:
-        inverse = np.array(self.objects[row].matrix_parent_inverse)
-        vertex = self.parent_spaces[row, :3, 3] - inverse[:3, 3]
-        return lambda motions: (affine(np.eye(3), transform_points(motions, vertex) - vertex),) * 2
-
-    def stages(self) -> Ints:
-        """For each row, the most links above it that a change to geometry might move."""
-        stages = np.zeros(len(self.objects), np.intp)
-        for row in self.in_order():
-            if sources := self.dependencies.get(row):
-                loose = row in self.measured or row in self.controllers
-                stages[row] = stages[sources].max() + loose
-        return stages
+        return follow_vertex
 
     def measure_parent_spaces(self, rows: list[int]) -> tuple[Floats, Floats]:
         if not rows:
             return np.empty((0, 4, 4)), np.empty((0, 4, 4))
-        return evaluation.parent_spaces(
-            [self.objects[row] for row in rows], self.channels.basis[rows]
-        )
+        objects = [self.objects[row] for row in rows]
+        return evaluation.parent_spaces(objects, self.channels.basis[rows])
 
     def measure_world_matrices(self, rows: list[int]) -> Floats:
         if not rows:
             return np.empty((0, 4, 4))
         return evaluation.world_matrices([self.objects[row] for row in rows], replay=False)
+
+    def stages(self) -> Ints:
+        """Return a number for each row, which gives the order in which to change their geometry.
+
+        Changing an object's geometry can move what follows its vertices, its bones or its path. So
+        a row with such a parent, or with a controller, comes one stage after what it depends on.
+        """
+        stages = np.zeros(len(self.objects), np.intp)
+        for row in self.in_order():
+            if dependencies := self.dependencies.get(row):
+                stages[row] = stages[dependencies].max()
+                if row in self.measured or row in self.controllers:
+                    stages[row] += 1
+        return stages
+
+    def _find_dependencies(self) -> list[Object]:
+        """Add all that the objects depend on. Return those that Blender has to evaluate first."""
+        possibly_outdated = []
+        for row, obj in enumerate(self.objects):  # The list grows as dependencies are found.
+            parent = obj.parent
+            has_constraints = bool(obj.constraints)
+            if has_constraints or obj.animation_data or obj.rigid_body:
+                possibly_outdated.append(obj)
+                if controller := controller_of(obj):
+                    self.controllers[row] = controller
+
+            if has_constraints:
+                self._link_in_general(row, obj)
+            elif parent and obj.parent_type == "OBJECT" and parent.type != "CURVE":
+                # An ordinary child is the common case, so it has a quicker way.
+                self.rigid_parents[row] = self.row_of(parent)
+                self.dependencies[row] = [self.rigid_parents[row]]
+            elif parent:
+                self._link_in_general(row, obj)
+        return possibly_outdated + [self.objects[row] for row in self.measured]
+
+    def _link_in_general(self, row: int, obj: Object) -> None:
+        """Record what an object depends on, whatever its parent type and constraints."""
+        sources = [obj.parent, *constraint_targets(obj), *parents.bone_controls(obj)]
+        self.dependencies[row] = [self.row_of(source) for source in sources if source]
+        if rigid_parent := parents.rigid_parent(obj):
+            self.rigid_parents[row] = self.row_of(rigid_parent)
+        elif obj.parent and obj.parent_type == "VERTEX" and not active_constraints(obj):
+            self.position_parents[row] = self.row_of(obj.parent)
+        if not parents.has_simple_parent(obj):
+            self.measured.add(row)
+
+    def _find_coupled_hinges(self) -> set[int]:
+        hinge_rows = {self.objects[row]: row for row in self.hinges}
+        coupled = set()
+        for follower, follower_row in hinge_rows.items():
+            for source in hinge_drives.chain(follower):
+                if source in hinge_rows and hinge_rows[source] < self.given_count:
+                    coupled |= {follower_row, hinge_rows[source]}
+        return coupled
+
+    def _find_spaces(self) -> tuple[Floats, Floats]:
+        """Return the parent spaces and the location spaces of all rows."""
+        spaces = np.tile(np.eye(4), (len(self.objects), 1, 1))
+        if not self.dependencies:
+            return spaces, spaces
+        measured = sorted(self.measured)
+        spaces[measured], measured_location_spaces = self.measure_parent_spaces(measured)
+        self._compute_other_spaces(spaces)
+        if not measured:
+            return spaces, spaces
+        location_spaces = spaces.copy()
+        location_spaces[measured] = measured_location_spaces
+        return spaces, location_spaces
+
+    def _compute_other_spaces(self, spaces: Floats) -> None:
+        """Fill in the parent spaces that were not measured, from the top level down."""
+        # Where a controller or a limit may override the channels, Blender gives the world matrix.
+        limited_hinges = [row for row in self.hinges if self.objects[row].constraints]
+        overridden = sorted({*self.controllers, *limited_hinges})
+        worlds = np.empty_like(spaces)
+        worlds[overridden] = self.measure_world_matrices(overridden)
+        follows_channels = np.ones(len(spaces), bool)
+        follows_channels[overridden] = False
+
+        parent_rows = np.full(len(spaces), _NO_ROW, np.intp)
+        parent_rows[list(self.rigid_parents)] = list(self.rigid_parents.values())
+        parent_rows[list(self.measured)] = _NO_ROW
+        parent_inverses = self.channels.properties.matrices("matrix_parent_inverse")
+        for level in self.levels:
+            children = level[parent_rows[level] != _NO_ROW]
+            spaces[children] = worlds[parent_rows[children]] @ parent_inverses[children]
+            computed = level[follows_channels[level]]
+            worlds[computed] = spaces[computed] @ self.channels.basis[computed]
 
 
 def objects_evaluated_before(objects: Sequence[Object]) -> set[Object]:

@@ -1,7 +1,7 @@
-"""How an object hangs from its parent or from a Child Of's target."""
+"""Read and change how an object follows its parent, or the target of a Child Of constraint."""
 
 import numpy as np
-from bpy.types import Constraint, Object
+from bpy.types import Object
 
 from ...core.vectors import Floats
 from .. import compat
@@ -12,7 +12,7 @@ from .constraints import active_constraints, child_ofs, constraint_targets, inhe
 
 
 def self_and_ancestors(obj: Object | None) -> list[Object]:
-    """The object, its parent, and so on."""
+    """Return the object, its parent, the parent of that, and so on."""
     found = []
     while obj:
         found.append(obj)
@@ -20,72 +20,95 @@ def self_and_ancestors(obj: Object | None) -> list[Object]:
     return found
 
 
+def has_simple_parent(obj: Object) -> bool:
+    """Return whether the parent space is just the parent's matrix times the parent inverse.
+
+    That is also so for an object that follows nothing at all.
+    """
+    if child_ofs(obj) or _followed_path(obj):
+        return False
+    if obj.parent is None:
+        return True
+    if obj.parent_type == "OBJECT":
+        # A curve with Path Animation moves its children along itself.
+        return not getattr(obj.parent.data, "use_path", False)
+    return obj.parent_type in {"ARMATURE", "LATTICE"}
+
+
 def _followed_path(obj: Object) -> Object | None:
-    """A curve that holds the object by a Follow Path, as a parent would."""
+    """Return the curve that acts as the object's parent through a Follow Path constraint."""
     constraints = active_constraints(obj)
-    if obj.parent or [(c.type, c.influence) for c in constraints] != [("FOLLOW_PATH", 1)]:
+    if obj.parent or len(constraints) != 1:
+        return None
+    if constraints[0].type != "FOLLOW_PATH" or constraints[0].influence < 1:
         return None
     return next(constraint_targets(obj), None)
 
 
-def has_simple_parent(obj: Object) -> bool:
-    """Whether the channels act within the parent's matrix times the parent inverse, and no more."""
-    if child_ofs(obj) or _followed_path(obj):
-        return False
-    parent = obj.parent
-    if parent is None:
-        return True
-    follows_path = obj.parent_type == "OBJECT" and getattr(parent.data, "use_path", False)
-    return obj.parent_type in {"OBJECT", "ARMATURE", "LATTICE"} and not follows_path
-
-
-def outside_pulls(obj: Object) -> list[Object]:
-    """The other objects that pose the bones which this object hangs from."""
-    rigs = [not_none(constraint.target) for constraint in child_ofs(obj) if constraint.subtarget]
-    rigs += [obj.parent] if obj.parent and obj.parent_type == "BONE" else []
-    bones = [(rig, bone) for rig in rigs if rig.pose for bone in rig.pose.bones]
-    return [target for rig, bone in bones for target in constraint_targets(bone) if target != rig]
+def bone_controls(obj: Object) -> list[Object]:
+    """Return the objects that pose, through constraints, an armature whose bone this follows."""
+    armatures = [not_none(each.target) for each in child_ofs(obj) if each.subtarget]
+    if obj.parent and obj.parent_type == "BONE":
+        armatures.append(obj.parent)
+    controls = []
+    for armature in armatures:
+        if armature.pose:
+            for bone in armature.pose.bones:
+                controls += [target for target in constraint_targets(bone) if target != armature]
+    return controls
 
 
 def rigid_parent(obj: Object) -> Object | None:
-    """The one object whose every rigid motion this object's frame shares, if there is one."""
-    constraints = child_ofs(obj)
-    if outside_pulls(obj):
+    """Return the one object that carries this one rigidly through any rotation, if there is one."""
+    if bone_controls(obj):
         return None
+    constraints = child_ofs(obj)
     if not constraints:
-        # A single vertex passes on its position, but no rotation.
-        return None if obj.parent_type == "VERTEX" else obj.parent or _followed_path(obj)
-    if obj.parent is None and len(constraints) == 1 and inherits_everything(constraints[0]):
-        target = not_none(constraints[0].target)
-        return target if target.pose or not constraints[0].subtarget else None
-    return None
+        if obj.parent_type == "VERTEX":
+            return None  # A single vertex passes on its position, but no rotation.
+        return obj.parent or _followed_path(obj)
+
+    if obj.parent or len(constraints) > 1 or not inherits_everything(constraints[0]):
+        return None
+    target = not_none(constraints[0].target)
+    follows_vertex_group = constraints[0].subtarget and not target.pose
+    if follows_vertex_group:
+        return None
+    return target
 
 
 def add_to_parent_inverse(obj: Object, change: Floats, journal: Journal) -> bool:
-    """Put a 4x4 change of the channels into the inverse matrix before them, if there is one."""
-    constraints = child_ofs(obj)
-    owner: Object | Constraint
+    """Multiply the parent inverse by a 4x4 change, which then acts on top of the channels.
+
+    The inverse matrix of a Child Of serves as well. Return False if the object has neither.
+    """
     if obj.parent:
-        owner, name = obj, "matrix_parent_inverse"
-    elif constraints and inherits_everything(constraints[0]):
-        owner, name = constraints[0], "inverse_matrix"
-    else:
-        return False
-    journal.set(owner, name, to_mathutils(np.array(getattr(owner, name)) @ change))
-    return True
+        matrix = np.array(obj.matrix_parent_inverse) @ change
+        journal.set(obj, "matrix_parent_inverse", to_mathutils(matrix))
+        return True
+    constraints = child_ofs(obj)
+    if constraints and inherits_everything(constraints[0]):
+        matrix = np.array(constraints[0].inverse_matrix) @ change
+        journal.set(constraints[0], "inverse_matrix", to_mathutils(matrix))
+        return True
+    return False
 
 
 def copy_parent(source: Object, target: Object, parent: Object | None = None) -> None:
-    """Hang the target as the source hangs, from the same parent or from another like it."""
-    if source.parent:
-        target.parent = parent or source.parent
-        for name in compat.PARENT_SETTINGS[1:]:
+    """Give `target` all parent settings of `source`, with `parent` in place of its parent."""
+    if source.parent is None:
+        return
+    target.parent = parent or source.parent
+    for name in compat.PARENT_SETTINGS:
+        if name != "parent":
             setattr(target, name, getattr(source, name))
 
 
 def set_parent(obj: Object, parent: Object, inverse: Floats, journal: Journal) -> None:
-    # Recorded last to first, so that they are put back in the order that they must be set in.
+    """Make the object an ordinary child of `parent`, with this 4x4 parent inverse."""
+    # The journal restores in reverse, and these settings have to be set in their order.
     for name in reversed(compat.PARENT_SETTINGS):
         journal.keep(obj, name)
-    obj.parent_type, obj.parent = "OBJECT", parent
+    obj.parent_type = "OBJECT"
+    obj.parent = parent
     obj.matrix_parent_inverse = to_mathutils(inverse)

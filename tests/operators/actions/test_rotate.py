@@ -178,7 +178,7 @@ def test_all_skipped_objects_share_one_warning(capfd):
     assert rotate() == {"FINISHED"}
     (line,) = [line for line in capfd.readouterr().out.splitlines() if "Warning" in line]
     assert '"A": locked' in line
-    assert '"B": under a parent of zero scale' in line
+    assert '"B": it is under a parent of zero scale' in line
 
 
 def test_one_undo_step():

@@ -43,7 +43,7 @@ def test_only_z_rotation_is_free(rng):
 
 @pytest.mark.parametrize("link", LINKS)
 @pytest.mark.parametrize("limits", [None, (-1, 2)])
-def test_keeps_its_place_in_the_hierarchy(rng, link, limits):
+def test_the_hinge_follows_the_former_parent(rng, link, limits):
     parent, child = hang(rng, link, scale=(1, -2, 0.5))
     check([child], limits)
     before = world(child)
@@ -60,7 +60,7 @@ def test_an_assembly_keeps_its_parenting(rng, link):
     assert (child.parent == hinge) == (link == "VERTEX")
 
 
-def test_objects_from_different_parents_hang_from_what_is_above_both(rng):
+def test_objects_from_different_parents_get_their_common_ancestor(rng):
     top = posed(add(), rng)
     near, far = (
         posed(add(parent=top), rng),

@@ -112,7 +112,7 @@ def test_geometry_node_inputs_point_at_their_own_copies(rng):
     close(world_vertices(new_part), world_vertices(new_helper))
 
 
-@pytest.mark.filterwarnings("ignore:.*hung from")
+@pytest.mark.filterwarnings("ignore:.*child of the Empty")
 @pytest.mark.parametrize("mode", ["YZX", "QUATERNION", "AXIS_ANGLE"])
 @pytest.mark.parametrize("keyed", ["alike", "one channel", "unlike", "parented"])
 @pytest.mark.parametrize("linked", [False, True])
@@ -140,7 +140,7 @@ def test_copies_of_animated_objects_stay_turned(rng, scene, mode, keyed, linked)
 def test_driven_motion_hangs_from_an_empty_with_a_warning(scene):
     source = add()
     source.driver_add("location", 0).driver.expression = "frame / 2"
-    with pytest.warns(UserWarning, match="hung from the Empty"):
+    with pytest.warns(UserWarning, match="child of the Empty"):
         copies = api.copy_around([source], AXIS, 1, 1)
     scene.frame_set(5)
     check([source], copies, [1])
@@ -154,7 +154,7 @@ def test_refusals_leave_nothing_behind():
         (1, 0, "at least one"),
         (1, 1.5, "whole number"),
         (0, 3, "angle is zero"),
-        (1, 3, '"Stuck": under a parent of zero scale'),
+        (1, 3, '"Stuck": it is under a parent of zero scale'),
     ]:
         with pytest.raises(core.RotationError, match=words):
             api.copy_around([fine, stuck], AXIS, angle, count, linked=False)

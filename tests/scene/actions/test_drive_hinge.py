@@ -77,7 +77,7 @@ def test_a_speed_holds_at_any_frame_rate_and_survives_a_reload(scene, tmp_path):
 
 
 @pytest.mark.parametrize("linked", [False, True])
-def test_copies_and_turns_keep_the_drives(linked):
+def test_copies_and_rotations_keep_the_drives(linked):
     parts, hinges = train()
     api.spin_hinge(hinges[0], 20)
     api.couple_hinges(hinges[0], hinges[1], -2)
@@ -90,7 +90,7 @@ def test_copies_and_turns_keep_the_drives(linked):
     close(motion(copies[:3], frames), reference() @ before, 1e-4)
 
 
-def test_turning_a_follower_on_its_line_meshes_its_teeth():
+def test_rotating_a_follower_on_its_line_meshes_its_teeth():
     _, (driver, follower, _) = train()
     api.couple_hinges(driver, follower, -0.5)
     api.rotate_objects([follower], LINES[1], 0.25)
@@ -136,14 +136,14 @@ def test_refusals():
         (lambda: api.spin_hinge(limited, 1), "has limits"),
         (lambda: api.spin_hinge(foreign, 1), "another driver"),
         (lambda: api.spin_hinge(a, "fast"), "real numbers"),
-        (lambda: api.animate_objects([b], LINES[1], 1, 1, 5), "a driver turns it"),
+        (lambda: api.animate_objects([b], LINES[1], 1, 1, 5), "remove the drive"),
     ]:
         with pytest.raises(core.RotationError, match=words):
             call()
     assert a.animation_data is None
 
 
-def test_keys_that_a_drive_silences_are_named():
+def test_keyframes_that_a_drive_silences_are_named():
     hinge = train()[1][0]
     api.animate_objects([hinge], LINES[0], 1, 1, 5)
     assert "keyframes no longer play" in api.spin_hinge(hinge, 1).warnings[hinge]
@@ -151,7 +151,7 @@ def test_keys_that_a_drive_silences_are_named():
 
 @pytest.mark.parametrize("keyed", [False, True])
 @pytest.mark.parametrize("chosen", ["hinges", "a follower's part"])
-def test_a_train_turns_as_one_about_its_driver_s_line(keyed, chosen):
+def test_a_train_rotates_as_one_about_its_driver_s_line(keyed, chosen):
     parts, hinges = train()
     api.couple_hinges(hinges[0], hinges[1], -0.5)
     api.couple_hinges(hinges[1], hinges[2], 3)
@@ -175,9 +175,9 @@ def test_a_hinge_in_another_scene_does_not_jump_when_it_is_spun(scene):
     close(angles([hinge]), [0])
 
 
-def test_turning_a_part_within_its_hinge_says_so():
+def test_rotating_a_part_within_its_hinge_says_so():
     (part, *_), (hinge, *_) = train(limits=(0, 1))
-    assert "within the hinge" in api.rotate_objects([part], LINES[0], 2).notes[part]
+    assert "without its hinge" in api.rotate_objects([part], LINES[0], 2).notes[part]
     assert part not in api.rotate_objects([part, hinge], AXIS, 2).notes
 
 

@@ -212,13 +212,13 @@ def test_a_chain_a_thousand_deep():
     check(chain, tolerance=2e-4)
 
 
-def test_an_object_listed_twice_turns_once():
+def test_an_object_listed_twice_rotates_once():
     obj = add(location=(1, 0, 0))
     api.rotate_objects([obj, obj, evaluated(obj)], Z, pi / 2)
     assert tuple(obj.location) == (0, 1, 0)
 
 
-def test_what_cannot_turn_is_named_and_untouched(rng, tmp_path):
+def test_what_cannot_rotate_is_named_and_untouched(rng, tmp_path):
     stuck = {
         linked_object(tmp_path): "library",
         posed(add(), rng, lock_location=(False, True, False)): "Location Y",
@@ -274,7 +274,7 @@ def test_what_overrides_the_result_gets_a_warning(rng, scene):
     assert unaffected not in warnings
 
 
-def test_the_child_of_an_overridden_parent_still_turns(rng):
+def test_the_child_of_an_overridden_parent_still_rotates(rng):
     parent, child = hang(rng, "OBJECT")
     constrain(parent, "COPY_LOCATION", target=add())
     before = world(child)

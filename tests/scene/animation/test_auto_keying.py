@@ -20,7 +20,7 @@ def auto_keying(scene, panel, monkeypatch):
 
 
 @pytest.mark.parametrize("parent", [None, "at rest", "posed"])
-def test_visual_keying_keys_the_new_pose(rng, monkeypatch, parent):
+def test_visual_keying_keyframes_the_new_pose(rng, monkeypatch, parent):
     monkeypatch.setattr(bpy.context.preferences.edit, "use_visual_keying", True)
     select(obj := add(location=(2, 0, 0), parent=parent and add()))
     if parent == "posed":
@@ -45,7 +45,7 @@ def test_where_no_key_can_be_set_it_says_so(tmp_path, capfd, cause):
         fcurves.find(obj, "location")[1].lock = True
     bpy.ops.rotate_axis_angle.rotate(angle=1)
     (line,) = [line for line in capfd.readouterr().out.splitlines() if "Warning" in line]
-    assert '"Part": not keyed' in line
+    assert '"Part": it was not keyed' in line
     assert cause in line
 
 
@@ -58,7 +58,7 @@ def test_keying_a_linked_copy_leaves_its_source_alone():
     close(motion([source], [1, 5]), before, 0)
 
 
-def test_a_part_that_turns_within_its_hinge_is_keyed_without_a_warning(scene):
+def test_a_part_that_rotates_within_its_hinge_is_keyed_without_a_warning(scene):
     part = add(location=(2, 0, 0))
     hinge = api.add_hinge([part], Z)
     for obj, warned in ((part, False), (hinge, True)):
@@ -70,5 +70,5 @@ def test_a_part_that_turns_within_its_hinge_is_keyed_without_a_warning(scene):
                 auto_key=True,
             )
         assert obj in result.notes
-        assert ("not keyed" in result.warnings.get(obj, "")) == warned
+        assert ("applies at all frames" in result.warnings.get(obj, "")) == warned
     assert fcurves.find(part, "rotation_euler")

@@ -1,4 +1,4 @@
-"""Key the Turn replaces what it keyed, and respects what it did not."""
+"""Animate replaces what it keyed, and respects what it did not."""
 
 from math import pi
 
@@ -59,7 +59,7 @@ def test_a_copy_of_a_traveling_wheel_travels_on():
     close(motion([copy], FRAMES)[..., 3], path, 0)
 
 
-def test_a_child_keyed_alone_and_then_with_its_parent_turns_once(rng):
+def test_a_child_keyed_alone_and_then_with_its_parent_rotates_once(rng):
     objects = hang(rng, "OBJECT")
     start = worlds(objects)
     api.animate_objects(objects[1:], Z, 2, 1, 25)

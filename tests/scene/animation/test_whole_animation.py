@@ -1,4 +1,4 @@
-"""A copy, or an object turned with Whole Animation, plays the motion turned, at every time."""
+"""A copy, or an object rotated with Whole Animation, plays the motion rotated, at every time."""
 
 import warnings
 from math import pi

@@ -1,4 +1,4 @@
-"""A pose bone's world matrix afterwards is the turn times the one before."""
+"""A pose bone's world matrix afterwards is the rotation times the one before."""
 
 import bpy
 import numpy as np
@@ -23,7 +23,7 @@ def check(rig, names, axis=AXIS):
 
 
 @pytest.mark.parametrize("mode", MODES)
-def test_each_bone_turns_once(rng, mode):
+def test_each_bone_rotates_once(rng, mode):
     rig = chain(rng, mode)
     hand = rig.pose.bones["Hand"].matrix_basis.copy()
     check(rig, [NAMES[3], NAMES[1], "Hand"])
@@ -43,7 +43,7 @@ def test_whatever_a_bone_inherits(rng, inherit_scale, rotation, local):
     check(rig, NAMES)
 
 
-def test_what_cannot_turn_is_skipped_by_name(rng):
+def test_what_cannot_rotate_is_skipped_by_name(rng):
     tied, locked, sheared = chain(rng, connected=True), chain(rng), chain(rng)
     locked.pose.bones["Hand"].lock_location = (True, False, False)
     sheared.pose.bones["Root"].scale = (1, 2, 3)
@@ -59,7 +59,7 @@ def test_what_cannot_turn_is_skipped_by_name(rng):
         close(poses(rig), before, 0)
 
 
-def test_connected_bones_turn_about_their_head_and_with_their_parent(rng):
+def test_connected_bones_rotate_about_their_head_and_with_their_parent(rng):
     rig = chain(rng, connected=True)
     head = poses(rig, ["Hand"])[0, :3, 3].astype(np.float32)
     check(rig, ["Hand", "Tip"], core.Axis(AXIS.direction, head))
@@ -106,7 +106,7 @@ def test_several_armatures_with_auto_keying(rng, scene, monkeypatch):
 @pytest.mark.parametrize("rotation", [False, True])
 @pytest.mark.parametrize("pivot_point", ["POINT", "INDIVIDUAL"])
 @pytest.mark.parametrize("mode", ["QUATERNION", "ZXY"])
-def test_key_the_turn(rng, rotation, pivot_point, mode):
+def test_animate(rng, rotation, pivot_point, mode):
     rig, names = chain(rng, mode, use_inherit_rotation=rotation), [NAMES[1], "Tip"]
     pose_mode([rig], names)
     start = poses(rig, names)

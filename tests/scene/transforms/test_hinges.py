@@ -35,7 +35,7 @@ def lid_and_hinge(limits=None):
 
 @pytest.mark.parametrize("limits", [None, LIMITS])
 @pytest.mark.parametrize("how", ["copy", "rotate", "key", "align"])
-def test_a_turned_hinge_swings_about_its_turned_line(limits, how):
+def test_a_rotated_hinge_swings_about_its_rotated_line(limits, how):
     lid, hinge = lid_and_hinge(limits)
     if how == "copy":
         lid, hinge = api.copy_around([lid, hinge], Z, pi / 2, 1)
@@ -65,7 +65,7 @@ def test_under_any_parent_and_half_open(rng, link, limits):
 
 
 @pytest.mark.parametrize(("angle", "stop"), [(240, 110), (1000, 110), (-300, 0), (50, 50)])
-def test_a_limit_stops_the_turn(angle, stop):
+def test_a_limit_stops_the_rotation(angle, stop):
     lid, hinge = lid_and_hinge(LIMITS)
     shut = world(lid)
     result = api.rotate_objects([lid, hinge], LINE, radians(angle))
@@ -84,7 +84,7 @@ def test_a_hinge_left_past_its_limit_goes_on_from_where_it_shows():
 
 @pytest.mark.parametrize("angle", [90, 240])
 @pytest.mark.parametrize("easing", ["LINEAR", "EASE_IN"])
-def test_keys_on_a_hinge_with_limits(angle, easing):
+def test_keyframes_on_a_hinge_with_limits(angle, easing):
     lid, hinge = lid_and_hinge(LIMITS)
     shut, frames = world(lid), np.linspace(1, 11, 28)
     result = api.animate_objects([hinge, lid], LINE, radians(angle), 1, 11, easing)

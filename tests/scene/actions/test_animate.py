@@ -116,7 +116,7 @@ def rolling_wheel():
 
 
 @pytest.mark.parametrize(("now", "pivot"), [(1, 0), (5, 4), (5, 0)])
-def test_a_plain_spin_is_two_keys_and_leaves_the_location_alone(scene, now, pivot):
+def test_a_plain_spin_is_two_keyframes_and_leaves_the_location_alone(scene, now, pivot):
     wheel, axis = rolling_wheel(), core.Axis((1, 0, 0), (0, pivot, 0))
     scene.frame_set(now)
     assert not api.animate_objects([wheel], axis, 4 * pi, 1, 13).warnings
@@ -161,18 +161,18 @@ def test_a_stashed_action_is_in_nobody_s_way():
     close(at(3, api.copy_around([wheel], AXIS, 1, 1)), under(reference(AXIS, 1), before))
 
 
-def test_other_keys_survive_and_replaced_ones_are_reported(rng):
+def test_other_keyframes_survive_and_replaced_ones_are_reported(rng):
     obj = posed(cube(), rng)
     for frame in (-5, 4, 30):
         obj.keyframe_insert("location", frame=frame)
         obj.keyframe_insert("scale", frame=frame)
     old = keys(obj, "location")
-    assert "3 earlier keys" in check([obj]).warnings[obj]
+    assert "3 earlier keyframes" in check([obj]).warnings[obj]
     assert [keys(obj, "location")[i] for i in (0, -1)] == [old[0], old[-1]]
     assert len(keys(obj, "scale")) == 3
 
 
-def test_a_second_turn_goes_on_from_the_first(rng, scene):
+def test_a_second_rotation_goes_on_from_the_first(rng, scene):
     obj, other = posed(cube(), rng), core.Axis((0, 1, 1))
     first = at(1, [obj])
     api.animate_objects([obj], AXIS, 3, 1, 8)
@@ -202,7 +202,7 @@ def test_what_cannot_be_keyed_rigidly_is_refused_by_name(rng):
     assert not bpy.data.actions
 
 
-def test_an_error_halfway_puts_the_keys_back(rng, monkeypatch):
+def test_an_error_halfway_puts_the_keyframes_back(rng, monkeypatch):
     keyed, fresh = posed(cube(), rng), posed(cube(), rng)
     keyed.keyframe_insert("location", frame=5)
     before, write = keys(keyed, "location"), keyframes.write_keys
