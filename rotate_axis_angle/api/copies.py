@@ -20,6 +20,7 @@ def copy_around(
     linked: bool = True,
     slide: float = 0.0,
     include_children: bool = False,
+    keep_orientation: bool = False,
 ) -> list[Object]:
     """Make copies of objects, in equal steps around an axis.
 
@@ -34,6 +35,8 @@ def copy_around(
         linked: Let the copies share their data, such as the mesh, with the originals.
         slide: How far along the axis the last copy is, in Blender units.
         include_children: Copy the objects' children too.
+        keep_orientation: Move the copies around the axis by their origins, without rotating them,
+            like the cabins of a Ferris wheel. A copied child stays with its copied parent.
 
     Returns:
         The new objects: all those of the first step, then those of the second, and so on.
@@ -57,6 +60,7 @@ def copy_around(
             journal,
             linked=require_flag(linked, "linked"),
             include_children=require_flag(include_children, "include_children"),
+            keep_orientation=require_flag(keep_orientation, "keep_orientation"),
         )
     issue_warnings(result)
     return [object_of(copy) for copy in result.rotated]

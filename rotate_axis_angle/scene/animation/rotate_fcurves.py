@@ -38,7 +38,8 @@ def rotate_channels(obj: Object, change: Floats, journal: Journal, *, is_copy: b
     mode = obj.rotation_mode
     animated_paths = fcurves.keyed_or_driven_paths(obj)
     path = delta_rotation_path(mode) or rotation_path(mode)
-    if animated_paths & {"delta_location", path}:
+    rotates = not np.array_equal(change[:3, :3], np.eye(3))  # Keep Orientation only moves.
+    if "delta_location" in animated_paths or (rotates and path in animated_paths):
         return False
 
     # The delta location stays as it is, so the location has to make up for it.
@@ -47,19 +48,20 @@ def rotate_channels(obj: Object, change: Floats, journal: Journal, *, is_copy: b
     location_change[:3, 3] = transform_points(change, delta_location) - delta_location
     location = transform_points(location_change, np.array(obj.location))
     if "location" in animated_paths:
-        succeeded = _transform_location_curves(obj, location_change, journal, is_copy)
+        succeeded = transform_location_curves(obj, location_change, journal, is_copy=is_copy)
         if not succeeded:
             return False
 
-    old_values = np.array(getattr(obj, path), np.float64)
-    matrix = change[:3, :3] @ orientations.to_matrices(mode, old_values)
-    journal.set(obj, path, orientations.nearest_values(mode, old_values, matrix).tolist())
+    if rotates:
+        old_values = np.array(getattr(obj, path), np.float64)
+        matrix = change[:3, :3] @ orientations.to_matrices(mode, old_values)
+        journal.set(obj, path, orientations.nearest_values(mode, old_values, matrix).tolist())
     journal.set(obj, "location", location.tolist())
     return True
 
 
-def _transform_location_curves(
-    obj: Object, change: Floats, journal: Journal, is_copy: bool
+def transform_location_curves(
+    obj: Object, change: Floats, journal: Journal, *, is_copy: bool
 ) -> bool:
     """Apply a 4x4 change to the location's F-Curves, and return whether that was possible."""
     animation = untyped(obj.animation_data)

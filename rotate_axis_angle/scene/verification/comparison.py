@@ -149,6 +149,8 @@ def _cases_of_copies(sources: Sequence[_Case], copies: Copies) -> list[_Case]:
             source = case.subject
             check_shape = source.check_shape and row in steps_with_shapes
             subject = Subject(copy_of[source.owner], source.check_transform, check_shape)
+            if source.carrier:
+                subject = replace(subject, carrier=object_of(copy_of[source.carrier]))
             if source.carried_by_parent_of:
                 top = object_of(copy_of[source.carried_by_parent_of])
                 subject = replace(subject, carried_by_parent_of=top)

@@ -13,9 +13,10 @@ from bpy.types import Object, PoseBone
 
 from ...core.motion.timing import Timing
 from ...core.rotation_batch import Rotations
-from ...core.vectors import Floats, length, unit
+from ...core.vectors import Floats, Ints, affine, length, transform_points, unit
+from ..copies.kept_orientation import has_path
 from ..journal import Journal
-from ..result import Owner, Result, add_message, object_of
+from ..result import Owner, Result, add_message, object_of, quoted_names
 from ..stubs import not_none
 from ..transforms import hinges
 from ..transforms.constraints import child_ofs
@@ -89,6 +90,62 @@ class CopyCheck:
         for mismatch in found:
             add_message(result.warnings, mismatch.owner, _message(mismatch, causes))
         unevaluated.warn_of_hidden_readers(_shaped(self._subjects), self._sources, result)
+
+
+class KeptOrientationCheck:
+    """With Keep Orientation, Copies expects that only the origin of each top is rotated.
+
+    All that is below a top moves as it does. The module `kept_orientation` explains tops.
+    """
+
+    def __init__(self, sources: Sequence[Object], tops: Ints) -> None:
+        self._top_of = {obj: sources[top] for obj, top in zip(sources, tops, strict=True)}
+        self._with_path = set(filter(has_path, self._top_of.values()))
+        subjects = {subject.owner: subject for subject in _subjects(sources, sources)}
+        for top in filter(self._with_path.__contains__, sources):
+            subjects[top] = replace(subjects.get(top, Subject(top)), check_transform=True)
+
+        self._subjects = []
+        for subject in subjects.values():
+            top = self._top_of[object_of(subject.owner)]
+            if top != subject.owner:
+                subject = replace(subject, carrier=top)
+            elif top.parent or child_ofs(top):
+                subject = replace(subject, carried_by_parent_of=top)
+            self._subjects.append(subject)
+        self._watch = Watch(self._subjects, over_time=True)
+
+    def report(self, copies: Copies, matrix_of: Mapping[Owner, Floats], result: Result) -> None:
+        """Warn of the copies that are not where their own 4x4 rotations should have taken them."""
+        tops = set(self._top_of.values())
+        copies_of_tops = {copy_of[top] for copy_of in copies for top in tops}
+
+        def expected_motion(copy: Owner, before: Sample, after: Sample) -> Floats:
+            if copy in copies_of_tops:
+                return _shift_of_origin(matrix_of[copy], before, after)
+            shifts = not_none(after.carrier_matrices) - not_none(before.carrier_matrices)
+            return affine(np.eye(3), shifts[:, :3, 3])
+
+        causes = Causes(self._top_of, children_follow=False)
+        for mismatch in self._watch.mismatches(expected_motion, copies):
+            add_message(result.warnings, mismatch.owner, self._message(mismatch, causes))
+        unevaluated.warn_of_hidden_readers(_shaped(self._subjects), set(self._top_of), result)
+
+    def _message(self, mismatch: Mismatch, causes: Causes) -> str:
+        source = object_of(mismatch.source)
+        top = self._top_of[source]
+        used = causes.changed_objects_used_by(source)
+        if separate := sorted(obj.name for obj in used if self._top_of[obj] != top):
+            return (
+                f"it uses {quoted_names(separate)}, which Keep Orientation moves separately; "
+                "give them one parent, and copy that too"
+            )
+        if source in self._with_path and not mismatch.is_shape and not source.constraints:
+            return (
+                f"its animated location cannot be rotated, so it is off its path{when(mismatch)}; "
+                "bake it into keyframes first, with Bake Action"
+            )
+        return _message(mismatch, causes)
 
 
 class AnimationCheck:
@@ -272,6 +329,17 @@ def _about_carried_axis(matrix: Floats, before: Sample, after: Sample) -> Floats
         return matrix
     motions: Floats = new @ np.linalg.pinv(new[0]) @ matrix @ old[0] @ np.linalg.pinv(old)
     return motions
+
+
+def _shift_of_origin(matrix: Floats, before: Sample, after: Sample) -> Floats:
+    """Return for each frame the straight move that takes the origin where the rotation would."""
+    origins = before.matrices[:, :3, 3]
+    shifts = affine(np.eye(3), transform_points(matrix, origins) - origins)
+    # As in `_about_carried_axis`, an axis that is fixed to the world is right too.
+    if transforms_differ(shifts, before.matrices, after.matrices, PLAYBACK_NOISE).any():
+        carried = _about_carried_axis(matrix, before, after)
+        shifts = affine(np.eye(3), transform_points(carried, origins) - origins)
+    return shifts
 
 
 def _with_carrier(_owner: Owner, before: Sample, after: Sample) -> Floats:

@@ -50,6 +50,7 @@ def test_spacing(rng, angle, count, degrees):
     close(worlds(sources), before, 0)
 
 
+@pytest.mark.filterwarnings("ignore:.*glTF and FBX cannot keep")
 @pytest.mark.parametrize("link", LINKS)
 @pytest.mark.parametrize("both", [False, True])
 def test_hard_hierarchies(rng, link, both):
@@ -186,3 +187,12 @@ def test_copies_of_a_library_override_survive_a_reload(scene, tmp_path):
     bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "copies.blend"))
     bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "copies.blend"))
     close(worlds([bpy.context.scene.objects[name] for name in names]), [reference()])
+
+
+def test_shear_that_exports_cannot_keep_gets_a_warning(recwarn):
+    child = cube(location=(2, 0, 0), parent=add(scale=(0.5, 0.5, 2)))
+    api.copy_around([child], core.Axis((0, 0, 1)), ANGLE, 1)
+    api.copy_around([child, child.parent], AXIS, ANGLE, 1)
+    assert not recwarn
+    with pytest.warns(UserWarning, match="glTF and FBX cannot keep"):
+        api.copy_around([child], AXIS, ANGLE, 1)
