@@ -20,7 +20,11 @@ from .arguments import (
 
 
 def origin_to_axis(
-    objects: Iterable[Object], axis: Axis, local_axis: str = "Z", make_single_user: bool = False
+    objects: Iterable[Object],
+    axis: Axis,
+    local_axis: str = "Z",
+    make_single_user: bool = False,
+    keep_linked: bool = False,
 ) -> Result:
     """Put each object's origin on the pivot, and one of its local axes along the line.
 
@@ -32,13 +36,17 @@ def origin_to_axis(
         axis: The line, with the pivot that becomes the origin.
         local_axis: The local axis to point along the line: "X", "Y" or "Z".
         make_single_user: Give an object its own copy of data that has other users.
+        keep_linked: Change data that has other users once, and give those users new transforms
+            that keep them in place. Of several `objects` with the same data, the one at the pivot
+            goes to the axis, or else the first. If one user cannot stay in place, such as an
+            animated one, all are skipped. This takes precedence over `make_single_user`.
 
     Returns:
         A `Result`. An object whose origin cannot move, such as a light, is in its `skipped`.
 
     Raises:
-        RotationError: If an argument is not valid, or if the data has other users and
-            `make_single_user` is off.
+        RotationError: If an argument is not valid, or if the data has other users and both
+            `make_single_user` and `keep_linked` are off.
 
     Example:
         >>> door = bpy.data.objects["Cube"]
@@ -50,8 +58,11 @@ def origin_to_axis(
     axis = require_axis(axis)
     local_axis = require_text(local_axis, "local axis")
     make_single_user = require_flag(make_single_user, "make_single_user")
+    keep_linked = require_flag(keep_linked, "keep_linked")
     with Journal() as journal:
-        return move_origins_to_axis(objects, axis, local_axis, make_single_user, journal)
+        return move_origins_to_axis(
+            objects, axis, local_axis, make_single_user, journal, keep_linked=keep_linked
+        )
 
 
 def bone_to_axis(armature: Object, name: str, axis: Axis) -> Result:

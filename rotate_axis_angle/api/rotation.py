@@ -102,6 +102,7 @@ def rotate_data(
     angle: float,
     selected_only: bool = False,
     make_single_user: bool = False,
+    slide: float = 0.0,
 ) -> Result:
     """Rotate geometry of any kind: meshes, curves, lattices, the rest pose of armatures and more.
 
@@ -113,6 +114,7 @@ def rotate_data(
         angle: The angle in radians.
         selected_only: Rotate only the selected points.
         make_single_user: Give an object its own copy of data that has other users.
+        slide: How far to move along the axis as well, in Blender units.
 
     Returns:
         A `Result`.
@@ -129,11 +131,13 @@ def rotate_data(
         1.0
     """
     objects = require_objects(objects)
-    rotations = require_rotations(len(objects), axis, angle)
+    rotations = require_rotations(len(objects), axis, angle, slide)
     return _rotate_geometry(objects, rotations, selected_only, make_single_user, meshes_only=False)
 
 
-def rotate_bones(armature: Object, names: Iterable[str], axis: Axis, angle: float) -> Result:
+def rotate_bones(
+    armature: Object, names: Iterable[str], axis: Axis, angle: float, slide: float = 0.0
+) -> Result:
     """Rotate the pose of bones, or the edit bones if the armature is in Edit Mode.
 
     Args:
@@ -141,6 +145,7 @@ def rotate_bones(armature: Object, names: Iterable[str], axis: Axis, angle: floa
         names: The names of the bones.
         axis: The line to rotate about.
         angle: The angle in radians.
+        slide: How far to move along the axis as well, in Blender units.
 
     Returns:
         A `Result`. It lists the armature, and its messages name the bones.
@@ -158,7 +163,7 @@ def rotate_bones(armature: Object, names: Iterable[str], axis: Axis, angle: floa
     """
     armature = require_armature(armature)
     names = require_bone_names(armature, names)
-    rotations = require_rotations(len(names), axis, angle)
+    rotations = require_rotations(len(names), axis, angle, slide)
     with Journal() as journal:
         if is_in_edit_mode(armature):
             return rotate_edit_bones(armature, names, rotations, journal)

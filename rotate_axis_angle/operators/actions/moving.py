@@ -57,6 +57,7 @@ class MovingAction(AxisAction, TargetProperties):
                 islands=self.pivot_point == "INDIVIDUAL",
                 meshes_only=not (editing or self.all_geometry),
                 last_step=final,
+                auto_key=final and auto_keying.is_on(context.scene),
                 verify=final,
             )
         whole_animation = context.mode == "OBJECT" and getattr(self, "whole_animation", False)

@@ -11,83 +11,112 @@ from ..result import quoted_names
 from ..stubs import not_none
 from . import modes
 from .base import PointSet, Scope
-from .edit_bones import SHEARED, EditBones
+from .edit_bones import HEAD, TAIL, UNEVEN_SCALE, EditBones
 from .local_rotation import LocalRotation
 
 
 class BoneEnds(PointSet):
+    """Point 2 i is the head of bone i, and point 2 i + 1 is its tail."""
+
     data: Armature
     noun = "armature"
 
     @classmethod
-    def shear_damage(cls, obj: Object) -> str:
-        return SHEARED
+    def why_shear_harms(cls, obj: Object) -> str:
+        return UNEVEN_SCALE
 
-    def turn(self, turn: LocalRotation, scope: Scope, journal: Journal) -> str | None:
-        scope = Scope(scope.selected_only, scope.islands and self.data.is_editmode)
-        whole_rig = not (self.data.is_editmode or scope.selected_only)
+    def rotate(self, rotation: LocalRotation, scope: Scope, journal: Journal) -> str | None:
+        # The block below always runs in Edit Mode, so the user's own mode is read first.
+        in_edit_mode = self.data.is_editmode
         with modes.editing(self.data):
-            super().turn(turn, scope, journal)
-        return self._turn_root_locations(turn, journal) if whole_rig else None
+            super().rotate(
+                rotation, Scope(scope.selected_only, scope.islands and in_edit_mode), journal
+            )
+        if in_edit_mode or scope.selected_only:
+            return None
+        return self._rotate_root_locations(rotation, journal)
+
+    def follow_shared_data(self, rotation: LocalRotation, journal: Journal) -> str | None:
+        return self._rotate_root_locations(rotation, journal)
 
     def positions(self) -> Singles:
         return EditBones(self.data).ends.reshape(-1, 3)
 
     def has_selection(self) -> bool:
-        return any((b.select_head or b.select_tail) and _is_free(b) for b in self.data.edit_bones)
+        return any(
+            (bone.select_head or bone.select_tail) and _is_editable(bone)
+            for bone in self.data.edit_bones
+        )
 
     def selected(self) -> Bools:
-        bones = self.data.edit_bones
-        flags = np.stack(
-            [read_array(bones, name, bool) for name in ("select_head", "select_tail")], -1
-        )
-        flags |= read_array(bones, "select", bool)[:, None]
-        flags &= np.array([_is_free(bone) for bone in bones], bool)[:, None]
-        snapshot = EditBones(self.data)
-        parents, children = snapshot.joints.T
-        flags[parents[flags[children, 0]], 1] = True
-        flags[snapshot.locked] = False
-        flags[parents[snapshot.locked[children]], 1] = False
-        flags[children, 0] = flags[parents, 1]
-        return flags.ravel()
+        edit_bones = self.data.edit_bones
+        selected = np.empty((len(edit_bones), 2), bool)
+        selected[:, HEAD] = read_array(edit_bones, "select_head", bool)
+        selected[:, TAIL] = read_array(edit_bones, "select_tail", bool)
+        selected[read_array(edit_bones, "select", bool)] = True
+        editable = np.array([_is_editable(bone) for bone in edit_bones], bool)
+        selected[~editable] = False
+
+        # A connected bone's head and its parent's tail are one joint. It moves if either is
+        # selected, unless a bone that meets there is locked.
+        bones = EditBones(self.data)
+        parents, children = bones.joints.T
+        selected[parents[selected[children, HEAD]], TAIL] = True
+        selected[bones.locked] = False
+        selected[parents[bones.locked[children]], TAIL] = False
+        selected[children, HEAD] = selected[parents, TAIL]
+        return selected.ravel()
 
     def edges(self) -> Ints:
-        snapshot = EditBones(self.data)
-        along = np.arange(2 * len(snapshot.names)).reshape(-1, 2)
-        return np.concatenate([along, 2 * snapshot.joints + (1, 0)])
+        bones = EditBones(self.data)
+        head_to_tail = np.arange(2 * len(bones.names), dtype=np.intp).reshape(-1, 2)
+        parent_to_child = 2 * bones.joints + (TAIL, HEAD)
+        return np.concatenate([head_to_tail, parent_to_child])
 
     def active_point(self) -> Floats | None:
         bone = self.data.edit_bones.active
         if bone is None:
             return None
-        return np.array(bone.tail if bone.select_tail and not bone.select_head else bone.head)
+        if bone.select_tail and not bone.select_head:
+            return np.array(bone.tail)
+        return np.array(bone.head)
 
-    def move(self, turn: LocalRotation, journal: Journal) -> None:
-        snapshot = EditBones(self.data)
-        points = snapshot.ends.reshape(-1, 3)
-        ends = turn.moved(points).reshape(-1, 2, 3)
-        parents, children = snapshot.joints.T
-        ends[children, 0] = ends[parents, 1]
-        rigid = turn.among(len(points)).reshape(-1, 2).all(axis=1)
-        snapshot.place(ends, rigid, snapshot.axes[..., 2] @ turn.linear.T, journal)
+    def rotate_points(self, rotation: LocalRotation, journal: Journal) -> None:
+        bones = EditBones(self.data)
+        points = bones.ends.reshape(-1, 3)
+        ends = rotation.apply(points).reshape(-1, 2, 3)
+        parents, children = bones.joints.T
+        ends[children, HEAD] = ends[parents, TAIL]
+        both_ends_rotate = rotation.mask(len(points)).reshape(-1, 2).all(axis=1)
+        bones.move(ends, both_ends_rotate, bones.z_axes @ rotation.linear.T, journal)
 
-    def _turn_root_locations(self, turn: LocalRotation, journal: Journal) -> str | None:
-        """Without Local Location, a root bone is moved along the armature's axes, not its own."""
+    def _rotate_root_locations(self, rotation: LocalRotation, journal: Journal) -> str | None:
+        """Rotate the pose locations that would stay behind. Return a warning if any is keyed.
+
+        Without Local Location, the location of a root bone is along the armature's axes, which do
+        not rotate with the rest pose.
+        """
         if self.obj.pose is None:
             return None
-        paths, keyed = keyed_or_driven_paths(self.obj), []
+        keyed_paths = keyed_or_driven_paths(self.obj)
+        keyed_bones = []
         for bone in self.obj.pose.bones:
             if bone.parent or not_none(bone.bone).use_local_location:
                 continue
-            journal.set(bone, "location", turn.linear @ np.array(bone.location))
-            if bone.path_from_id("location") in paths:
-                keyed.append(bone.name)
-        if not keyed:
+            journal.set(bone, "location", rotation.linear @ np.array(bone.location))
+            if bone.path_from_id("location") in keyed_paths:
+                keyed_bones.append(bone.name)
+        if not keyed_bones:
             return None
-        return f"the keyed location of {quoted_names(keyed)} has not turned; enable Local Location"
+        return (
+            f"the location keyframes of {quoted_names(keyed_bones)} were not rotated; "
+            "undo, and enable Local Location in the bone's Relations"
+        )
 
 
-def _is_free(bone: EditBone) -> bool:
-    groups = bone.collections
-    shown = not groups or any(group.is_visible_effectively for group in groups)
-    return shown and not (bone.hide or bone.lock)
+def _is_editable(bone: EditBone) -> bool:
+    """Return whether the bone is visible and unlocked."""
+    if bone.hide or bone.lock:
+        return False
+    collections = bone.collections
+    return not collections or any(each.is_visible_effectively for each in collections)

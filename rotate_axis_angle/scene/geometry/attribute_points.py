@@ -1,4 +1,4 @@
-"""Geometry that is held in attributes: point clouds, hair curves and Grease Pencil drawings."""
+"""Geometry that is stored in attributes: point clouds, hair curves and Grease Pencil drawings."""
 
 from typing import Any
 
@@ -12,21 +12,29 @@ from ..arrays import read_array, write_array
 from ..journal import Journal
 from ..stubs import current_context, untyped
 from ..transforms import evaluation
-from .base import PointSet, chains
+from .base import PointSet
+from .islands import chain_edges
 from .local_rotation import LocalRotation
 
-_SELECTIONS = {
+_SELECTION_ATTRIBUTES = {
     "position": ".selection",
     "handle_left": ".selection_handle_left",
     "handle_right": ".selection_handle_right",
 }
-_BEZIER = 2
+"""For each attribute that holds positions, the attribute that says which of them are selected."""
 
-TURNED_ATTRIBUTES = frozenset({*_SELECTIONS, "custom_normal"})
+_BEZIER = 2
+"""The value of the attribute "curve_type" for a Bézier curve."""
+
+_DTYPES = {"BOOLEAN": bool, "FLOAT": np.float32}
+"""The array types of the attributes that do not hold integers."""
+
+ROTATED_ATTRIBUTES = frozenset({*_SELECTION_ATTRIBUTES, "custom_normal"})
+"""The vector attributes that rotate with the points. All others keep their values."""
 
 
 class CloudPoints(PointSet):
-    """The points, and after them any left and right handles."""
+    """The array lists all points, then all left handles, then all right handles, if any."""
 
     data: PointCloud | Curves
     noun = "point cloud"
@@ -34,100 +42,120 @@ class CloudPoints(PointSet):
     def attributes(self) -> Any:
         return self.data.attributes
 
-    def sizes(self) -> Ints:
-        """The number of points in each curve."""
+    def curve_sizes(self) -> Ints:
+        """Return the number of points in each curve. A point cloud has no curves."""
         return np.empty(0, np.intp)
 
     def refresh(self) -> None:
+        """Tell Blender that the positions have changed."""
         if not hasattr(self.data, "resize"):
-            # In 4.x the old bounds are kept until an operator moves the points, if only by nothing.
-            with evaluation.temporary_data() as temporary:
-                twin = evaluation.temporary_object(temporary, untyped(self.data))
-                twin.location = current_context().scene.cursor.location
-                evaluation.update()
-                with current_context().temp_override(
-                    selected_editable_objects=[twin], edit_object=None
-                ):
-                    bpy.ops.object.origin_set(type="ORIGIN_CURSOR")
+            self._refresh_bounds()
         self.data.update_tag()
 
+    def _refresh_bounds(self) -> None:
+        """Run an operator that moves the points by zero. Blender 4 keeps old bounds until then."""
+        context = current_context()
+        with evaluation.temporary_data() as temporary:
+            stand_in = evaluation.temporary_object(temporary, untyped(self.data))
+            stand_in.location = context.scene.cursor.location
+            evaluation.update()
+            with context.temp_override(selected_editable_objects=[stand_in], edit_object=None):
+                bpy.ops.object.origin_set(type="ORIGIN_CURSOR")
+
     def positions(self) -> Singles:
-        parts = [self._vectors(name) for name in self._position_names()]
-        return np.concatenate(parts) if parts else np.empty((0, 3), np.float32)
+        arrays = [self._read_vectors(name) for name in self._position_names()]
+        if not arrays:
+            return np.empty((0, 3), np.float32)
+        return np.concatenate(arrays)
 
     def selected(self) -> Bools:
-        if not (names := self._position_names()):
+        names = self._position_names()
+        if not names:
             return np.empty(0, bool)
-        points = self.values(".selection", True) > 0  # Blender omits it if all are selected.
-        handles = [
-            (points | (self.values(_SELECTIONS[name], False) > 0))
-            & (self.values("curve_type", 0) == _BEZIER)
-            for name in names[1:]
-        ]
-        return np.concatenate([points, *handles])
+        # Blender leaves the attribute out if all points are selected.
+        points = self.point_values(".selection", default=True) > 0
+        selections = [points]
+        for name in names[1:]:
+            handles = self.point_values(_SELECTION_ATTRIBUTES[name], default=False) > 0
+            is_bezier = self.point_values("curve_type", default=0) == _BEZIER
+            selections.append((points | handles) & is_bezier)
+        return np.concatenate(selections)
 
-    def move(self, turn: LocalRotation, journal: Journal) -> None:
-        if not (names := self._position_names()):
+    def rotate_points(self, rotation: LocalRotation, journal: Journal) -> None:
+        names = self._position_names()
+        if not names:
             return
         journal.record(self.refresh)
-        turned = np.split(turn.moved(self.positions()), len(names))
-        for name, vectors in zip(names, turned, strict=True):
-            self._rewrite(name, vectors, journal)
+        rotated = np.split(rotation.apply(self.positions()), len(names))
+        for name, vectors in zip(names, rotated, strict=True):
+            self._write_vectors(name, vectors, journal)
         if self._has_vectors("custom_normal"):
-            normals = self._vectors("custom_normal")
-            chosen = turn.among(len(normals))[: len(normals)]
-            normals[chosen] = turn.normals(normals[chosen])
-            self._rewrite("custom_normal", normals, journal)
+            normals = self._read_vectors("custom_normal")
+            selected = rotation.mask(len(normals))[: len(normals)]  # Handles have no normals.
+            normals[selected] = rotation.apply_to_normals(normals[selected])
+            self._write_vectors("custom_normal", normals, journal)
         self.refresh()
 
-    def values(self, name: str, default: bool | int) -> NDArray[Any]:
-        """A number for each point, from an attribute of the points or of their curves."""
+    def point_values(self, name: str, default: bool | int) -> NDArray[Any]:
+        """Return each point's value of an attribute that is stored on points or on curves."""
         attribute = self.attributes().get(name)
         if attribute is None:
             return np.full(len(self.attributes()["position"].data), default)
-        dtype = {"BOOLEAN": bool, "FLOAT": np.float32}.get(attribute.data_type, np.int32)
+        dtype = _DTYPES.get(attribute.data_type, np.intc)
         values: NDArray[Any] = read_array(attribute.data, "value", dtype)
-        return np.repeat(values, self.sizes()) if attribute.domain == "CURVE" else values
+        if attribute.domain == "CURVE":
+            return np.repeat(values, self.curve_sizes())
+        return values
 
     def _position_names(self) -> list[str]:
-        return [name for name in _SELECTIONS if self._has_vectors(name)]
+        return [name for name in _SELECTION_ATTRIBUTES if self._has_vectors(name)]
 
     def _has_vectors(self, name: str) -> bool:
-        found = self.attributes().get(name)
-        is_vector = found and (found.data_type, found.domain) == ("FLOAT_VECTOR", "POINT")
-        return bool(is_vector and len(found.data))
+        """Return whether there are points, and this attribute holds a vector for each."""
+        attribute = self.attributes().get(name)
+        if attribute is None or len(attribute.data) == 0:
+            return False
+        return bool(attribute.data_type == "FLOAT_VECTOR" and attribute.domain == "POINT")
 
-    def _vectors(self, name: str) -> Singles:
+    def _read_vectors(self, name: str) -> Singles:
         vectors: Singles = read_array(self.attributes()[name].data, "vector", np.float32, 3)
         return vectors
 
-    def _rewrite(self, name: str, new: Singles, journal: Journal) -> None:
-        # Blender moves an array that it shares with an evaluated copy, so it is looked up anew.
-        old = self._vectors(name)
+    def _write_vectors(self, name: str, new: Singles, journal: Journal) -> None:
+        # Blender reallocates an array that it shares with an evaluated copy. So the attribute is
+        # looked up again for each write.
+        old = self._read_vectors(name)
         journal.record(lambda: write_array(self.attributes()[name].data, "vector", old))
         write_array(self.attributes()[name].data, "vector", new)
 
 
 class CurvePoints(CloudPoints):
+    """Hair curves, whose points are connected."""
+
     noun = "curves data"
 
     def refresh(self) -> None:
-        untyped(self.data).add_curves([])  # In 4.x nothing else drops the cached shape and bounds.
+        # In Blender 4, only adding curves drops the cached shape and bounds.
+        untyped(self.data).add_curves([])
         self.data.update_tag()
 
-    def offsets(self) -> object:
-        """Where each curve starts, and the last one ends."""
+    def curve_offsets(self) -> object:
+        """Return Blender's collection of each curve's first point, which ends with the total."""
         return untyped(self.data).curve_offset_data
 
-    def sizes(self) -> Ints:
-        offsets: Ints = read_array(self.offsets(), "value", np.int32)
+    def curve_sizes(self) -> Ints:
+        offsets: Ints = read_array(self.curve_offsets(), "value", np.intc)
         return np.diff(offsets)
 
     def edges(self) -> Ints:
-        if not (names := self._position_names()):
+        names = self._position_names()
+        if not names:
             return super().edges()
-        sizes = self.sizes()
-        points = np.arange(sizes.sum())
-        along = chains(sizes, self.values("cyclic", False)[np.cumsum(sizes) - 1])
-        arms = [np.stack([points, points + i * len(points)], -1) for i in range(1, len(names))]
-        return np.concatenate([along, *arms])
+        sizes = self.curve_sizes()
+        last_points = np.cumsum(sizes, dtype=np.intp) - 1
+        edges = [chain_edges(sizes, self.point_values("cyclic", default=False)[last_points])]
+        points = np.arange(sizes.sum(), dtype=np.intp)
+        for block in range(1, len(names)):
+            handles = points + block * len(points)
+            edges.append(np.stack([points, handles], axis=-1))
+        return np.concatenate(edges)

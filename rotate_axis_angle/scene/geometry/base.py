@@ -1,11 +1,11 @@
-"""What every kind of geometry offers, and what follows for a kind that is an array of points."""
+"""The two base classes of the kinds of geometry."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from bpy.types import ID, Object
+from bpy.types import ID, Attribute, Object
 
 from ...core.vectors import Bools, Floats, Ints, Singles
 from ..journal import Journal
@@ -14,97 +14,133 @@ from . import islands
 from .local_rotation import LocalRotation
 from .modes import is_in_edit_mode
 
+_CROSS_ENDS = np.array([(-1, 0, 0), (1, 0, 0), (0, -1, 0), (0, 1, 0), (0, 0, -1), (0, 0, 1)])
+"""The ends of the three lines that mark a selected point which has no selected neighbor."""
+
+_CROSS_SHARE = 0.02
+"""The length of an arm of that cross, as a share of the geometry's size."""
+
+_SINGLE_CROSS_SIZE = 0.1
+"""Its length in local units, where the geometry is one point and so has no size."""
+
 
 @dataclass(frozen=True)
 class Scope:
+    """Which points rotate, and how."""
+
     selected_only: bool = False
     islands: bool = False
-    """Each connected part of an Edit Mode selection is its own pivot."""
+    """Each connected part of an Edit Mode selection rotates about its own median point."""
     last_step: bool = False
-    """The journal will not be rolled back after a success, which saves a copy."""
+    """The journal will not be rolled back after a success, so no copy of the points is needed."""
 
 
 class Geometry(ABC):
-    """The points of one object that share a space. For most kinds, that is all of them."""
+    """A part of an object's data whose points share one space.
+
+    For most kinds, all the data is one part. Grease Pencil has a part for each drawing.
+    """
 
     noun = "data"
-    """What a message calls it."""
+    """The name of this kind in messages."""
     has_layers = False
-    """Whether an object has several, in spaces of their own."""
+    """Whether an object can have several parts, each in a space of its own."""
 
     def __init__(self, obj: Object) -> None:
         self.obj = obj
-        # Each kind declares its own type. As a Generic, the class would stay in the caches of
-        # `typing`, and keep `bpy` alive so long that the 4.x modules crash or hang on exit.
+        # Each subclass declares the type of `data`. As a Generic, this class would stay in the
+        # caches of `typing`, and keep `bpy` alive so long that Blender 4 crashes or hangs on exit.
         self.data = untyped(obj.data)
 
     @classmethod
-    def of(cls, obj: Object) -> Sequence["Geometry"]:
+    def parts_of(cls, obj: Object) -> Sequence["Geometry"]:
         return [cls(obj)]
 
     @classmethod
-    def objection(cls, obj: Object, turn: LocalRotation) -> str | None:
-        """Why this kind of data cannot hold the turn."""
+    def why_cannot_rotate(cls, obj: Object, rotation: LocalRotation) -> str | None:
+        """Return the reason why this kind of data cannot store the rotation, or None."""
         return None
 
     @classmethod
-    def shear_damage(cls, obj: Object) -> str | None:
-        """What goes wrong, although the points are right, if a turn shears this data."""
+    def why_shear_harms(cls, obj: Object) -> str | None:
+        """Return what a shear would spoil although the points land in the right place, or None."""
         return None
 
     @classmethod
     def copy_data(cls, obj: Object) -> ID:
+        """Return a copy of the object's data that looks the same as the original."""
         return not_none(obj.data).copy()
 
+    @classmethod
+    def auto_key(cls, obj: Object, journal: Journal) -> None:
+        """Add the keyframes that Auto Keying needs before the selected points are changed."""
+        return
+
+    def follow_shared_data(self, rotation: LocalRotation, journal: Journal) -> str | None:
+        """Update what the object itself stores, after another user has rotated all the points.
+
+        Return a warning, or None.
+        """
+        return None
+
     def space(self, world: Floats) -> Floats:
-        """The matrix from the points' space to the world, given the object's own."""
+        """Return the matrix from the points' space to the world, given the object's matrix."""
         return world
 
+    def attributes(self) -> Sequence[Attribute]:
+        """Return the attributes that are stored with the points."""
+        return getattr(self.data, "attributes", ())
+
     @abstractmethod
-    def turn(self, turn: LocalRotation, scope: Scope, journal: Journal) -> str | None:
-        """Returns a warning, if the result falls short of rigid."""
+    def rotate(self, rotation: LocalRotation, scope: Scope, journal: Journal) -> str | None:
+        """Rotate the points. Return a warning if the shape has not rotated rigidly, or None."""
 
     @abstractmethod
     def has_selection(self) -> bool: ...
 
     @abstractmethod
-    def selected_points(self) -> Floats: ...
+    def selected_points(self) -> Floats:
+        """Return the positions (n, 3) of the selected points."""
 
     @abstractmethod
     def selected_segments(self) -> Floats:
-        """(2 n, 3): the ends of the lines between selected points."""
+        """Return the ends (2 n, 3) of the lines that outline the selection."""
 
     def active_point(self) -> Floats | None:
+        """Return the position of the active element, or None."""
         return None
 
 
 class PointSet(Geometry):
-    """Geometry that can list its points. Handles count as points."""
+    """Geometry that can list its points as an array. Handles count as points."""
 
     @abstractmethod
-    def positions(self) -> Singles: ...
+    def positions(self) -> Singles:
+        """Return the positions (n, 3) of all points."""
 
     @abstractmethod
     def selected(self) -> Bools:
-        """The points that a turn of the selection moves."""
+        """Return which points move when the selection is rotated."""
 
     def edges(self) -> Ints:
-        """(m, 2): the points that are connected."""
+        """Return the pairs (m, 2) of points that are connected."""
         return np.empty((0, 2), np.intp)
 
     @abstractmethod
-    def move(self, turn: LocalRotation, journal: Journal) -> str | None:
-        """Like `turn`, once the chosen points and their pivots are known."""
+    def rotate_points(self, rotation: LocalRotation, journal: Journal) -> str | None:
+        """Do the work of `rotate`, once `rotation` holds the selection and the pivots."""
 
-    def turn(self, turn: LocalRotation, scope: Scope, journal: Journal) -> str | None:
+    def rotate(self, rotation: LocalRotation, scope: Scope, journal: Journal) -> str | None:
         if scope.selected_only:
-            turn = replace(turn, chosen=self.selected())
-            if not np.any(turn.chosen):
+            selection = self.selected()
+            if not selection.any():
                 return None
+            rotation = replace(rotation, selection=selection)
         if scope.islands and is_in_edit_mode(self.obj):
             points = self.positions()
-            turn = turn.about(islands.centers(points, self.edges(), turn.among(len(points))))
-        return self.move(turn, journal)
+            pivots = islands.centers(points, self.edges(), rotation.mask(len(points)))
+            rotation = rotation.about_pivots(pivots)
+        return self.rotate_points(rotation, journal)
 
     def has_selection(self) -> bool:
         return bool(self.selected().any())
@@ -113,25 +149,15 @@ class PointSet(Geometry):
         return self.positions()[self.selected()].astype(np.float64)
 
     def selected_segments(self) -> Floats:
-        points, alone, edges = self.positions().astype(np.float64), self.selected(), self.edges()
-        edges = edges[alone[edges].all(axis=1)]
-        alone[edges] = False
-        size = 0.02 * np.ptp(points, axis=0).max() if len(points) > 1 else 0.1
-        crosses = points[alone, None] + size * np.kron(np.eye(3), [[-1], [1]])
-        return np.concatenate([points[edges.ravel()], crosses.reshape(-1, 3)])
+        points = self.positions().astype(np.float64)
+        selected = self.selected()
+        edges = self.edges()
+        selected_edges = edges[selected[edges].all(axis=1)]
 
-
-def chains(sizes: Ints, cyclic: Bools) -> Ints:
-    """The edges (m, 2) along runs of consecutive points."""
-    ends = np.cumsum(sizes)[sizes > 0]
-    following = np.arange(1, sizes.sum() + 1)
-    following[ends - 1] = np.where(cyclic[sizes > 0], ends - sizes[sizes > 0], ends - 1)
-    starts = np.flatnonzero(following != np.arange(len(following)))
-    return np.stack([starts, following[starts]], axis=-1)
-
-
-def grid(*shape: int) -> Ints:
-    """The edges (m, 2) of a grid of points, whose last dimension runs fastest."""
-    numbers = np.arange(np.prod(shape)).reshape(shape)
-    lines = [np.moveaxis(numbers, axis, 0) for axis in range(len(shape))]
-    return np.concatenate([np.stack([each[:-1], each[1:]], -1).reshape(-1, 2) for each in lines])
+        is_alone = selected.copy()
+        is_alone[selected_edges] = False
+        cross_size = _SINGLE_CROSS_SIZE
+        if len(points) > 1:
+            cross_size = _CROSS_SHARE * np.ptp(points, axis=0).max()
+        crosses = points[is_alone, None] + cross_size * _CROSS_ENDS
+        return np.concatenate([points[selected_edges.ravel()], crosses.reshape(-1, 3)])

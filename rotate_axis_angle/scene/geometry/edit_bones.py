@@ -1,115 +1,129 @@
 """An armature's edit bones as arrays."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from bpy.types import Armature, Object
 
 from ...core.checks import RotationError
 from ...core.points import require_finite
 from ...core.rotation import rotation_matrix
-from ...core.vectors import (
-    Bools,
-    Floats,
-    Ints,
-    Singles,
-    cross,
-    dot,
-    length,
-    transform_vectors,
-    unit,
-)
+from ...core.shortest_rotation import shortest_rotation
+from ...core.vectors import Bools, Floats, Ints, Singles, dot, length, transform_vectors, unit
 from ..arrays import read_array, write_array
 from ..journal import Journal
+from ..result import quoted_names
 from . import modes
 
-SHEARED = "its uneven scale cannot turn along, which changes its poses; apply the scale"
+HEAD = 0
+TAIL = 1
 
-_SHORTEST = 2e-6
-"""Blender deletes a bone of half this length on leaving Edit Mode."""
+UNEVEN_SCALE = (
+    "it has an uneven scale, which distorts its poses when the bones rotate; apply the scale first"
+)
+
+_MIN_BONE_LENGTH = 2e-6
+"""In local units. Blender deletes a bone of half this length on leaving Edit Mode."""
 
 
 class EditBones:
-    """A snapshot, taken within `modes.editing`."""
+    """A copy of the edit bones' values, with one row for each bone. Make it in `modes.editing`."""
 
     def __init__(self, armature: Armature) -> None:
         self._armature = armature
         bones = armature.edit_bones
         self.names: list[str] = list(bones.keys())
         self._rows = {name: row for row, name in enumerate(self.names)}
-        ends = [read_array(bones, name, np.float32, 3) for name in ("head", "tail")]
-        self.ends: Singles = np.stack(ends, axis=1)
-        """(n, 2, 3): heads and tails."""
-        self.axes = _axes(armature)
+        heads = read_array(bones, "head", np.float32, 3)
+        tails = read_array(bones, "tail", np.float32, 3)
+        self.ends: Singles = np.stack([heads, tails], axis=1)
+        """The head and the tail (n, 2, 3) of each bone."""
+        self.axes = _read_axes(armature)
+        """The matrices (n, 3, 3) whose columns are each bone's X, Y and Z axes."""
         self.locked: Bools = read_array(bones, "lock", bool)
         self._rolls: Singles = read_array(bones, "roll", np.float32)
         self._connected: Bools = read_array(bones, "use_connect", bool)
-        joints = [(self._rows[b.parent.name], i) for i, b in enumerate(bones) if b.parent]
-        pairs = np.array(joints, np.intp).reshape(-1, 2)
-        self.joints: Ints = pairs[self._connected[pairs[:, 1]]]
-        """(m, 2): each connected bone's parent, and that bone."""
+
+        joints = []
+        for row, bone in enumerate(bones):
+            if bone.parent and bone.use_connect:
+                joints.append((self._rows[bone.parent.name], row))
+        self.joints: Ints = np.array(joints, np.intp).reshape(-1, 2)
+        """The rows (m, 2) of a parent and of a child that is connected to it."""
+
+    @property
+    def z_axes(self) -> Floats:
+        return self.axes[..., 2]
 
     def row_of(self, name: str) -> int:
         if name not in self._rows:
             raise RotationError(f'There is no bone "{name}"; choose one that the armature has')
         return self._rows[name]
 
-    def place(self, ends: Singles, rigid: Bools, z_axes: Floats, journal: Journal) -> list[str]:
-        """Move the ends, and roll the `rigid` bones to their new Z axes (n, 3).
+    def move(self, ends: Singles, rigid: Bools, z_axes: Floats, journal: Journal) -> list[str]:
+        """Give the bones new ends. Return the names of the bones that had to be disconnected.
 
-        Other bones swing the shortest way. Returns those that had to be disconnected.
+        The `rigid` bones are rolled to their rows of `z_axes` (n, 3). Any other bone whose end has
+        moved takes the shortest rotation to its new direction.
         """
         require_finite(ends)
-        y_axes = (ends[:, 1] - ends[:, 0]).astype(np.float64)
         changed = rigid | (ends != self.ends).any(axis=(1, 2))
-        for row in np.flatnonzero(changed & (length(y_axes) < _SHORTEST))[:1]:
+        head_to_tail = (ends[:, TAIL] - ends[:, HEAD]).astype(np.float64)
+        collapsed = changed & (length(head_to_tail) < _MIN_BONE_LENGTH)
+        if collapsed.any():
+            name = self.names[collapsed.argmax()]
             raise RotationError(
-                f'The bone "{self.names[row]}" would have no length left; turn both of its ends'
+                f'The bone "{name}" would have no length left; rotate both of its ends'
             )
-        swung = transform_vectors(shortest_turn(self.axes[..., 1], unit(y_axes)), self.axes[..., 2])
-        z_axes = np.where(rigid[:, None], z_axes, swung)
+
+        old_y_axes = unit(self.axes[..., 1])
+        swings = rotation_matrix(*shortest_rotation(old_y_axes, unit(head_to_tail), self.z_axes))
+        z_axes = np.where(rigid[:, None], z_axes, transform_vectors(swings, self.z_axes))
 
         parents, children = self.joints.T
-        torn = children[
-            (ends[parents, 1] != ends[children, 0]).any(axis=1) & changed[self.joints].any(1)
-        ]
+        has_gap = (ends[parents, TAIL] != ends[children, HEAD]).any(axis=1)
+        disconnected = children[has_gap & (changed[parents] | changed[children])]
         connected = self._connected.copy()
-        connected[torn] = False
+        connected[disconnected] = False
 
-        journal.record(lambda: self._store(self.ends, self._rolls, self._connected))
-        self._store(ends, np.zeros_like(self._rolls), connected)
-        unrolled = _axes(self._armature)
+        # Blender decides where a roll of zero points, so the bones are first written with that.
+        journal.record(lambda: self._write(self.ends, self._rolls, self._connected))
+        self._write(ends, np.zeros_like(self._rolls), connected)
+        unrolled = _read_axes(self._armature)
         rolls = np.arctan2(dot(z_axes, unrolled[..., 0]), dot(z_axes, unrolled[..., 2]))
         write_array(self._armature.edit_bones, "roll", np.where(changed, rolls, self._rolls))
-        return [self.names[row] for row in torn]
+        return [self.names[row] for row in disconnected]
 
-    def _store(self, ends: Singles, rolls: Singles, connected: Bools) -> None:
-        # Written one by one, they would pull at their neighbors and their mirror images.
+    def _write(self, ends: Singles, rolls: Singles, connected: Bools) -> None:
         with modes.editing(self._armature):
             bones = self._armature.edit_bones
             order = [self._rows[bone.name] for bone in bones]
-            for bone, wanted in zip(bones, connected[order].tolist(), strict=True):
-                if bone.use_connect != wanted:
-                    bone.use_connect = wanted
-            write_array(bones, "head", ends[order, 0])
-            write_array(bones, "tail", ends[order, 1])
+            for bone, use_connect in zip(bones, connected[order].tolist(), strict=True):
+                if bone.use_connect != use_connect:
+                    bone.use_connect = use_connect
+            # Setting the ends one by one would also move connected and mirrored bones.
+            write_array(bones, "head", ends[order, HEAD])
+            write_array(bones, "tail", ends[order, TAIL])
             write_array(bones, "roll", rolls[order])
             self._armature.update_tag()
 
 
 def armature_of(obj: Object) -> Armature:
+    """Return the object's armature data. Raises `RotationError` for any other type of object."""
     if not isinstance(obj.data, Armature):
         raise RotationError(f'"{obj.name}" is not an armature; choose the rig itself')
     return obj.data
 
 
-def shortest_turn(start: Floats, end: Floats) -> Floats:
-    """The rotations (..., 3, 3) that take unit vectors to others."""
-    normal = cross(start, end)
-    angle = np.arctan2(length(normal), dot(start, end))
-    sideways = cross(start, np.eye(3)[np.abs(start).argmin(axis=-1)])
-    return rotation_matrix(np.where(length(normal)[..., None] > 1e-9, normal, sideways), angle)
+def bones_are(names: Sequence[str]) -> str:
+    """Return the start of a message, such as 'the bone "Arm" is' or 'the bones "A", "B" are'."""
+    if len(names) == 1:
+        return f"the bone {quoted_names(names)} is"
+    return f"the bones {quoted_names(names)} are"
 
 
-def _axes(armature: Armature) -> Floats:
-    """(n, 3, 3), with X, Y and Z as columns. In bulk, matrices come column by column."""
+def _read_axes(armature: Armature) -> Floats:
+    """Return the matrices (n, 3, 3) whose columns are each edit bone's X, Y and Z axes."""
     matrices: Floats = read_array(armature.edit_bones, "matrix", np.float32, 16).astype(np.float64)
+    # `foreach_get` gives each matrix column by column.
     return matrices.reshape(-1, 4, 4).swapaxes(1, 2)[:, :3, :3]

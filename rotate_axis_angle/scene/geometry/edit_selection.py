@@ -1,4 +1,4 @@
-"""What is selected in an object of any kind that is in Edit Mode, in the object's own space."""
+"""The selection of any kind of object in Edit Mode. Positions are in the object's local space."""
 
 from collections.abc import Callable
 
@@ -15,30 +15,36 @@ def has_selection(obj: Object) -> bool:
 
 
 def selected_points(obj: Object) -> Floats:
-    """(n, 3): the points that a turn would move, handles included."""
-    return _gathered(obj, lambda part: part.selected_points())
+    """Return the points (n, 3) that a rotation would move, including handles."""
+    return _gather(obj, lambda part: part.selected_points())
 
 
 def selected_segments(obj: Object) -> Floats:
-    """(2 n, 3): the ends of lines that outline the selection."""
-    return _gathered(obj, lambda part: part.selected_segments())
+    """Return the ends (2 n, 3) of the lines that outline the selection."""
+    return _gather(obj, lambda part: part.selected_segments())
 
 
 def active_point(obj: Object) -> Floats | None:
-    """Lattices, hair curves, point clouds and Grease Pencil have none that Python can see."""
-    points = (part.active_point() for part in geometry_of(obj))
-    return next((point for point in points if point is not None), None)
+    """Return the position of the active element, or None.
 
-
-def _gathered(obj: Object, points_of: Callable[[Geometry], Floats]) -> Floats:
-    world = np.array(obj.matrix_world, np.float64)
-    found = [np.empty((0, 3))]
+    Lattices, hair curves, point clouds and Grease Pencil have none that Python can see.
+    """
     for part in geometry_of(obj):
-        if part.has_selection():
-            points, space = points_of(part), part.space(world)
-            found.append(
-                points
-                if space is world
-                else transform_points(np.linalg.pinv(world) @ space, points)
-            )
-    return np.concatenate(found)
+        point = part.active_point()
+        if point is not None:
+            return point
+    return None
+
+
+def _gather(obj: Object, points_of: Callable[[Geometry], Floats]) -> Floats:
+    """Return the points of every part that has a selection, as one array."""
+    world = np.array(obj.matrix_world, np.float64)
+    arrays = [np.empty((0, 3))]
+    for part in geometry_of(obj):
+        if not part.has_selection():
+            continue
+        points = points_of(part)
+        if part.has_layers:
+            points = transform_points(np.linalg.pinv(world) @ part.space(world), points)
+        arrays.append(points)
+    return np.concatenate(arrays)

@@ -1,25 +1,48 @@
-"""The connected parts of an Edit Mode selection, which Individual Origins turns separately."""
+"""How points are connected, and the islands that Individual Origins rotates separately.
 
-import bmesh
+An island is a connected part of an Edit Mode selection.
+"""
+
 import numpy as np
-from bpy.types import Mesh
 
 from ...core.mesh.connectivity import components
 from ...core.vectors import Bools, Floats, Ints, Singles
-from .edit_mesh import chosen_vertices, coordinates
 
 
-def centers(points: Singles, edges: Ints, chosen: Bools) -> Floats:
-    """For each point, the median of the chosen points that the edges (m, 2) connect it to."""
-    labels = components(len(points), edges[chosen[edges].all(axis=1)])
-    sums = [np.bincount(labels, column) for column in points.T]
-    medians: Floats = np.stack(sums, axis=-1)[labels] / np.bincount(labels)[labels, None]
-    return medians
+def centers(points: Singles, edges: Ints, selected: Bools) -> Floats:
+    """Return the center (n, 3) of each point's island, given the edges (m, 2) between the points.
+
+    The center is the mean position, which Blender calls the median point.
+    """
+    selected_edges = edges[selected[edges].all(axis=1)]
+    island = components(len(points), selected_edges)
+    sums = np.stack([np.bincount(island, column) for column in points.T], axis=-1)
+    sizes = np.bincount(island)
+    means: Floats = sums[island] / sizes[island, None]
+    return means
 
 
-def island_centers(mesh: Mesh) -> Floats:
-    """For each vertex, the median of its part, in the mesh's space."""
-    bm = bmesh.from_edit_mesh(mesh)
-    bm.verts.index_update()
-    edges = np.array([[v.index for v in edge.verts] for edge in bm.edges], np.intp).reshape(-1, 2)
-    return centers(coordinates(list(bm.verts)), edges, chosen_vertices(mesh))
+def chain_edges(sizes: Ints, cyclic: Bools) -> Ints:
+    """Return the edges (m, 2) of curves whose points are numbered one curve after the other.
+
+    `sizes` is the number of points in each curve, and `cyclic` says which curves are closed.
+    """
+    has_points = sizes > 0
+    last = np.cumsum(sizes, dtype=np.intp)[has_points] - 1
+    first = last - sizes[has_points] + 1
+
+    point = np.arange(sizes.sum(), dtype=np.intp)
+    next_point = point + 1
+    next_point[last] = np.where(cyclic[has_points], first, last)
+    edges: Ints = np.stack([point, next_point], axis=-1)[next_point != point]
+    return edges
+
+
+def grid_edges(*shape: int) -> Ints:
+    """Return the edges (m, 2) of a grid whose points are numbered along the last axis first."""
+    numbers = np.arange(np.prod(shape), dtype=np.intp).reshape(shape)
+    edges = []
+    for axis in range(len(shape)):
+        slices = np.moveaxis(numbers, axis, 0)
+        edges.append(np.stack([slices[:-1].ravel(), slices[1:].ravel()], axis=-1))
+    return np.concatenate(edges)

@@ -1,4 +1,4 @@
-"""Which geometry each type of object has, and whether it may be changed."""
+"""Which kind of geometry each type of object has, and whether its points may be changed."""
 
 from collections.abc import Sequence
 
@@ -13,7 +13,8 @@ from ..stubs import not_none
 from .armatures import BoneEnds
 from .attribute_points import CloudPoints, CurvePoints
 from .base import Geometry
-from .grease_pencil import Drawing, LegacyStrokes
+from .grease_pencil import Drawing
+from .grease_pencil_legacy import LegacyStrokes
 from .lattices import LatticePoints
 from .meshes import Vertices
 from .metaballs import MetaElements
@@ -35,45 +36,60 @@ KINDS: dict[str, type[Geometry]] = {
 
 
 def geometry_of(obj: Object) -> Sequence[Geometry]:
-    kind = KINDS.get(obj.type)
-    return kind.of(obj) if kind else ()
+    """Return the parts of the object's geometry. An object without points has none."""
+    if obj.type not in KINDS:
+        return ()
+    return KINDS[obj.type].parts_of(obj)
 
 
-def refusal(obj: Object, has_size: bool) -> str | None:
-    """Why the points of this object, which has some, cannot change."""
-    data, noun = not_none(obj.data), KINDS[obj.type].noun
+def has_layers(obj: Object) -> bool:
+    """Return whether the object's geometry can have several parts, each in a space of its own."""
+    return obj.type in KINDS and KINDS[obj.type].has_layers
+
+
+def why_points_are_fixed(obj: Object, has_size: bool) -> str | None:
+    """Return the reason why the points of an object cannot be changed, or None.
+
+    The object must be of one of the `KINDS`. `has_size` says that its world matrix is invertible.
+    """
+    data = not_none(obj.data)
+    noun = KINDS[obj.type].noun
     if data.override_library:
-        return f"its {noun} is a library override, which cannot hold new points; make it local"
+        return f"its {noun} is a library override, whose points cannot be edited; make it local"
     if not data.is_editable:
         return f"its {noun} is linked from a library; make it local"
     if not has_size:
-        points = "vertices" if obj.type == "MESH" else "points"
-        return f"has zero scale, so its {points} cannot turn rigidly; give it a size"
+        return "it has zero scale, so its points cannot be rotated; give it a size"
     if obj.mode == "SCULPT":
-        return "in Sculpt Mode; switch to Object or Edit Mode"
+        return "it is in Sculpt Mode; switch to Object Mode or Edit Mode"
     if obj.active_shape_key and obj.active_shape_key.lock_shape and is_in_edit_mode(obj):
         return "its active shape key is locked; unlock it"
-    if _is_shared(obj) and (reason := why_read_only(obj)):
-        return reason  # It could not keep a copy of its own.
+    if shares_data(obj):
+        return why_read_only(obj)  # A read-only object cannot be given its own copy of the data.
     return None
 
 
-def own_data(objects: Sequence[Object], make_single_user: bool, journal: Journal) -> None:
-    """See to it that no other object feels a change to these objects' data."""
-    shared = [obj for obj in objects if _is_shared(obj)]
-    if shared and not make_single_user:
-        cause = "has several users, which would all turn; enable Make Single User"
-        raise RotationError(
-            describe({obj: f"its {KINDS[obj.type].noun} {cause}" for obj in shared})
-        )
-    for obj in shared:
-        if _is_shared(obj):  # The last user keeps the original.
-            _make_single_user(obj, journal)
+def shares_data(obj: Object) -> bool:
+    """Return whether a change to the object's data would surprise its other users.
 
-
-def _is_shared(obj: Object) -> bool:
+    In Edit Mode it would not: there, editing all users at once is what Blender does too.
+    """
     data = not_none(obj.data)
-    return data.users - data.use_fake_user > 1 and not is_in_edit_mode(obj)
+    own_users = 2 if data.use_fake_user else 1
+    return data.users > own_users and not is_in_edit_mode(obj)
+
+
+def ensure_single_user(objects: Sequence[Object], make_single_user: bool, journal: Journal) -> None:
+    """Give each object that shares its data a copy, or raise `RotationError` if not allowed to."""
+    sharing = [obj for obj in objects if shares_data(obj)]
+    if sharing and not make_single_user:
+        cause = "has several users, which would all change; enable Make Single User"
+        raise RotationError(
+            describe({obj: f"its {KINDS[obj.type].noun} {cause}" for obj in sharing})
+        )
+    for obj in sharing:
+        if shares_data(obj):  # The last user keeps the original.
+            _make_single_user(obj, journal)
 
 
 def _make_single_user(obj: Object, journal: Journal) -> None:

@@ -1,4 +1,4 @@
-"""Lattices."""
+"""The points of a lattice."""
 
 import numpy as np
 from bpy.types import Lattice
@@ -7,7 +7,8 @@ from ...core.vectors import Bools, Ints, Singles
 from ..arrays import read_array, replace_array, shape_keys
 from ..journal import Journal
 from . import modes
-from .base import PointSet, grid
+from .base import PointSet
+from .islands import grid_edges
 from .local_rotation import LocalRotation
 
 
@@ -20,20 +21,24 @@ class LatticePoints(PointSet):
         return points
 
     def selected(self) -> Bools:
-        flags: Bools = read_array(self.data.points, "select", bool)
-        return flags
+        selected: Bools = read_array(self.data.points, "select", bool)
+        return selected
 
     def edges(self) -> Ints:
-        return grid(self.data.points_w, self.data.points_v, self.data.points_u)
+        return grid_edges(self.data.points_w, self.data.points_v, self.data.points_u)
 
-    def move(self, turn: LocalRotation, journal: Journal) -> None:
-        lattice, keys = self.data, shape_keys(self.data)
-        journal.record(lattice.update_tag)
-        if lattice.is_editmode and self.obj.active_shape_key_index:
-            keys = []  # The points being edited are the active key, which turns alone.
+    def rotate_points(self, rotation: LocalRotation, journal: Journal) -> None:
+        lattice = self.data
+        keys = shape_keys(lattice)
+        if lattice.is_editmode and self.obj.active_shape_key_index != 0:
+            keys = []  # The points being edited are those of the active key, which rotates alone.
         elif lattice.is_editmode and keys:
             modes.widen_undo()
-        for points, name in [(lattice.points, "co_deform"), *((key.data, "co") for key in keys)]:
-            old = read_array(points, name, np.float32, 3)
-            replace_array(points, name, old, turn.moved(old), journal)
+
+        journal.record(lattice.update_tag)
+        old = self.positions()
+        replace_array(lattice.points, "co_deform", old, rotation.apply(old), journal)
+        for key in keys:
+            old = read_array(key.data, "co", np.float32, 3)
+            replace_array(key.data, "co", old, rotation.apply(old), journal)
         lattice.update_tag()

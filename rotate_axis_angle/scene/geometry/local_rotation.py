@@ -1,4 +1,4 @@
-"""A turn in the world, as the points of one object see it."""
+"""A rotation in world space, expressed in the space of one object's points."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -21,64 +21,93 @@ from ...core.vectors import (
     unit,
 )
 
-_IN_BLOCKS_FROM = 1000
-"""For fewer points, setting up the blocks takes longer than the product."""
+_MIN_POINTS_FOR_BLOCKS = 1000
+"""For fewer points, setting up the blocks of `points.transform` takes longer than the product."""
+
+_RIGID_DISTORTION = 1e-5
+"""The most distortion that rounding gives a rotation under an evenly scaled float32 matrix."""
 
 
 @dataclass(frozen=True)
 class LocalRotation:
-    """q -> linear q + offset, in the points' own space."""
+    """The map that takes a point q to `linear @ q + offset`, in the points' own space."""
 
     linear: Floats
     offset: Floats
-    """(3,), or one for each point."""
-    travel: Floats = field(default_factory=lambda: np.eye(4))
-    """The same without the rotation, as a 4x4 matrix: what becomes of a point on the axis."""
-    chosen: Bools | None = None
-    """The points that turn, if not all."""
+    """One offset (3,) for all points, or one for each point (n, 3)."""
+    pivot_motion: Floats = field(default_factory=lambda: np.eye(4))
+    """The 4x4 matrix that moves a pivot: the same map without the rotation itself."""
+    selection: Bools | None = None
+    """Which points rotate. None stands for all of them."""
 
     @property
-    def skews(self) -> bool:
-        """Under uneven object scale, a turn that is rigid in the world is a shear in the data."""
-        return bool(distortion(self.linear) > 1e-5)
+    def shears(self) -> bool:
+        """Whether the map distorts the points, as it does under an unevenly scaled object."""
+        return bool(distortion(self.linear) > _RIGID_DISTORTION)
 
-    def about(self, pivots: Floats) -> Self:
-        """The same turn, with a pivot of its own for each point."""
-        return replace(self, offset=transform_points(self.travel, pivots) - pivots @ self.linear.T)
+    @property
+    def has_one_pivot(self) -> bool:
+        return self.offset.ndim == 1
 
-    def among(self, count: int) -> Bools:
-        """Which of so many points turn."""
-        return np.ones(count, bool) if self.chosen is None else self.chosen
+    def about_pivots(self, pivots: Floats) -> Self:
+        """Return the same rotation with a separate pivot (n, 3) for each point."""
+        offsets = transform_points(self.pivot_motion, pivots) - pivots @ self.linear.T
+        return replace(self, offset=offsets)
 
-    def move(self, coordinates: Singles) -> None:
-        """Turn the chosen among all points' coordinates, in place."""
-        if self.chosen is None and self.offset.ndim == 1 and len(coordinates) >= _IN_BLOCKS_FROM:
+    def mask(self, count: int) -> Bools:
+        """Return which of `count` points rotate."""
+        if self.selection is None:
+            return np.ones(count, bool)
+        return self.selection
+
+    def of_selection(self) -> "LocalRotation":
+        """Return the same map for an array that holds only the selected points."""
+        if self.selection is None or self.has_one_pivot:
+            return LocalRotation(self.linear, self.offset)
+        return LocalRotation(self.linear, self.offset[self.selection])
+
+    def apply_in_place(self, coordinates: Singles) -> None:
+        """Rotate the selected rows of `coordinates` (n, 3). Raises `RotationError` on overflow."""
+        if self.selection is not None:
+            coordinates[self.selection] = self.of_selection().apply(coordinates[self.selection])
+        elif self.has_one_pivot and len(coordinates) >= _MIN_POINTS_FOR_BLOCKS:
             points.transform(coordinates, self.linear, self.offset, coordinates)
-            return
-        chosen = slice(None) if self.chosen is None else self.chosen
-        offset = self.offset if self.offset.ndim == 1 else self.offset[chosen]
-        with np.errstate(over="ignore", invalid="ignore"):
-            coordinates[chosen] = coordinates[chosen] @ self.linear.T + offset
-        points.require_finite(coordinates[chosen])
+        else:
+            with np.errstate(over="ignore", invalid="ignore"):
+                coordinates[:] = coordinates @ self.linear.T + self.offset
+            points.require_finite(coordinates)
 
-    def moved(self, coordinates: Singles) -> Singles:
-        self.move(copy := coordinates.copy())
-        return copy
+    def apply(self, coordinates: Singles) -> Singles:
+        """Return a copy of `coordinates` (n, 3) in which the selected rows are rotated."""
+        rotated = coordinates.copy()
+        self.apply_in_place(rotated)
+        return rotated
 
-    def normals(self, normals: Singles) -> Floats:
-        """The turned normals. They go by the inverse transpose, and keep their length."""
+    def apply_to_normals(self, normals: Singles) -> Floats:
+        """Return all the normals (n, 3) rotated, at the lengths that they have.
+
+        They are multiplied by the inverse transpose, which keeps them normal under a shear.
+        """
         before = normals.astype(np.float64)
         return unit(before @ np.linalg.inv(self.linear)) * length(before)[:, None]
 
 
-def local_rotations(turns: Rotations, before: Floats, now: Floats) -> Iterator[LocalRotation]:
-    """The turns in the points' own spaces, given those spaces' matrices at the start and now."""
-    inverses = inverse(now[:, :3, :3])[0]
-    linear, _ = turns.in_local_space(before[:, :3, :3], inverses)
-    # From the arms, not from the matrices: at map coordinates those cancel to noise.
-    start, end = before[:, :3, 3] - turns.pivot, now[:, :3, 3] - turns.pivot
-    offset = transform_vectors(inverses, transform_vectors(turns.linear, start) + turns.shift - end)
-    travel = affine(
-        inverses @ before[:, :3, :3], transform_vectors(inverses, start + turns.shift - end)
-    )
-    return map(LocalRotation, linear, offset, travel)
+def local_rotations(rotations: Rotations, before: Floats, now: Floats) -> Iterator[LocalRotation]:
+    """Return each rotation in the space of its own points.
+
+    `before` and `now` are the matrices (n, 4, 4) from those spaces to the world, at the start of
+    the action and at present. Any change between the two is cancelled, so that the points end where
+    the rotation alone would take them.
+    """
+    inverses, _ = inverse(now[:, :3, :3])
+    linear, _ = rotations.in_local_space(before[:, :3, :3], inverses)
+
+    # The origins are taken relative to the pivot. Far from the world's origin, a product of 4x4
+    # matrices would subtract large numbers and leave only their rounding.
+    old_origin = before[:, :3, 3] - rotations.pivot
+    new_origin = now[:, :3, 3] - rotations.pivot
+    rotated_origin = transform_vectors(rotations.linear, old_origin)
+    offset = transform_vectors(inverses, rotated_origin + rotations.shift - new_origin)
+    pivot_offset = transform_vectors(inverses, old_origin + rotations.shift - new_origin)
+    pivot_motion = affine(inverses @ before[:, :3, :3], pivot_offset)
+    return map(LocalRotation, linear, offset, pivot_motion)

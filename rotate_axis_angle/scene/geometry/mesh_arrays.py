@@ -11,42 +11,48 @@ from ..stubs import untyped
 from .local_rotation import LocalRotation
 
 
-def chosen_in(mesh: Mesh, domain: str, turn: LocalRotation) -> Bools | slice:
-    """An index for the vertices, corners or faces that turn. A face needs all its corners."""
-    if turn.chosen is None:
+def rotating_elements(mesh: Mesh, domain: str, rotation: LocalRotation) -> Bools | slice:
+    """Return an index that picks the vertices, face corners or faces that rotate.
+
+    `domain` is that of an attribute. A face rotates if all of its corners do.
+    """
+    if rotation.selection is None:
         return slice(None)
     if domain == "POINT":
-        return turn.chosen
-    corners: Bools = turn.chosen[read_array(mesh.loops, "vertex_index", np.int32)]
+        return rotation.selection
+    corners: Bools = rotation.selection[read_array(mesh.loops, "vertex_index", np.intc)]
     if domain == "CORNER":
         return corners
-    return np.logical_and.reduceat(corners, read_array(mesh.polygons, "loop_start", np.int32))
+    return np.logical_and.reduceat(corners, read_array(mesh.polygons, "loop_start", np.intc))
 
 
-def turn_arrays(
-    mesh: Mesh, turn: LocalRotation, journal: Journal, *, last_step: bool = False
+def rotate_arrays(
+    mesh: Mesh, rotation: LocalRotation, journal: Journal, *, last_step: bool = False
 ) -> None:
-    """Turn the positions, every shape key and free custom normals.
+    """Rotate the positions, every shape key, and custom normals that are stored as vectors.
 
-    Nothing can fail after the positions of the `last_step`, so they need no copy to go back to.
+    In the `last_step` of an action, nothing can fail after the positions are written. So the
+    journal gets no copy of them.
     """
     journal.record(mesh.update)
     for key in shape_keys(mesh):
         old = read_array(key.points, "co", np.float32, 3)
-        replace_array(key.points, "co", old, turn.moved(old), journal)
+        replace_array(key.points, "co", old, rotation.apply(old), journal)
 
-    if attribute := untyped(compat.free_normals(mesh)):
-        old = read_array(attribute.data, "vector", np.float32, 3)
-        new, chosen = old.copy(), chosen_in(mesh, attribute.domain, turn)
-        new[chosen] = turn.normals(old[chosen])
-        replace_array(attribute.data, "vector", old, new, journal)
+    normals = untyped(compat.free_normals(mesh))
+    if normals:
+        old = read_array(normals.data, "vector", np.float32, 3)
+        rotating = rotating_elements(mesh, normals.domain, rotation)
+        new = old.copy()
+        new[rotating] = rotation.apply_to_normals(old[rotating])
+        replace_array(normals.data, "vector", old, new, journal)
 
     if mesh.vertices:
         vectors = untyped(mesh.attributes["position"]).data
-        old = read_array(vectors, "vector", np.float32, 3)
+        positions = read_array(vectors, "vector", np.float32, 3)
         if last_step:
-            turn.move(old)
-            write_array(vectors, "vector", old)
+            rotation.apply_in_place(positions)
+            write_array(vectors, "vector", positions)
         else:
-            replace_array(vectors, "vector", old, turn.moved(old), journal)
+            replace_array(vectors, "vector", positions, rotation.apply(positions), journal)
     mesh.update()

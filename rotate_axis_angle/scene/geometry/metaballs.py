@@ -1,4 +1,4 @@
-"""Metaballs: elements that each have a place and an orientation."""
+"""The elements of a metaball, each of which has a position and an orientation."""
 
 import numpy as np
 from bpy.types import MetaBall, Object
@@ -16,9 +16,9 @@ class MetaElements(PointSet):
     noun = "metaball"
 
     @classmethod
-    def objection(cls, obj: Object, turn: LocalRotation) -> str | None:
-        if turn.skews:
-            return "its uneven scale cannot turn along, which reshapes it; make the scale even"
+    def why_cannot_rotate(cls, obj: Object, rotation: LocalRotation) -> str | None:
+        if rotation.shears:
+            return "it has an uneven scale, which would distort its elements; make the scale even"
         return None
 
     def positions(self) -> Singles:
@@ -26,24 +26,27 @@ class MetaElements(PointSet):
         return points
 
     def selected(self) -> Bools:
-        elements = self.data.elements
-        flags: Bools = read_array(elements, "select", bool) & ~read_array(elements, "hide", bool)
-        return flags
+        selected: Bools = read_array(self.data.elements, "select", bool)
+        hidden: Bools = read_array(self.data.elements, "hide", bool)
+        return selected & ~hidden
 
     def active_point(self) -> Floats | None:
         active = self.data.elements.active
-        return np.array(active.co, np.float64) if active else None
+        if active is None:
+            return None
+        return np.array(active.co, np.float64)
 
-    def move(self, turn: LocalRotation, journal: Journal) -> None:
+    def rotate_points(self, rotation: LocalRotation, journal: Journal) -> None:
         elements = self.data.elements
         journal.record(self.data.update_tag)
-        old = self.positions()
-        replace_array(elements, "co", old, turn.moved(old), journal)
+        positions = self.positions()
+        replace_array(elements, "co", positions, rotation.apply(positions), journal)
 
         old = read_array(elements, "rotation", np.float32, 4)
-        new, chosen = old.copy(), turn.among(len(old))
-        start = old[chosen].astype(np.float64)
-        turned = turn.linear @ orientations.to_matrices("QUATERNION", start)
-        new[chosen] = orientations.follow("QUATERNION", start, turned[None])[0]
+        selected = rotation.mask(len(old))
+        quaternions = old[selected].astype(np.float64)
+        matrices = rotation.linear @ orientations.to_matrices("QUATERNION", quaternions)
+        new = old.copy()
+        new[selected] = orientations.follow("QUATERNION", quaternions, matrices[None])[0]
         replace_array(elements, "rotation", old, new, journal)
         self.data.update_tag()

@@ -12,56 +12,65 @@ from ..transforms import evaluation
 
 
 def is_in_edit_mode(obj: Object) -> bool:
-    """Whether the object's data is in Edit Mode, through this object or another."""
-    in_edit_mode = getattr(obj.data, "is_editmode", None)
-    return obj.mode in {"EDIT", "EDIT_GPENCIL"} if in_edit_mode is None else bool(in_edit_mode)
+    """Return whether the object's data is in Edit Mode, through this object or another."""
+    is_editmode = getattr(obj.data, "is_editmode", None)
+    if is_editmode is None:  # Not every type of data has that property.
+        return obj.mode in {"EDIT", "EDIT_GPENCIL"}
+    return bool(is_editmode)
 
 
 @contextmanager
 def editing(armature: Armature) -> Iterator[None]:
-    """Within this block the armature has edit bones.
+    """Give the armature edit bones for the length of this block.
 
-    It is edited through a stand-in in a scene of its own. So the user's mode and selection are
-    never touched, and its object can be hidden, disabled or in another scene.
+    It is edited through a temporary object in a temporary scene. So the user's mode and selection
+    never change, and the armature's own object can be hidden, disabled or in another scene.
     """
     if armature.is_editmode:
         yield
         return
+    context = current_context()
     with evaluation.temporary_data() as temporary:
         scene = bpy.data.scenes.new("Rotate Axis Angle stand-in")
-        twin = bpy.data.objects.new(scene.name, armature)
-        temporary += [twin, scene]
-        not_none(scene.collection).objects.link(twin)
+        stand_in = bpy.data.objects.new(scene.name, armature)
+        temporary += [stand_in, scene]
+        not_none(scene.collection).objects.link(stand_in)
         view_layer = scene.view_layers[0]
-        view_layer.objects.active = twin
-        elsewhere = {"scene": scene, "view_layer": view_layer, "active_object": twin}
-        with current_context().temp_override(**elsewhere, object=twin, edit_object=None):
+        view_layer.objects.active = stand_in
+        override = {
+            "scene": scene,
+            "view_layer": view_layer,
+            "active_object": stand_in,
+            "object": stand_in,
+        }
+        with context.temp_override(**override, edit_object=None):
             bpy.ops.object.editmode_toggle()
         try:
             yield
         finally:
-            with current_context().temp_override(**elsewhere, object=twin, edit_object=twin):
+            with context.temp_override(**override, edit_object=stand_in):
                 bpy.ops.object.editmode_toggle()
 
 
 @contextmanager
 def outside_edit_mode(journal: Journal) -> Iterator[None]:
-    """Leave Edit Mode for this block, and likewise while its changes are rolled back."""
+    """Leave Edit Mode for this block, and again while the journal rolls the block back."""
     objects = not_none(current_context().view_layer.objects)
-    unselected = [obj for obj in objects if obj.mode == "EDIT" and not obj.select_get()]
-    bystanders = [obj for obj in objects.selected if obj.mode != "EDIT"]
+    edited_but_unselected = [obj for obj in objects if obj.mode == "EDIT" and not obj.select_get()]
+    selected_but_unedited = [obj for obj in objects.selected if obj.mode != "EDIT"]
 
     def leave() -> None:
         bpy.ops.object.mode_set(mode="OBJECT")
 
-    def flip_selection() -> None:
-        for obj in (*unselected, *bystanders):
+    def toggle_selection() -> None:
+        for obj in (*edited_but_unselected, *selected_but_unedited):
             obj.select_set(not obj.select_get())
 
     def enter() -> None:
-        flip_selection()  # Blender takes the selected objects into Edit Mode.
+        # Blender takes the selected objects into Edit Mode. They must be those that were in it.
+        toggle_selection()
         bpy.ops.object.mode_set(mode="EDIT")
-        flip_selection()
+        toggle_selection()
 
     leave()
     journal.record(enter)
@@ -71,8 +80,9 @@ def outside_edit_mode(journal: Journal) -> Iterator[None]:
 
 
 def widen_undo() -> None:
-    """Make the coming undo step cover the whole file. In Edit Mode it holds only the edited points.
+    """Make the next undo step cover the whole file.
 
-    Blender stores the file along with such a step if a data-block has come or gone since the last.
+    In Edit Mode, a step holds only the edited points. Blender stores the rest of the file with it
+    if a data-block has been added or removed since the last step, so this adds and removes one.
     """
     bpy.data.texts.remove(bpy.data.texts.new("Rotate Axis Angle stand-in"))

@@ -1,4 +1,4 @@
-"""The geometry of some objects, with the place in the world where it was seen."""
+"""The geometry of some objects, together with where it was in the world before an action."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -10,39 +10,65 @@ from ...core.rotation_batch import Rotations
 from ...core.vectors import Floats, inverse
 from ..journal import Journal
 from ..result import Result, add_message
-from .base import Scope
+from .base import Geometry, Scope
 from .kinds import geometry_of
 from .local_rotation import LocalRotation, local_rotations
 
-_FLAT_LAYER = "a layer of zero scale cannot turn; give it a size"
+_ZERO_SCALE_LAYER = "a layer with zero scale was not rotated; give the layer a size"
 
 
 class GeometrySnapshot:
+    """All parts of the objects' geometry, and the space that each part was in at the start."""
+
     def __init__(self, objects: Sequence[Object], worlds: Floats) -> None:
-        found = [(row, part) for row, obj in enumerate(objects) for part in geometry_of(obj)]
-        self._rows, self._parts = [row for row, _ in found], [part for _, part in found]
-        self._before = self._spaces(worlds)
+        self._parts: list[Geometry] = []
+        self._rows: list[int] = []
+        """For each part, the index of its object."""
+        for row, obj in enumerate(objects):
+            for part in geometry_of(obj):
+                self._parts.append(part)
+                self._rows.append(row)
+        self._spaces_before = self._spaces(worlds)
 
-    def local_turns(self, turns: Rotations, worlds: Floats) -> Sequence[LocalRotation | None]:
-        """What takes each part where its object's turn does, wherever the object has gone since.
+    def local_rotations(
+        self, rotations: Rotations, worlds: Floats
+    ) -> Sequence[LocalRotation | None]:
+        """Return the rotation of each part in its own space, or None if that space has no size.
 
-        So with turns of zero, the geometry stays behind while its objects move.
+        `rotations` has one row for each object, and `worlds` are the objects' world matrices now.
+        Any move of an object since the snapshot is cancelled. So with angles of zero, the geometry
+        stays in place while its object moves.
         """
-        now = self._spaces(worlds)
-        found = local_rotations(turns[self._rows], self._before, now)
-        has_size = inverse(now[:, :3, :3])[1]
-        return [turn if sized else None for turn, sized in zip(found, has_size, strict=True)]
+        spaces = self._spaces(worlds)
+        local: list[LocalRotation | None] = list(
+            local_rotations(rotations[self._rows], self._spaces_before, spaces)
+        )
+        _, has_size = inverse(spaces[:, :3, :3])
+        for index in np.flatnonzero(~has_size):
+            local[index] = None
+        return local
 
-    def turn(
-        self, turns: Sequence[LocalRotation | None], scope: Scope, journal: Journal, result: Result
+    def rotate(
+        self,
+        rotations: Sequence[LocalRotation | None],
+        scope: Scope,
+        journal: Journal,
+        result: Result,
     ) -> None:
-        earlier = replace(scope, last_step=False)
-        for part, turn in zip(self._parts, turns, strict=True):
-            own_scope = scope if part is self._parts[-1] else earlier
-            warning = part.turn(turn, own_scope, journal) if turn else _FLAT_LAYER
+        """Apply one rotation to each part, and add any warnings to the result."""
+        earlier_scope = replace(scope, last_step=False)
+        for part, rotation in zip(self._parts, rotations, strict=True):
+            warning: str | None
+            if rotation is None:
+                warning = _ZERO_SCALE_LAYER
+            elif part is self._parts[-1]:
+                warning = part.rotate(rotation, scope, journal)
+            else:
+                warning = part.rotate(rotation, earlier_scope, journal)
             if warning and warning not in result.warnings.get(part.obj, ""):
                 add_message(result.warnings, part.obj, warning)
 
     def _spaces(self, worlds: Floats) -> Floats:
+        """Return each part's matrix to the world, given the objects' world matrices."""
         pairs = zip(self._parts, worlds[self._rows], strict=True)
         return np.array([part.space(world) for part, world in pairs]).reshape(-1, 4, 4)

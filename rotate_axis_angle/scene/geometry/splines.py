@@ -1,118 +1,176 @@
-"""Curves and surfaces."""
+"""The control points and handles of curves and surfaces."""
 
-from contextlib import nullcontext
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
-from bpy.types import Curve, Object, Spline
+from bpy.types import Curve, Object, ShapeKey, Spline
 
 from ...core.vectors import Bools, Floats, Ints, Singles
 from ..arrays import read_array, shape_keys
 from ..journal import Journal
 from ..stubs import untyped
 from . import modes, spline_twist
-from .base import PointSet, chains, grid
+from .base import PointSet
+from .islands import chain_edges, grid_edges
 from .local_rotation import LocalRotation
-from .spline_arrays import read_rows, spans, write_rows
+from .spline_arrays import TILT, read_rows, row_count, splines_with_rows, write_rows
 
-_FLAT = 1e-6
-_LOOSENED = {"AUTO": "ALIGNED", "VECTOR": "FREE"}
+PLANE_TILT = 1e-4
+"""In radians: how far rounding can tilt an axis that was picked on the face of a 2D curve."""
+
+PLANE_LIFT = 1e-6
+"""How far float32 rounding can lift a point off that face, per unit of distance from the origin."""
+
+_MANUAL_HANDLE_TYPES = {"AUTO": "ALIGNED", "VECTOR": "FREE"}
+"""What each type of handle that Blender computes becomes when the user moves it."""
 
 
 class SplinePoints(PointSet):
+    """The points are the rows that `spline_arrays` describes."""
+
     data: Curve
     noun = "curve"
 
     @classmethod
-    def objection(cls, obj: Object, turn: LocalRotation) -> str | None:
-        curve = untyped(obj.data)
-        if not _is_flat(obj):
+    def why_cannot_rotate(cls, obj: Object, rotation: LocalRotation) -> str | None:
+        if not is_2d_curve(obj):
             return None
-        reach = 1 + np.abs(turn.offset).max() + obj.matrix_world.translation.length
-        one_sided = curve.bevel_object or curve.offset or curve.fill_mode in {"FRONT", "BACK"}
-        if (
-            np.abs(turn.linear[2, :2]).max() > _FLAT
-            or abs(turn.offset[2]) > _FLAT * reach
-            or (turn.linear[2, 2] < 0 and one_sided)
-        ):
-            return "a 2D curve cannot leave its plane; set it to 3D, or choose an axis across it"
+        if np.abs(rotation.linear[2, :2]).max() > 2 * PLANE_TILT:  # A half turn doubles it.
+            return (
+                "a 2D curve cannot tilt out of its plane; "
+                "set the curve to 3D, or choose an axis that is perpendicular to it"
+            )
+        rounding = PLANE_TILT * np.abs(rotation.offset).max()
+        rounding += PLANE_LIFT * (1 + obj.matrix_world.translation.length)
+        if abs(rotation.offset[2]) > rounding:
+            return "a 2D curve cannot move off its plane; set the curve to 3D"
+        if rotation.linear[2, 2] < 0 and has_distinct_sides(obj):
+            return (
+                "this 2D curve cannot be flipped over, because its front and back differ; "
+                "convert it to a mesh first"
+            )
         return None
 
     @classmethod
-    def shear_damage(cls, obj: Object) -> str | None:
-        remark = "its uneven scale cannot turn along, which reshapes its profile; apply the scale"
-        return remark if _has_profile(obj) else None
+    def why_shear_harms(cls, obj: Object) -> str | None:
+        if _has_profile(obj):
+            return (
+                "it has an uneven scale, which distorts its bevel or extrusion when the points "
+                "rotate; apply the scale first"
+            )
+        return None
 
     def positions(self) -> Singles:
         return read_rows(self.data)[:, :3]
 
     def has_selection(self) -> bool:
-        return any(_selected(spline).any() for spline in self.data.splines)
+        return any(_selected_rows(spline).any() for spline in self.data.splines)
 
     def selected(self) -> Bools:
-        return np.concatenate([np.empty(0, bool), *map(_selected, self.data.splines)])
+        return np.concatenate([np.empty(0, bool), *map(_selected_rows, self.data.splines)])
 
     def edges(self) -> Ints:
-        parts = [_edges(spline) + span.start for spline, span in spans(self.data)]
-        return np.concatenate([np.empty((0, 2), np.intp), *parts])
+        edges = [_edges(spline) + span.start for spline, span in splines_with_rows(self.data)]
+        return np.concatenate([np.empty((0, 2), np.intp), *edges])
 
     def active_point(self) -> Floats | None:
-        """Python is told of the active spline, but not of its active point."""
-        for spline, span in spans(self.data):
-            if spline == self.data.splines.active and (chosen := _selected(spline)).any():
-                if spline.bezier_points and chosen[1::3].any():
-                    chosen[0::3] = chosen[2::3] = False
-                center: Floats = self.positions()[span][chosen].mean(axis=0, dtype=np.float64)
+        """Return the center of the active spline's selection. Python cannot see an active point."""
+        for spline, span in splines_with_rows(self.data):
+            if spline != self.data.splines.active:
+                continue
+            selected = _selected_rows(spline)
+            if spline.bezier_points and selected[1::3].any():
+                # The handles count only if no control point is selected.
+                selected[0::3] = False
+                selected[2::3] = False
+            if selected.any():
+                center: Floats = self.positions()[span][selected].mean(axis=0, dtype=np.float64)
                 return center
         return None
 
-    def move(self, turn: LocalRotation, journal: Journal) -> str | None:
+    def rotate_points(self, rotation: LocalRotation, journal: Journal) -> str | None:
         curve = self.data
-        on_other_key = curve.is_editmode and self.obj.active_shape_key_index
-        keys = [] if on_other_key else shape_keys(curve)
-        # In Edit Mode the keys keep the points' first order, which Python cannot see.
-        leaves = curve.is_editmode and keys
-        if leaves:
-            modes.widen_undo()
-        with modes.outside_edit_mode(journal) if leaves else nullcontext():
-            olds = [read_rows(curve, key) for key in (None, *keys)]
-            news = [self._turned(rows, turn) for rows in olds]
-            twist = self._untwist(olds, news, turn)
-            for key, old, new in zip((None, *keys), olds, news, strict=True):
-                journal.record(partial(write_rows, curve, key, old))
-                write_rows(curve, key, new)
-            if turn.chosen is not None:
-                _settle_handles(curve, turn.chosen, journal)
+        keys = shape_keys(curve)
+        if curve.is_editmode and self.obj.active_shape_key_index != 0:
+            keys = []  # The points being edited are those of the active key, which rotates alone.
 
-        if _has_profile(self.obj) and twist > spline_twist.TOLERANCE and not turn.skews:
-            return "its profile twists between the points; set its Twist Method to Minimum"
+        if curve.is_editmode and keys:
+            # In Edit Mode the keys keep the points' original order, which Python cannot see.
+            modes.widen_undo()
+            with modes.outside_edit_mode(journal):
+                twist = self._rotate_shapes(keys, rotation, journal)
+        else:
+            twist = self._rotate_shapes(keys, rotation, journal)
+
+        # A shear has its own warning, and a change of the Twist Method would not help there.
+        if _has_profile(self.obj) and twist > spline_twist.VISIBLE_TWIST and not rotation.shears:
+            return (
+                "its bevel or extrusion has twisted between the points; "
+                "undo, and set its Twist Method to Minimum"
+            )
         return None
 
-    def _turned(self, rows: Singles, turn: LocalRotation) -> Singles:
-        new = np.hstack([turn.moved(rows[:, :3]), rows[:, 3:]])
-        if _is_flat(self.obj):
-            new[:, 2] = rows[:, 2]
+    def _rotate_shapes(
+        self, keys: Sequence[ShapeKey], rotation: LocalRotation, journal: Journal
+    ) -> float:
+        """Rotate the splines and these shape keys. Return the largest twist that remains."""
+        curve = self.data
+        shapes = [None, *keys]
+        old_arrays = [read_rows(curve, key) for key in shapes]
+        new_arrays = [self._rotated(rows, rotation) for rows in old_arrays]
+        twist = self._correct_tilts(old_arrays, new_arrays, rotation)
+        for key, old, new in zip(shapes, old_arrays, new_arrays, strict=True):
+            journal.record(partial(write_rows, curve, key, old))
+            write_rows(curve, key, new)
+        if rotation.selection is not None:
+            _update_handles(curve, rotation.selection, journal)
+        return twist
+
+    def _rotated(self, rows: Singles, rotation: LocalRotation) -> Singles:
+        new = rows.copy()
+        new[:, :3] = rotation.apply(rows[:, :3])
+        if is_2d_curve(self.obj):
+            new[:, 2] = rows[:, 2]  # Rounding must not lift the points off their plane.
         return new
 
-    def _untwist(self, olds: list[Singles], news: list[Singles], turn: LocalRotation) -> float:
-        """Correct the tilts of the splines that turn whole. Returns the most twist that remains."""
-        if self.obj.type == "SURFACE" or _is_flat(self.obj):
+    def _correct_tilts(
+        self, old_arrays: list[Singles], new_arrays: list[Singles], rotation: LocalRotation
+    ) -> float:
+        """Correct the tilts in `new_arrays`, for each spline that rotates as a whole.
+
+        Return the largest twist that remains, in radians.
+        """
+        if self.obj.type == "SURFACE" or is_2d_curve(self.obj):
             return 0.0
-        chosen, most = turn.among(len(olds[0])), 0.0
-        with spline_twist.probe_for(self.data) as probe:
-            for spline, span in spans(self.data):
-                if not chosen[span].all():
+        selected = rotation.mask(len(old_arrays[0]))
+        largest_twist = 0.0
+        with spline_twist.ribbon_object(self.data) as stand_in:
+            for spline, span in splines_with_rows(self.data):
+                if not selected[span].all():
                     continue
-                ribbon, first = spline_twist.Ribbon(probe, spline), None
-                for old, new in zip(olds, news, strict=True):
-                    tilts, twist = ribbon.untwist(old[span], new[span], turn.linear, first)
-                    new[span, 3] += tilts
-                    first, most = tilts if first is None else first, max(most, twist)
-        return most
+                ribbon = spline_twist.Ribbon(stand_in, spline)
+                # Shape keys blend their tilts, so none may be a full turn from the first.
+                first_corrections = None
+                for old, new in zip(old_arrays, new_arrays, strict=True):
+                    corrections, twist = ribbon.tilt_corrections(
+                        old[span], new[span], rotation.linear, first_corrections
+                    )
+                    new[span, TILT] += corrections
+                    largest_twist = max(largest_twist, twist)
+                    if first_corrections is None:
+                        first_corrections = corrections
+        return largest_twist
 
 
-def _is_flat(obj: Object) -> bool:
+def is_2d_curve(obj: Object) -> bool:
     return obj.type == "CURVE" and untyped(obj.data).dimensions == "2D"
+
+
+def has_distinct_sides(obj: Object) -> bool:
+    """Return whether a 2D curve would look different if its local Z axis were reversed."""
+    curve = untyped(obj.data)
+    return bool(curve.bevel_object or curve.offset or curve.fill_mode in {"FRONT", "BACK"})
 
 
 def _has_profile(obj: Object) -> bool:
@@ -120,46 +178,51 @@ def _has_profile(obj: Object) -> bool:
     return obj.type == "CURVE" and bool(curve.extrude or curve.bevel_depth or curve.bevel_object)
 
 
-def _selected(spline: Spline) -> Bools:
-    """A Bézier point takes its handles along."""
-    if points := spline.bezier_points:
-        names = ("select_left_handle", "select_control_point", "select_right_handle")
-        flags = np.stack([read_array(points, name, bool) for name in names], axis=-1)
-        triples: Bools = (flags | flags[:, 1:2]) & ~read_array(points, "hide", bool)[:, None]
-        return triples.ravel()
-    plain: Bools = read_array(spline.points, "select", bool) & ~read_array(
-        spline.points, "hide", bool
-    )
-    return plain
+def _selected_rows(spline: Spline) -> Bools:
+    """Return which of the spline's rows move. A selected Bézier point takes its handles along."""
+    points = spline.bezier_points
+    if not points:
+        selected: Bools = read_array(spline.points, "select", bool)
+        selected[read_array(spline.points, "hide", bool)] = False
+        return selected
+    control = read_array(points, "select_control_point", bool)
+    left = read_array(points, "select_left_handle", bool)
+    right = read_array(points, "select_right_handle", bool)
+    triples: Bools = np.stack([left | control, control, right | control], axis=-1)
+    triples[read_array(points, "hide", bool)] = False
+    return triples.ravel()
 
 
 def _edges(spline: Spline) -> Ints:
     if spline.point_count_v > 1:
-        return grid(spline.point_count_v, spline.point_count_u)
-    count = 3 * len(spline.bezier_points) or len(spline.points)
-    return chains(np.array([count]), np.array([spline.use_cyclic_u]))
+        return grid_edges(spline.point_count_v, spline.point_count_u)
+    return chain_edges(np.array([row_count(spline)], np.intp), np.array([spline.use_cyclic_u]))
 
 
-def _settle_handles(curve: Curve, chosen: Bools, journal: Journal) -> None:
-    """Where part of a spline has turned, let Blender place the handles that it computes."""
-    for number, (spline, span) in enumerate(spans(curve)):
-        points, flags = spline.bezier_points, chosen[span]
-        if not points or flags.all() or not flags.any():
+def _update_handles(curve: Curve, selection: Bools, journal: Journal) -> None:
+    """Let Blender compute the automatic handles of each spline that has rotated only in part."""
+    for spline_index, (spline, span) in enumerate(splines_with_rows(curve)):
+        points = spline.bezier_points
+        selected = selection[span]
+        if not points or selected.all() or not selected.any():
             continue
-        triples = flags.reshape(-1, 3)
-        for i in np.flatnonzero(triples.any(axis=1) & ~triples[:, 1]).tolist():
-            # As under Blender's Rotate, a handle that turns alone is no longer computed.
-            for name, turned in (("handle_left_type", 0), ("handle_right_type", 2)):
-                old = getattr(points[i], name)
-                if old == "AUTO" or (old == "VECTOR" and triples[i, turned]):
-                    journal.record(partial(_set_type, curve, number, i, name, old))
-                    _set_type(curve, number, i, name, _LOOSENED[old])
-        points[0].co = points[0].co  # Its update computes the spline's handles.
+        # As in Blender's Rotate, a handle that moves without its point is no longer computed.
+        left, control, right = selected.reshape(-1, 3).T
+        for index in np.flatnonzero((left | right) & ~control).tolist():
+            for name, has_moved in (("handle_left_type", left), ("handle_right_type", right)):
+                old_type = getattr(points[index], name)
+                if old_type == "AUTO" or (old_type == "VECTOR" and has_moved[index]):
+                    set_type = partial(_set_handle_type, curve, spline_index, index, name)
+                    journal.record(partial(set_type, old_type))
+                    set_type(_MANUAL_HANDLE_TYPES[old_type])
+        points[0].co = points[0].co  # Setting any point makes Blender compute the handles.
 
 
-def _set_type(curve: Curve, spline: int, point: int, name: str, kind: str) -> None:
-    """In bulk, since the property's update would move the handles."""
-    points = untyped(curve.splines[spline].bezier_points)
-    kinds = read_array(points, name, np.int32)
-    kinds[point] = points[point].bl_rna.properties[name].enum_items[kind].value
-    points.foreach_set(name, kinds)
+def _set_handle_type(
+    curve: Curve, spline_index: int, point_index: int, name: str, handle_type: str
+) -> None:
+    """Set the type of one handle with `foreach_set`, because the property would also move it."""
+    points = untyped(curve.splines[spline_index].bezier_points)
+    types = read_array(points, name, np.intc)
+    types[point_index] = points[point_index].bl_rna.properties[name].enum_items[handle_type].value
+    points.foreach_set(name, types)

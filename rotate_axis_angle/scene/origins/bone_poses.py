@@ -1,4 +1,8 @@
-"""An armature's pose, and how to keep it while one bone gets a new frame."""
+"""Keep an armature's pose as it looks, while one bone gets a new head and new axes.
+
+The change to that bone is a rigid 4x4 `step`, by which its matrix is multiplied from the right, at
+rest and in the pose alike. A bone's *basis* is its location, rotation and scale as one matrix.
+"""
 
 import numpy as np
 from bpy.types import Object, PoseBone
@@ -10,53 +14,69 @@ from ..transforms import evaluation
 from ..transforms.bulk_properties import to_mathutils
 
 _CHANNELS = ("location", "rotation_quaternion", "rotation_euler", "rotation_axis_angle", "scale")
-_NOISE = 1e-5
+
+_ROUNDING = 1e-5
+"""How far float32 rounding can change a basis: in radians, or as a share of the bone's length."""
 
 
-def posed_and_rest(armature: Object) -> dict[str, tuple[Floats, Floats]]:
-    """Each bone's evaluated matrix and its matrix at rest, in the armature's space."""
+def posed_matrix(armature: Object, name: str) -> Floats | None:
+    """Return a bone's evaluated matrix in the armature's space, or None if it does not exist."""
     with evaluation.evaluated([armature], replay=False):
-        return {bone.name: _matrices(bone) for bone in not_none(armature.pose).bones}
+        bone = not_none(armature.pose).bones.get(name)
+        if bone is None:
+            return None
+        return np.array(bone.matrix, np.float64)
 
 
 def bases_after(bone: PoseBone, step: Floats) -> dict[str, Floats]:
-    """The channels, as matrices, that keep a bone and its children deforming as they do.
-
-    The bone's frame is about to be multiplied by a rigid `step`, at rest and in the pose alike.
-    """
-    bases = {bone.name: _basis(bone, step, np.eye(4))}
-    return bases | {child.name: _basis(child, np.eye(4), step) for child in bone.children}
+    """Return the bases, by bone name, that the bone and its children will need after the step."""
+    no_step = np.eye(4)
+    bases = {bone.name: _basis_after(bone, step, parent_step=no_step)}
+    for child in bone.children:
+        bases[child.name] = _basis_after(child, no_step, parent_step=step)
+    return bases
 
 
 def set_bases(armature: Object, bases: dict[str, Floats], journal: Journal) -> None:
-    """Change no more channels than need be."""
+    """Give the named bones these bases. Channels that would change only by rounding are kept."""
     for name, basis in bases.items():
         bone = not_none(armature.pose).bones[name]
-        if np.abs(np.array(bone.matrix_basis)[:3, :3] - basis[:3, :3]).max() > _NOISE:
+        difference = np.abs(np.array(bone.matrix_basis) - basis)
+        if difference[:3, :3].max() > _ROUNDING:
             for channel in _CHANNELS:
                 journal.keep(bone, channel)
             bone.matrix_basis = to_mathutils(basis)
-        elif np.abs(np.array(bone.location) - basis[:3, 3]).max() > _NOISE * bone.length:
+        elif difference[:3, 3].max() > _ROUNDING * bone.length:
             journal.set(bone, "location", basis[:3, 3])
 
 
-def _matrices(bone: PoseBone) -> tuple[Floats, Floats]:
-    return np.array(bone.matrix, np.float64), np.array(not_none(bone.bone).matrix_local, np.float64)
+def _basis_after(bone: PoseBone, step: Floats, parent_step: Floats) -> Floats:
+    """Return the basis that keeps the bone's pose, after these steps of it and of its parent."""
+    no_step = np.eye(4)
+    pose = _convert(bone, np.array(bone.matrix_basis), no_step, no_step, to_basis=False)
+    return _convert(bone, pose @ step, step, parent_step, to_basis=True)
 
 
-def _basis(bone: PoseBone, step: Floats, parent_step: Floats) -> Floats:
-    """There and back through Blender's own conversion, which knows the ways of inheriting."""
+def _convert(
+    bone: PoseBone, matrix: Floats, step: Floats, parent_step: Floats, *, to_basis: bool
+) -> Floats:
+    """Convert a basis to a pose matrix or back, as if the steps had been made already.
 
-    def convert(matrix: Floats, step: Floats, parent_step: Floats, invert: bool) -> Floats:
-        above = (
-            [to_mathutils(m @ parent_step) for m in _matrices(bone.parent)] if bone.parent else []
-        )
-        options = dict(zip(("parent_matrix", "parent_matrix_local"), above, strict=False))
-        rest = to_mathutils(_matrices(bone)[1] @ step)
-        found = untyped(bone.bone).convert_local_to_pose(
-            to_mathutils(matrix), rest, **options, invert=invert
-        )
-        return np.array(found, np.float64)
+    Blender's own conversion is used, because it knows all the ways to inherit from a parent.
+    """
+    parent_matrices = {}
+    if bone.parent:
+        parent_pose = np.array(bone.parent.matrix, np.float64)
+        parent_matrices = {
+            "parent_matrix": to_mathutils(parent_pose @ parent_step),
+            "parent_matrix_local": to_mathutils(_rest_matrix(bone.parent) @ parent_step),
+        }
+    rest = to_mathutils(_rest_matrix(bone) @ step)
+    converted = untyped(bone.bone).convert_local_to_pose(
+        to_mathutils(matrix), rest, **parent_matrices, invert=to_basis
+    )
+    return np.array(converted, np.float64)
 
-    unconstrained = convert(np.array(bone.matrix_basis), np.eye(4), np.eye(4), invert=False)
-    return convert(unconstrained @ step, step, parent_step, invert=True)
+
+def _rest_matrix(bone: PoseBone) -> Floats:
+    return np.array(not_none(bone.bone).matrix_local, np.float64)

@@ -14,7 +14,8 @@ from bpy.types import FCurve, LimitRotationConstraint, MirrorModifier, Modifier,
 from .. import compat
 from ..animation import fcurves
 from ..arrays import read_array
-from ..geometry.attribute_points import TURNED_ATTRIBUTES
+from ..geometry.attribute_points import ROTATED_ATTRIBUTES
+from ..geometry.kinds import geometry_of
 from ..geometry.local_rotation import LocalRotation
 from ..geometry.modes import is_in_edit_mode
 from ..result import Owner, Result, add_message, object_of, quoted_names
@@ -141,14 +142,19 @@ def report_keys_and_attributes(objects: Sequence[Object], result: Result) -> Non
             message = "the keys or drivers on its points or layers were not rotated"
             add_message(result.warnings, obj, f"{message}; key them again")
 
-        names = []
-        for attribute in getattr(data, "attributes", ()):
-            is_own = attribute.name in TURNED_ATTRIBUTES or attribute.name.startswith(".")
-            if attribute.data_type in _DIRECTED_TYPES and not is_own:
-                names.append(attribute.name)
-        if names:
+        if names := _unrotated_attributes(obj):
             message = f"the vector attribute {quoted_names(names)} is left as it was"
             add_message(result.notes, obj, message)
+
+
+def _unrotated_attributes(obj: Object) -> list[str]:
+    """Return the names of the attributes that may hold directions, and do not rotate."""
+    attributes = list(getattr(obj.data, "attributes", ()))
+    if obj.type == "GREASEPENCIL":  # Those were the layers' attributes. Each drawing has its own.
+        for drawing in geometry_of(obj):
+            attributes += drawing.attributes()
+    names = {each.name for each in attributes if each.data_type in _DIRECTED_TYPES}
+    return sorted(name for name in names - ROTATED_ATTRIBUTES if not name.startswith("."))
 
 
 def warn_of_what_goes_by_the_origin(obj: Object, result: Result) -> None:
