@@ -83,12 +83,14 @@ def test_the_docstring_leaves_nothing_out(name):
 def bad_values():
     """Return values that are valid for no argument of any function."""
     deleted_object = bpy.data.objects.new("Deleted", None)
+    hinge_by_part = {deleted_object: None}
     bpy.data.objects.remove(deleted_object)
     deleted_scene = bpy.data.scenes.new("Deleted")
     bpy.data.scenes.remove(deleted_scene)
     values = [
         deleted_object,
         deleted_scene,
+        hinge_by_part,
         np.arange(5.0),
         np.eye(3),
         np.array([]),

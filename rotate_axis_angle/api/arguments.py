@@ -4,7 +4,6 @@ Each `require_...` function returns the value in the form that `scene` expects, 
 `RotationError`. Its `name` is what the message calls the argument.
 """
 
-import reprlib
 from collections.abc import Iterable
 from numbers import Real
 from typing import Any, TypeGuard, TypeVar
@@ -14,7 +13,7 @@ from bpy.types import Object, Scene
 
 from ..core import checks
 from ..core.axis import Axis
-from ..core.checks import RotationError
+from ..core.checks import RotationError, short_repr
 from ..core.rotation_batch import Rotations
 from ..scene.stubs import untyped
 
@@ -33,24 +32,24 @@ def require_integer(value: Any, name: str) -> int:
     """Return an integer. A float with no fractional part, such as 3.0, is accepted."""
     is_in_range = _is_number(value) and abs(value) < _INTEGER_LIMIT
     if not is_in_range or value % 1 != 0:
-        raise RotationError(f"The {name} is {reprlib.repr(value)}; pass a whole number")
+        raise RotationError(f"The {name} is {short_repr(value)}; pass a whole number")
     return int(value)
 
 
 def require_flag(value: object, name: str) -> bool:
     """Return True or False. Numbers and None count as they do in an `if` statement."""
     if not (value is None or _is_number(value) or _is_a(value, np.bool_)):
-        raise RotationError(f"The option {name} is {reprlib.repr(value)}; pass True or False")
+        raise RotationError(f"The option {name} is {short_repr(value)}; pass True or False")
     return bool(value)
 
 
 def require_text(value: object, name: str) -> str:
     """Return a string that Blender can store, which is one in valid UTF-8 with no NUL in it."""
     if not _is_a(value, str):
-        raise RotationError(f"The {name} is {reprlib.repr(value)}; pass a string")
+        raise RotationError(f"The {name} is {short_repr(value)}; pass a string")
     if "\0" in value or not _is_valid_unicode(value):
         raise RotationError(
-            f"The {name} {reprlib.repr(value)} has a character that Blender cannot store; "
+            f"The {name} {short_repr(value)} has a character that Blender cannot store; "
             "remove that character"
         )
     return value

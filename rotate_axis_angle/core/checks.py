@@ -22,6 +22,14 @@ class RotationError(ValueError):
     """The add-on cannot do what was asked. The message gives the cause, and then the remedy."""
 
 
+def short_repr(value: object) -> str:
+    """Return a short text that shows a caller's value in a message."""
+    try:
+        return reprlib.repr(value)
+    except KeyError:  # A dictionary no longer finds a key that is a deleted Blender object.
+        return f"a {type(value).__name__}"
+
+
 def numbers(value: ArrayLike, name: str, shape: tuple[int, ...] = ()) -> NDArray[Any]:
     """Return the value as an array of real numbers whose shape ends in `shape`.
 
@@ -33,7 +41,7 @@ def numbers(value: ArrayLike, name: str, shape: tuple[int, ...] = ()) -> NDArray
         array = None
     if array is None or array.dtype.kind not in _REAL_KINDS:
         raise RotationError(
-            f"The {name} is {reprlib.repr(value)}; pass real numbers, and rows of equal length"
+            f"The {name} is {short_repr(value)}; pass real numbers, and rows of equal length"
         )
     if shape and array.shape[-len(shape) :] != shape:
         expected = ", ".join(map(str, shape))
