@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...progress import Work, portion
-from ...vectors import Bools, Floats, cross, length, perpendicular_part
-from .arcs import Arcs, NearCreases, fit_arcs
-from .creases import Circles
+from ...vectors import Floats, cross, length, perpendicular_part
+from ..circles.arcs import Arcs, NearCreases, fit_arcs
+from ..circles.creases import SAME_TILT, Circles
 from .part import Part
 from .proximity import Proximity
 
@@ -22,9 +22,6 @@ _MAX_FITS = 24
 
 _MAX_RADIUS = 2.0
 """As a multiple of the smaller part's size. A larger circle is a gentle curve of a casing."""
-
-_SAME_TILT, _SAME_SHIFT = np.sin(np.radians(4.5)), 0.1
-"""A circle belongs to a line within this tilt, and this share of its radius."""
 
 _HALF_ROUGH = 0.02
 """The roughness, as a share of the radius, at which an arc counts half."""
@@ -57,7 +54,7 @@ class Candidate:
         """Return whether the lines differ by no more than a carelessly placed part explains."""
         tilt = length(cross(other.direction, self.direction))
         shift = length(perpendicular_part(other.center - self.center, self.direction))
-        return bool(tilt < _SAME_TILT and shift < _OTHER_SHIFT * max(other.radius, self.radius))
+        return bool(tilt < SAME_TILT and shift < _OTHER_SHIFT * max(other.radius, self.radius))
 
 
 def candidates_between(first: Part, second: Part, proximity: Proximity) -> Work[list[Candidate]]:
@@ -65,8 +62,7 @@ def candidates_between(first: Part, second: Part, proximity: Proximity) -> Work[
     one, one_circles = yield from portion(_near_creases(first, 0, proximity), 0, 3)
     other, other_circles = yield from portion(_near_creases(second, 1, proximity), 1, 3)
     creases = NearCreases.joined(one, other)
-    fields = zip(vars(one_circles).values(), vars(other_circles).values(), strict=True)
-    circles = Circles(*(np.concatenate(pair) for pair in fields))
+    circles = Circles.joined(one_circles, other_circles)
 
     candidates = []
     promise = np.where(circles.radii < _MAX_RADIUS * proximity.size, circles.qualities, 0)
@@ -76,9 +72,9 @@ def candidates_between(first: Part, second: Part, proximity: Proximity) -> Work[
         yield (2 + attempt / _MAX_FITS) / 3
         best = promise.argmax()
         direction, center = circles.directions[best], circles.centers[best]
-        promise[_go_around(circles, direction, center)] = 0
+        promise[circles.go_around(direction, center)] = 0
         if arcs := fit_arcs(creases, direction, center):
-            promise[_go_around(circles, arcs.direction, arcs.pivot)] = 0
+            promise[circles.go_around(arcs.direction, arcs.pivot)] = 0
             candidates.append(_candidate_of(arcs, proximity.size))
     return sorted(candidates, key=lambda candidate: -candidate.score)
 
@@ -86,18 +82,11 @@ def candidates_between(first: Part, second: Part, proximity: Proximity) -> Work[
 def _near_creases(part: Part, side: int, proximity: Proximity) -> Work[tuple[NearCreases, Circles]]:
     """Return the creases of part 0 or 1 that are near the other, and circles that some follow."""
     creases = yield from part.creases.resume()
-    chosen = creases.boxes.overlapping(proximity.low, proximity.high)
+    chosen = part.creases_in(proximity.low, proximity.high)
     nearness = proximity.nearness(side, creases.middles[chosen])
     is_near = nearness > _MIN_NEARNESS
     chosen, nearness = chosen[is_near], nearness[is_near]
-    near = NearCreases(
-        sides=np.full(len(chosen), side, np.int64),
-        edges=2 * creases.edges[chosen] + side,
-        middles=creases.middles[chosen],
-        vectors=creases.vectors[chosen],
-        lengths=creases.lengths[chosen],
-        weights=nearness * creases.bends[chosen],
-    )
+    near = NearCreases.of(creases, chosen, nearness, side)
 
     # This draws creases without repeats, each with a chance in proportion to the divisor.
     waits = np.random.default_rng(0).exponential(size=len(chosen))
@@ -106,14 +95,6 @@ def _near_creases(part: Part, side: int, proximity: Proximity) -> Work[tuple[Nea
     importance = nearness[seeds] * np.sqrt(circles.radii * creases.bends[chosen[seeds]])
     circles.qualities[:] *= importance
     return near, circles
-
-
-def _go_around(circles: Circles, direction: Floats, pivot: Floats) -> Bools:
-    """Return which of the circles have this line as their axis."""
-    tilts = length(cross(circles.directions, direction))
-    shifts = length(perpendicular_part(circles.centers - pivot, direction))
-    go_around: Bools = (tilts < _SAME_TILT) & (shifts < _SAME_SHIFT * circles.radii)
-    return go_around
 
 
 def _candidate_of(arcs: Arcs, size: float) -> Candidate:

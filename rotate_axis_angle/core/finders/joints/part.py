@@ -4,11 +4,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ...progress import Task
+from ...progress import Task, finish
 from ...vectors import Floats, Ints, area_vectors, length
+from ..circles.creases import Creases, creases_of
 from ..symmetry.search import Symmetry, symmetry_of
 from .box_tree import BoxTree
-from .creases import Creases, creases_of
 
 
 class Part:
@@ -28,6 +28,16 @@ class Part:
         """Return the corners (n, 3, 3) of the triangles that may reach into a box."""
         chosen = self._triangle_boxes.overlapping(low, high)
         return self.points.take(self.triangles[chosen], axis=0)
+
+    def creases_in(self, low: Floats, high: Floats) -> Ints:
+        """Return the creases that may reach into a box. The task `creases` must be done."""
+        return self._crease_boxes.overlapping(low, high)
+
+    @cached_property
+    def _crease_boxes(self) -> BoxTree:
+        creases = finish(self.creases.resume())
+        ends = self.points.take(creases.edges.T, axis=0)
+        return BoxTree(ends.min(axis=0), ends.max(axis=0))
 
     @cached_property
     def _triangle_boxes(self) -> BoxTree:

@@ -1,6 +1,7 @@
 """The edges along which a mesh bends, linked into curves, and the circles that those follow."""
 
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
@@ -8,8 +9,17 @@ from ...mesh.connectivity import Groups
 from ...mesh.edges import half_edge_vertices
 from ...mesh.welding import weld_seams
 from ...progress import Work
-from ...vectors import Floats, Ints, area_vectors, cross, dot, length, unit
-from .box_tree import BoxTree
+from ...vectors import (
+    Bools,
+    Floats,
+    Ints,
+    area_vectors,
+    cross,
+    dot,
+    length,
+    perpendicular_part,
+    unit,
+)
 
 MAX_STEP = np.radians(63)
 """The largest angle from one edge of a circle to the next. A hexagon passes, and a box does not."""
@@ -41,6 +51,12 @@ _MAX_SEED_MISS = 0.04
 _GOOD_SEED_MISS = 0.005
 """The miss, as a share of the radius, that halves the quality of a circle."""
 
+SAME_TILT = np.sin(np.radians(4.5))
+"""The sine of the largest angle between a circle's axis and a line that it goes around."""
+
+_SAME_SHIFT = 0.1
+"""The largest distance from a circle's center to that line, as a share of its radius."""
+
 
 @dataclass(frozen=True)
 class Circles:
@@ -51,6 +67,19 @@ class Circles:
     radii: Floats
     qualities: Floats
     """The angle that the curve covers, reduced if it is rough. It is 0 where there is no circle."""
+
+    @classmethod
+    def joined(cls, first: Self, second: Self) -> Self:
+        """Return the rows of both."""
+        fields = zip(vars(first).values(), vars(second).values(), strict=True)
+        return cls(*(np.concatenate(pair) for pair in fields))
+
+    def go_around(self, direction: Floats, pivot: Floats) -> Bools:
+        """Return which of the circles have this line as their axis."""
+        tilts = length(cross(self.directions, direction))
+        shifts = length(perpendicular_part(self.centers - pivot, direction))
+        go_around: Bools = (tilts < SAME_TILT) & (shifts < _SAME_SHIFT * self.radii)
+        return go_around
 
 
 class Creases:
@@ -65,7 +94,6 @@ class Creases:
         self.middles = (starts + ends) / 2
         self.vectors = ends - starts
         self.lengths = length(self.vectors)
-        self.boxes = BoxTree(self.middles, self.middles)
         self._step_ends = edges[:, ::-1].ravel()
         self._next_steps = self._link_steps()
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...mesh.connectivity import components
 from ...vectors import Floats, Ints, basis_from_z, dot, length, perpendicular_part
-from .creases import MAX_STEP
+from .creases import MAX_STEP, Creases
 
 _MAX_SLANTS = (0.15, 0.1, 0.1)
 """For each round of the fit, the sine of the angle by which a crease may leave its circle."""
@@ -21,20 +21,33 @@ _EXACT = 1e-5
 
 @dataclass(frozen=True)
 class NearCreases:
-    """The creases of two parts where they touch. Each field has one row for each crease."""
+    """Some creases of one or two meshes, near a spot of interest. Each has a row in each field."""
 
     sides: Ints
-    """Which part the crease is on: 0 or 1."""
+    """Which mesh the crease is on: 0 or 1."""
     edges: Ints
-    """Its two vertices. No vertex of one part has the number of a vertex of the other."""
+    """Its two vertices. No vertex of one mesh has the number of a vertex of the other."""
     middles: Floats
     vectors: Floats
     lengths: Floats
     weights: Floats
-    """How sharp the crease is, times how near it is to the other part."""
+    """How sharp the crease is, times how near it is to the spot."""
+
+    @classmethod
+    def of(cls, creases: Creases, chosen: Ints, nearness: Floats, side: int = 0) -> Self:
+        """Return the chosen creases of a mesh. Each has a `nearness` from 0 to 1."""
+        return cls(
+            sides=np.full(len(chosen), side, np.int64),
+            edges=2 * creases.edges[chosen] + side,
+            middles=creases.middles[chosen],
+            vectors=creases.vectors[chosen],
+            lengths=creases.lengths[chosen],
+            weights=nearness * creases.bends[chosen],
+        )
 
     @classmethod
     def joined(cls, first: Self, second: Self) -> Self:
+        """Return the rows of both."""
         fields = zip(vars(first).values(), vars(second).values(), strict=True)
         return cls(*(np.concatenate(pair) for pair in fields))
 

@@ -1,0 +1,1 @@
+"""Find the circles and arcs that the edges of a mesh follow."""
