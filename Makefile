@@ -22,7 +22,7 @@ test-32:
 
 # In a real window, with the Blender that BLENDER names or else one that it sets up.
 test-gui:
-	$(IN) $(BPY) -m tools.window scenarios,finders,viewport,guide,film build/gui $(ARGS)
+	$(IN) $(BPY) -m tools.window scenarios,finders,viewport,hinges,languages,guide,film build/gui $(ARGS)
 
 bench:
 	$(IN) $(BPY) -m tests.benchmarks $(ARGS)

@@ -7,6 +7,7 @@ from .actions import (
     add_hinge,
     align,
     animate,
+    bake_hinges,
     copy_around,
     drive_hinge,
     hinge_assembly,
@@ -14,7 +15,7 @@ from .actions import (
     place_on_axis,
     rotate,
 )
-from .dial import rotate_selection
+from .dial import rotate_selection, swing_hinge
 from .finders import (
     between_parts,
     from_poses,
@@ -28,6 +29,7 @@ from .finders import (
 CLASSES = (
     rotate.ROTATE_AXIS_ANGLE_OT_rotate,
     rotate_selection.ROTATE_AXIS_ANGLE_OT_dial,
+    swing_hinge.ROTATE_AXIS_ANGLE_OT_swing_hinge,
     pick_axis.ROTATE_AXIS_ANGLE_OT_pick_axis,
     pick_angle.ROTATE_AXIS_ANGLE_OT_pick_angle,
     from_selection.ROTATE_AXIS_ANGLE_OT_axis_from_selection,
@@ -42,6 +44,7 @@ CLASSES = (
     drive_hinge.ROTATE_AXIS_ANGLE_OT_ratio_from_teeth,
     drive_hinge.ROTATE_AXIS_ANGLE_OT_release_hinge,
     drive_hinge.ROTATE_AXIS_ANGLE_OT_limit_hinge,
+    bake_hinges.ROTATE_AXIS_ANGLE_OT_bake_hinges,
     pick_pivot.ROTATE_AXIS_ANGLE_OT_pick_pivot,
     tool_hover.ROTATE_AXIS_ANGLE_OT_tool_hover,
     tool_hover.ROTATE_AXIS_ANGLE_OT_tool_click,

@@ -13,7 +13,7 @@ from ..scene.stubs import Context
 from . import full_precision, selection
 from .properties import AngleProperties, AxisProperties
 
-_PIVOTS_WITHOUT_SELECTION = {"POINT", "CURSOR"}
+PIVOTS_WITHOUT_SELECTION = {"POINT", "CURSOR"}
 
 
 def rotations(
@@ -31,7 +31,7 @@ def single_axis(context: Context, values: AxisProperties) -> Axis:
     if values.pivot_point == "INDIVIDUAL":
         raise RotationError("Individual Origins has no single axis; choose another pivot")
     owners: Sequence[Owner] = []
-    if values.pivot_point not in _PIVOTS_WITHOUT_SELECTION:
+    if values.pivot_point not in PIVOTS_WITHOUT_SELECTION:
         owners = selection.owners(context)
     return Axis(direction(context, values), pivot(context, values, owners))
 

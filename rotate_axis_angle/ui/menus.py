@@ -8,13 +8,15 @@ from ..operators.actions import (
     add_hinge,
     align,
     animate,
+    bake_hinges,
     copy_around,
     drive_hinge,
+    hinge_assembly,
     pick_then_act,
     place_on_axis,
 )
 from ..operators.base import BaseOperator
-from ..operators.finders import from_poses, from_selection, pick_axis, pick_pivot
+from ..operators.finders import between_parts, from_poses, from_selection, pick_axis, pick_pivot
 from ..operators.translation import CONTEXT
 from ..scene.stubs import Context, not_none, untyped
 
@@ -29,6 +31,7 @@ _GROUPS: tuple[tuple[type[BaseOperator], ...], ...] = (
     (
         pick_axis.ROTATE_AXIS_ANGLE_OT_pick_axis,
         from_selection.ROTATE_AXIS_ANGLE_OT_axis_from_selection,
+        between_parts.ROTATE_AXIS_ANGLE_OT_axis_between_parts,
         from_poses.ROTATE_AXIS_ANGLE_OT_axis_from_poses,
         pick_pivot.ROTATE_AXIS_ANGLE_OT_pick_pivot,
     ),
@@ -46,11 +49,13 @@ _GROUPS: tuple[tuple[type[BaseOperator], ...], ...] = (
     ),
     (
         add_hinge.ROTATE_AXIS_ANGLE_OT_add_hinge,
+        hinge_assembly.ROTATE_AXIS_ANGLE_OT_hinge_assembly,
         drive_hinge.ROTATE_AXIS_ANGLE_OT_limit_hinge,
         drive_hinge.ROTATE_AXIS_ANGLE_OT_spin_hinge,
         drive_hinge.ROTATE_AXIS_ANGLE_OT_ratio_from_teeth,
         drive_hinge.ROTATE_AXIS_ANGLE_OT_couple_hinges,
         drive_hinge.ROTATE_AXIS_ANGLE_OT_release_hinge,
+        bake_hinges.ROTATE_AXIS_ANGLE_OT_bake_hinges,
     ),
     (
         saved_axes.ROTATE_AXIS_ANGLE_OT_save_axis,

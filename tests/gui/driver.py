@@ -6,6 +6,7 @@ A test is a generator. Each `yield` lets Blender handle the simulated input and 
 import faulthandler
 import importlib
 import sys
+import time
 import traceback
 from pathlib import Path
 
@@ -34,6 +35,7 @@ def run_all(files, *names):
     outcomes = []
     for name, test in tests:
         if name.startswith("test_") and (not names or any(part in name for part in names)):
+            start = time.process_time()
             try:
                 yield from user.start_afresh()
                 yield from test()
@@ -46,7 +48,12 @@ def run_all(files, *names):
                 yield from user.screenshot(f"failed_{name}")
                 yield from user.press("ESC")
                 outcomes.append(False)
-            print("passed" if outcomes[-1] else "FAILED", name, flush=True)
+            print(
+                "passed" if outcomes[-1] else "FAILED",
+                name,
+                round(time.process_time() - start),
+                flush=True,
+            )
     print(f"{sum(outcomes)} passed, {outcomes.count(False)} failed", flush=True)
 
 

@@ -1,46 +1,44 @@
-"""The README's animation: with the toolbar tool, pick a servo's horn and swing the arm on it."""
+"""The README's animation: rig an imported robot arm with one button, and pose it with the dial."""
 
 from math import radians
 
-import numpy as np
 import user
-from mathutils import Matrix, Vector
-from parts import BLUE, ORANGE, cad, placed, stage
+from guide import imported_arm
 from scenarios import assert_close, on_dial
 
-
-def glide(start, end, steps):
-    for share in np.linspace(0, 1, steps + 1)[1:]:
-        yield from user.move(np.add(start, share * np.subtract(end, start)))
-        yield from user.settle()
-        yield from user.film("pick_and_turn")
+FILM = "rig_an_arm"
+DEGREES_PER_PICTURE = 10
 
 
-def test_pick_and_turn():
-    yield from stage()
-    tilt = placed((0, 0, 1.5), (0.25, 0.2, 0.1))
-    horn = tilt @ Matrix.Scale(0.035, 4)
-    cad("so_servo.fine", BLUE, horn @ Matrix.Translation((-12.5, 0, 0)))
-    bent = horn @ Matrix.Rotation(radians(125), 4, "Z")
-    arm = cad("so_upper_arm.fine", ORANGE, bent @ Matrix.Translation((-65.08, -12, 0)))
-    yield from user.use_the_tool()
-    yield from user.look((1.2, -0.7, 1.7), 7.5, (0.95, 0, -1.1))
-    start, rim = user.at((-1.5, 1.5, 2.6)), user.at(bent @ Vector((7.1, 9.7, 23.5)))
-    yield from user.move(start)
-    yield from user.film("pick_and_turn", 4)
-    yield from glide(start, rim, 5)
-    yield from user.film("pick_and_turn", 14)
-    yield from user.click(rim)
-    yield from glide(rim, on_dial(0) + 1, 4)
+def swing(link, degrees):
+    """Click a part, and drag the dial of its hinge."""
+    yield from user.click(user.on_surface(link))
+    yield from user.move(on_dial(-3))
     yield from user.move(on_dial(0))
-    yield from user.film("pick_and_turn", 5)
+    yield from user.film(FILM, 6)
     yield from user.event("LEFTMOUSE", "PRESS")
-    for angle in range(5, 91, 5):
+    step = DEGREES_PER_PICTURE * degrees // abs(degrees)
+    for angle in range(step, degrees + step, step):
         yield from user.move(on_dial(angle), ctrl=True)
-        yield from user.film("pick_and_turn")
-    yield from user.film("pick_and_turn", 12)
+        yield from user.film(FILM)
+    yield from user.film(FILM, 4)
     yield from user.event("LEFTMOUSE", "RELEASE", ctrl=True)
     yield from user.wait()
-    assert_close(
-        arm.matrix_world, tilt @ Matrix.Rotation(radians(90), 4, "Z") @ tilt.inverted(), 1e-3
-    )
+    assert_close(link.parent.rotation_euler.z, radians(degrees))
+
+
+def test_rig_an_arm_and_pose_it():
+    links, _ = yield from imported_arm()
+    user.area().spaces.active.shading.show_cavity = True
+    user.select()
+    yield from user.click(user.subpanel("Hinge"))
+    yield from user.film(FILM, 8)
+    user.select(*reversed(links))
+    yield from user.move(user.subpanel("Hinge", 54, x=0.3))  # Hinge Assembly.
+    yield from user.film(FILM, 14)
+    yield from user.press("LEFTMOUSE")
+    yield from user.settle()
+    yield from user.film(FILM, 14)
+    for index, degrees in ((3, -40), (2, 30), (6, 40), (1, -50)):
+        yield from swing(links[index], degrees)
+    yield from user.film(FILM, 12)

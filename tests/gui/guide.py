@@ -7,8 +7,8 @@ import bmesh
 import numpy as np
 import user
 from mathutils import Matrix, Vector
-from parts import BLUE, ORANGE, STEEL, cad, gear, part, placed, stage, stl
-from scenarios import assert_close, over_the_viewport, pick_angle, turn
+from parts import BLUE, ORANGE, STEEL, cad, gear, part, placed, robot, stage, stl
+from scenarios import assert_close, on_dial, over_the_viewport, pick_angle, turn
 
 
 def test_open_a_lid():
@@ -22,7 +22,7 @@ def test_open_a_lid():
     yield from user.fill(user.button("Angle"), "70")
     yield from user.click(user.button("Flip"))
     yield from user.move((300, 300))
-    yield from user.screenshot("lid_preview")
+    yield from user.picture("lid_preview")
     yield from user.click(user.button("Rotate"))
     hinge = askew @ Matrix.Translation((0, 1.1, 0))
     assert_close(lid.matrix_world, hinge @ Matrix.Rotation(radians(-70), 4, "X") @ hinge.inverted())
@@ -38,8 +38,8 @@ def test_spin_a_wheel():
     yield from user.click(user.at(tilt @ Vector((0, 0, 1.7))))
     yield from user.fill(user.button("Angle"), "720")
     yield from user.click(user.subpanel("Animate"))
-    yield from user.screenshot("wheel")
-    yield from user.click(user.subpanel("Animate", 105))  # Key the Turn.
+    yield from user.picture("wheel")
+    yield from user.click(user.subpanel("Animate", 105))  # Animate.
     user.window().scene.frame_set(4)
     assert_close(wheel.matrix_world, tilt @ Matrix.Rotation(pi / 2, 4, "Z") @ tilt.inverted())
 
@@ -64,7 +64,7 @@ def test_make_a_bolt_circle():
     yield from user.click(user.button("Pick"))
     yield from user.click(user.at(tilt @ Vector((0.2, 0.88, 0))))
     yield from user.click(user.subpanel("Copies"))
-    yield from user.screenshot("bolts_preview")
+    yield from user.picture("bolts_preview")
     yield from user.click(user.subpanel("Copies", 128))  # Make Copies.
     expected = tilt @ Matrix.Rotation(5 * pi / 3, 4, "Z") @ tilt.inverted()
     assert_close(bpy.data.objects["Bolt.005"].matrix_world, expected)
@@ -93,7 +93,7 @@ def test_lay_a_face_flat():
     yield from pick_angle(1)
     yield from user.click(user.at(side.center))
     yield from user.move(user.at((0, -2.5, 0)))
-    yield from user.screenshot("face_flat")
+    yield from user.picture("face_flat")
     yield from user.click(user.at((0, -2.5, 0)))
     assert_close(abs(user.panel().angle), radians(63.435))
     yield from user.click(user.button("Rotate"))
@@ -111,7 +111,7 @@ def test_close_a_lid():
     yield from pick_angle(3)
     yield from user.move(user.at((0.3, -1.1, 0.4)))
     yield from user.settle()
-    yield from user.screenshot("lid_contact")
+    yield from user.picture("lid_contact")
     yield from user.click(user.at((0.3, -1.1, 0.4)))
     yield from user.settle()
     yield from user.click(user.button("Rotate"))
@@ -131,7 +131,7 @@ def test_put_a_pin_in_a_hole():
     yield from user.click(user.subpanel("Align", 80))  # Pick Target.
     wall = user.at((0.1, 0.323, 1.0))
     yield from user.move(wall, shift=True)
-    yield from user.screenshot("pin")
+    yield from user.picture("pin")
     yield from user.click(wall, shift=True)
     pose = screw.matrix_world @ lying
     assert_close(
@@ -151,7 +151,7 @@ def test_straighten_an_import():
     yield from user.click(user.at(tilt @ Vector((12.5, -10, 17.4))), shift=True)
     yield from user.click(user.button("Geometry"))
     yield from user.click(user.subpanel("Align"))
-    yield from user.screenshot("straighten")
+    yield from user.picture("straighten")
     yield from user.click(user.subpanel("Align", 127))  # Align to Z.
     heights = np.array([vertex.co.z for vertex in servo.data.vertices])
     upright = before @ np.array(tilt.col[2].xyz.normalized())
@@ -184,7 +184,7 @@ def test_rig_a_hinge_with_a_bone():
     yield from user.click(user.subpanel("Place on Axis", 31))  # Bone to Axis.
     assert_close(arm.matrix_world, Matrix())
     yield from user.fill(user.button("Angle"), "50")
-    yield from user.screenshot("bone")
+    yield from user.picture("bone")
     yield from user.click(user.button("Rotate"))
     assert_close(
         arm.matrix_world, tilt @ Matrix.Rotation(radians(50), 4, "Z") @ tilt.inverted(), 1e-4
@@ -209,12 +209,57 @@ def test_make_two_gears_mesh():
         yield from user.search("add hinge")
     yield from user.click(user.subpanel("Hinge"))
     user.select(small, large)
-    yield from user.click(user.subpanel("Hinge", 130, x=0.58))  # The teeth.
+    yield from user.click(user.subpanel("Hinge", 150, x=0.55))  # The teeth.
     assert_close(user.panel().ratio, -20 / 30)
-    yield from user.click(user.subpanel("Hinge", 130, x=0.75))  # Couple.
+    yield from user.click(user.subpanel("Hinge", 150, x=0.75))  # Couple.
     yield from over_the_viewport()
-    yield from user.screenshot("gears")
+    yield from user.picture("gears")
     user.select(small)
-    yield from user.click(user.subpanel("Hinge", 105, x=0.75))  # Spin.
+    yield from user.click(user.subpanel("Hinge", 130, x=0.75))  # Spin.
     user.window().scene.frame_set(61)
     assert_close(large.matrix_world, turn((0, 0, 1), -900 * 20 / 30, (0.5, 0, 0)), 1e-3)
+
+
+def imported_arm():
+    """Show the robot arm so100 as an importer leaves it, and return what `robot` returns."""
+    yield from stage()
+    links, joints = robot("so100")
+    yield from user.look((0.01, -0.09, 0.14), 0.72, (1.25, 0, 1.05))
+    return links, joints
+
+
+def test_rig_a_robot_arm():
+    links, joints = yield from imported_arm()
+    user.select(*reversed(links))
+    yield from user.click(user.subpanel("Hinge"))
+    yield from user.click(user.subpanel("Hinge", 54, x=0.3))  # Hinge Assembly.
+    yield from user.settle()
+
+    elbow = list(joints["joints"]).index("elbow_flex")
+    forearm = links[joints["child"][elbow]]
+    yield from user.click(user.on_surface(forearm))
+    yield from user.picture("robot_arm")
+    yield from user.move(on_dial(-3))
+    yield from user.click(on_dial(0))
+    yield from user.write("30")
+    yield from user.press("RET")
+    direction = Vector(joints["direction"][elbow])
+    if direction.dot(forearm.parent.matrix_world.col[2].xyz) < 0:
+        direction.negate()
+    assert_close(links[-1].matrix_world, turn(direction, 30, joints["point"][elbow]), 5e-3)
+    assert_close(links[joints["parent"][elbow]].matrix_world, Matrix())
+
+
+def test_pick_and_turn():
+    yield from stage()
+    part("Box", "cube", BLUE, placed((0, 0, 0.4), scale=(1.6, 1.1, 0.6)))
+    lid = part("Lid", "cube", ORANGE, placed((0, 0, 1.12), scale=(1.6, 1.1, 0.12)))
+    user.area().spaces.active.show_region_ui = False
+    yield from user.look((0, 0.4, 1.4), 7.5, (1.3, 0, 1.9))
+    yield from over_the_viewport()
+    yield from user.press("R", shift=True, alt=True)
+    yield from user.click(user.at((0.6, 1.1, 1)))
+    yield from user.write("-60")
+    yield from user.picture("pick_and_turn")
+    yield from user.press("RET")
+    assert_close(lid.matrix_world, turn((1, 0, 0), -60, (0, 1.1, 1)))

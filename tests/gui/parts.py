@@ -21,9 +21,8 @@ def stage():
         bpy.ops.screen.screen_full_area()
     yield from user.wait(6)
     space = user.area().spaces.active
-    space.shading.color_type, space.shading.show_cavity = "OBJECT", True
+    space.shading.color_type = "OBJECT"
     space.overlay.show_cursor = space.overlay.show_relationship_lines = False
-    space.overlay.show_axis_x = space.overlay.show_axis_y = False
     user.region("UI").active_panel_category = "Rotate"
 
 
@@ -57,6 +56,18 @@ def gear(name, teeth, color, matrix):
     points = [(r * cos(a), r * sin(a), z) for z in (-0.2, 0.2) for r, a in polar]
     sides = [(i, (i + 1) % n, (i + 1) % n + n, i + n) for i in range(n)]
     return from_arrays(name, points, [*sides, range(n)[::-1], range(n, 2 * n)], color, matrix)
+
+
+def robot(name):
+    """Import a robot's parts, and return them with the arrays that hold its true joints."""
+    arrays = np.load(user.WORK / "robots" / f"{name}.npz")
+    links = []
+    for index, link in enumerate(arrays["links"]):
+        points = arrays[f"vertices_{index}"].tolist()
+        triangles = arrays[f"triangles_{index}"].tolist()
+        color = (BLUE, STEEL)[index % 2]
+        links.append(from_arrays(str(link), points, triangles, color, Matrix()))
+    return links, arrays
 
 
 def _sample(name):

@@ -203,9 +203,13 @@ def test_angle_from_points_and_faces():
 
 
 def on_dial(angle):
-    """The pixel on the dial's ring. About Z, the angle counts from X."""
+    """Return a pixel on the ring of a hinge's dial, or else of the panel's.
+
+    About Z, the angle counts from X.
+    """
     with user.viewport():
-        axis = user.addon("ui.viewport.preview").axis(bpy.context)
+        axes = user.addon("ui.viewport.dial_axes").of(bpy.context)
+    axis = axes.hinge or axes.selection
     view = user.addon("operators.regions").projection(user.region())
     radius = user.addon("ui.viewport.shapes").DIAL_RADIUS * view.pixel_size(axis.pivot)
     frame = user.addon("core.vectors").basis_from_z(axis.direction)

@@ -7,7 +7,11 @@ from pathlib import Path
 
 import bpy
 import numpy as np
-from bpy_extras.view3d_utils import location_3d_to_region_2d
+from bpy_extras.view3d_utils import (
+    location_3d_to_region_2d,
+    region_2d_to_origin_3d,
+    region_2d_to_vector_3d,
+)
 from mathutils import Euler, Vector
 
 WORK = Path(__file__).parent.parent
@@ -15,21 +19,27 @@ EXTENSION = "bl_ext.user_default.rotate_axis_angle"
 _DIGITS = ["ZERO", "ONE", "TWO", "THREE", "FOUR", "FIVE", "SIX", "SEVEN", "EIGHT", "NINE"]
 _KEYS = dict(zip("0123456789", _DIGITS, strict=True))
 _KEYS |= {" ": "SPACE", ".": "PERIOD", "-": "MINUS", "/": "SLASH"}
+_ROW = 21
+"""The height of a field or a button, in pixels."""
 _BUTTONS = {
-    "Pick": (0.25, 68),
-    "Selection": (0.6, 68),
-    "Two Poses": (0.83, 68),
-    "Axis X": (0.45, 92),
-    "Flip": (0.76, 154),
-    "Pick Pivot": (0.83, 226),
-    "Angle": (0.4, 272),
-    "Other Way": (0.76, 272),
-    "Pick Angle": (0.83, 272),
-    "Slide": (0.4, 293),
-    "Geometry": (0.65, 341),
-    "Rotate": (0.4, 394),
-    "Back": (0.8, 394),
+    "Pick": (0.25, 70),
+    "Selection": (0.65, 70),
+    "Two Parts": (0.25, 91),
+    "Two Poses": (0.65, 91),
+    "Axis X": (0.45, 115),
+    "Flip": (0.76, 177),
+    "Pick Pivot": (0.83, 204),
+    "Angle": (0.45, 233),
+    "Other Way": (0.76, 233),
+    "Pick Angle": (0.83, 233),
+    "Slide": (0.4, 257),
+    "Geometry": (0.65, 304),
+    "Rotate": (0.4, 357),
+    "Back": (0.8, 357),
 }
+"""Each control's position for `sidebar`, in Object Mode and while the pivot is not a point."""
+_FIRST_SUBPANEL = 395
+_SUBPANEL_HEADER = 26
 _SUBPANELS = {
     "OBJECT": ["Hinge", "Align", "Copies", "Animate", "Place on Axis", "Saved Axes", "Matrix"],
     "POSE": ["Align", "Animate", "Place on Axis", "Saved Axes", "Matrix"],
@@ -118,6 +128,22 @@ def at(point):
     return np.add(location_3d_to_region_2d(main, main.data, Vector(point)), (main.x, main.y))
 
 
+def on_surface(obj):
+    """Return a pixel where the object is in front, as near to its middle as possible."""
+    main, scene = region(), window().scene
+    depsgraph = window().view_layer.depsgraph
+    centers = [obj.matrix_world @ face.center for face in obj.data.polygons]
+    pixels = np.array([at(center) for center in centers[:: 1 + len(centers) // 300]])
+    for pixel in sorted(pixels, key=lambda pixel: np.linalg.norm(pixel - pixels.mean(axis=0))):
+        in_region = pixel - (main.x, main.y)
+        origin = region_2d_to_origin_3d(main, main.data, in_region)
+        direction = region_2d_to_vector_3d(main, main.data, in_region)
+        *_, hit, _ = scene.ray_cast(depsgraph, origin, direction)
+        if hit == obj:
+            return pixel
+    raise AssertionError(f"{obj.name} is hidden")
+
+
 def sidebar(x, y):
     """A pixel of the sidebar, as a share of its width and a distance from its top."""
     bar = region("UI")
@@ -130,10 +156,15 @@ def _mode():
 
 
 def _in_the_main_panel(x, y):
-    shift = 63 * (y > 250 and panel().pivot_point == "POINT") - 21 * (
-        y > 350 and _mode() != "OBJECT"
-    )
-    return sidebar(x, y + shift)
+    """Return the pixel of a position as in `_BUTTONS`, allowing for the rows that come and go."""
+    rows = 0
+    if panel().pivot_point == "POINT" and y > _BUTTONS["Pick Pivot"][1]:
+        rows += 3
+    if _mode() != "OBJECT" and y > _BUTTONS["Two Poses"][1]:
+        rows -= 1
+    if _mode() != "OBJECT" and y > _BUTTONS["Geometry"][1]:
+        rows -= 1
+    return sidebar(x, y + rows * _ROW)
 
 
 def button(name):
@@ -143,7 +174,8 @@ def button(name):
 
 def subpanel(name, below=0, x=0.4):
     """The pixel of a subpanel's header or of something below it, while those above are closed."""
-    return _in_the_main_panel(x, 432 + 26 * _SUBPANELS[_mode()].index(name) + below)
+    header = _FIRST_SUBPANEL + _SUBPANEL_HEADER * _SUBPANELS[_mode()].index(name)
+    return _in_the_main_panel(x, header + below)
 
 
 def set_values(**values):
@@ -188,6 +220,23 @@ def screenshot(name):
     shutil.copy(WORK / "Xvfb_screen0", WORK / f"{name}.xwd")
 
 
+def set_quality(high):
+    """Switch what only pictures need. Without a graphics card it takes most of a test's time."""
+    system, space = bpy.context.preferences.system, area().spaces.active
+    system.viewport_aa = "8" if high else "OFF"
+    system.use_overlay_smooth_wire = system.use_edit_mode_smooth_wire = high
+    space.shading.show_cavity = space.overlay.show_floor = high
+    space.overlay.show_axis_x = space.overlay.show_axis_y = space.overlay.show_ortho_grid = False
+
+
+def picture(name):
+    """Take a screenshot that is good enough for the manual."""
+    set_quality(high=True)
+    yield from wait(10)
+    yield from screenshot(name)
+    set_quality(high=False)
+
+
 def film(name, frames=1):
     """Add the screen to an animation, for so many tenths of a second."""
     yield from wait(4)
@@ -228,6 +277,7 @@ def start_afresh():
     for key in ("LEFT_CTRL", "LEFT_SHIFT", "LEFT_ALT"):  # A simulated one stays down.
         yield from press(key)
     bpy.ops.wm.read_homefile(use_factory_startup=True, load_ui=True)
+    set_quality(high=False)
     yield from wait()
     for name in ("Camera", "Light"):
         bpy.data.objects.remove(bpy.data.objects[name])

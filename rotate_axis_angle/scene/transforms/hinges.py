@@ -16,7 +16,8 @@ import numpy as np
 from bpy.types import LimitRotationConstraint, Object
 
 from ...core.axis import Axis
-from ...core.vectors import length, perpendicular_part, unit
+from ...core.checks import RotationError
+from ...core.vectors import determinant, length, perpendicular_part, unit
 from ..journal import Journal
 from ..result import Owner
 from ..stubs import untyped
@@ -153,21 +154,33 @@ def swing(hinge: Object, start: float, angle: float) -> tuple[float, str | None]
     return end, f"it stopped at its limit of {math.degrees(end):.6g}°; widen its limits to go on"
 
 
-def allowed_angle(owner: Owner, axis: Axis, angle: float) -> float:
-    """Return how far Rotate would go: less than `angle` for a limited hinge on this axis."""
-    if not isinstance(owner, Object) or limit_of(owner) is None:
-        return angle
-    world = np.array(owner.matrix_world, np.float64)
-    direction = unit(world[:3, 2])
-    origin = world[:3, 3]
+def axis_of(hinge: Object) -> Axis:
+    """Return the hinge's axis in world space. A positive rotation about it raises the angle."""
+    world = np.array(hinge.matrix_world, np.float64)
+    handedness = np.sign(determinant(world[:3, :3]))  # A mirrored hinge rotates the other way.
+    if not handedness:
+        raise RotationError(
+            f'"{hinge.name}" has no axis, because its scale is zero; give its parents a scale'
+        )
+    return Axis(handedness * world[:3, 2], world[:3, 3])
 
-    tilt = length(perpendicular_part(direction, axis.direction))
+
+def lies_on(hinge: Object, axis: Axis) -> bool:
+    """Return whether the hinge's axis is this line, pointing either way."""
+    world = np.array(hinge.matrix_world, np.float64)
+    origin = world[:3, 3]
+    tilt = length(perpendicular_part(unit(world[:3, 2]), axis.direction))
     distance = length(perpendicular_part(origin - axis.pivot, axis.direction))
     # The rounding of a location grows with its distance from the world's origin.
-    if tilt > SAME_AXIS_TOLERANCE or distance > SAME_AXIS_TOLERANCE * (1 + length(origin)):
-        return angle
+    distance_tolerance = SAME_AXIS_TOLERANCE * (1 + length(origin))
+    return bool(tilt <= SAME_AXIS_TOLERANCE and distance <= distance_tolerance)
 
-    sign = float(np.sign(direction @ axis.direction))
+
+def allowed_angle(owner: Owner, axis: Axis, angle: float) -> float:
+    """Return how far Rotate would go: less than `angle` for a limited hinge on this axis."""
+    if not isinstance(owner, Object) or limit_of(owner) is None or not lies_on(owner, axis):
+        return angle
+    sign = float(np.sign(axis_of(owner).direction @ axis.direction))
     start = shown_angle(owner, owner.rotation_euler.z)
     end, _ = swing(owner, start, sign * angle)
     return sign * (end - start)

@@ -1,4 +1,4 @@
-"""The Hinge subpanel: add hinges, and swing, limit or drive the active one."""
+"""The Hinge subpanel: add and bake hinges, and swing, limit or drive the active one."""
 
 import math
 
@@ -13,7 +13,7 @@ from ...scene.transforms import hinge_drives, hinges
 from .base import Subpanel
 
 _FIELD_SHARE = 0.64
-"""The share of a row that goes to its field. The button gets the rest."""
+"""The share of a row that goes to its first item. The small button after it gets the rest."""
 
 
 class ROTATE_AXIS_ANGLE_PT_hinge(Subpanel):
@@ -22,7 +22,11 @@ class ROTATE_AXIS_ANGLE_PT_hinge(Subpanel):
 
     def draw_settings(self, context: Context, layout: UILayout, values: PanelProperties) -> None:
         layout.use_property_split = False
-        _draw_new_hinges(layout.column(align=True), values)
+        column = layout.column()
+        _draw_new_hinge(column, values)
+        split = column.split(factor=_FIELD_SHARE)
+        split.operator("rotate_axis_angle.hinge_assembly", icon="CON_KINEMATIC")
+        split.operator("rotate_axis_angle.bake_hinges", text=iface_("Bake"))
         hinge = active_hinge(context)
         if hinge:
             column = layout.box().column(align=True)
@@ -33,7 +37,7 @@ class ROTATE_AXIS_ANGLE_PT_hinge(Subpanel):
                 _draw_drive(column, hinge)
 
 
-def _draw_new_hinges(layout: UILayout, values: PanelProperties) -> None:
+def _draw_new_hinge(layout: UILayout, values: PanelProperties) -> None:
     row = layout.row()
     row.operator("rotate_axis_angle.add_hinge")
     row.prop(values, "use_limits")

@@ -51,7 +51,9 @@ def _draw_axis(context: Context, layout: UILayout, values: PanelProperties) -> N
     row.operator("rotate_axis_angle.pick_axis", text=iface_("Pick"), icon="EYEDROPPER")
     row.operator("rotate_axis_angle.axis_from_selection", text=iface_("Selection"))
     if ROTATE_AXIS_ANGLE_OT_axis_from_poses.modes.include(context):
-        row.operator("rotate_axis_angle.axis_from_poses", text="", icon="ONIONSKIN_ON")
+        row = layout.row(align=True)
+        row.operator("rotate_axis_angle.axis_between_parts", text=iface_("Two Parts"))
+        row.operator("rotate_axis_angle.axis_from_poses", text=iface_("Two Poses"))
     layout.separator(factor=0.6)
     layout.prop(values, "axis", text="")
     row = layout.row(align=True)

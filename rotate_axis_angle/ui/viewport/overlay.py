@@ -14,7 +14,7 @@ from ...scene.finders.snapping import Pick, PickKind
 from ...scene.stubs import Context, current_context, untyped
 from ..panels.base import tab_is_showing
 from ..panels.subpanels import ROTATE_AXIS_ANGLE_PT_align, ROTATE_AXIS_ANGLE_PT_copies
-from . import painter, preview, shapes
+from . import dial_axes, painter, preview, shapes
 from .colors import palette
 from .painter import Painter
 
@@ -88,14 +88,15 @@ def _draw_preview(context: Context, paint: Painter) -> None:
     if axes is None:
         return
     rotations, copies = preview.rotations(context, axes)
-    center = None
     if rotations.angle[0] or rotations.shift.any():
         center = _draw_ghost(context, paint, rotations, copies)
-    else:
-        alignment = preview.align_rotations(context, axes)
-        if alignment:
-            _draw_ghost(context, paint, alignment)
-    _draw_axis_and_arc(context, paint, rotations, center)
+        _draw_axis_and_arc(context, paint, rotations, center)
+        return
+    alignment = preview.align_rotations(context, axes)
+    if alignment:
+        _draw_ghost(context, paint, alignment)
+    if alignment or not dial_axes.is_only_posing(context):
+        paint.axis(preview.first_axis(axes), paint.palette.axis)
 
 
 def _draw_running_angle(context: Context, paint: Painter, display: Display, angle: float) -> None:

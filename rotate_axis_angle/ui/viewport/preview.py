@@ -114,11 +114,11 @@ def rotations(context: Context, axes: Rotations) -> tuple[Rotations, int]:
         if ROTATE_AXIS_ANGLE_PT_copies.is_open(context):
             return axes.with_angle(covered_angle(values)).with_slide(slide), values.count
         angle = float(full_precision.recall(values, "angle"))
+        owners = selection.owners(context)
+        if len(owners) == 1 and not slide:  # A hinge stops at its limits.
+            angle = hinges.allowed_angle(owners[0], first_axis(axes), angle)
     except RotationError:
         return axes, 0
-    owners = selection.owners(context)
-    if len(owners) == 1 and not slide:  # A hinge stops at its limits.
-        angle = hinges.allowed_angle(owners[0], first_axis(axes), angle)
     return axes.with_angle(angle).with_slide(slide), 0
 
 
