@@ -1,10 +1,11 @@
 """The interface: panels, menus, preferences, and everything that shows in the viewport."""
 
 from ..scene.saved_axes import axis_store
-from . import handlers, menus, panels, preferences, settings, shortcut
+from . import handlers, menus, panels, preferences, settings, shortcut, translations
 from .viewport import caches, dial, overlay, tool
 
 _MODULES = (
+    translations,
     axis_store,
     settings,
     panels,
