@@ -41,12 +41,14 @@ def set_bases(armature: Object, bases: dict[str, Floats], journal: Journal) -> N
     """Give the named bones these bases. Channels that would change only by rounding are kept."""
     for name, basis in bases.items():
         bone = not_none(armature.pose).bones[name]
-        difference = np.abs(np.array(bone.matrix_basis) - basis)
-        if difference[:3, :3].max() > _ROUNDING:
+        rotation_change = np.array(bone.matrix_basis)[:3, :3] - basis[:3, :3]
+        # The basis of a connected bone leaves out its location, which counts once it is set free.
+        location_change = np.array(bone.location) - basis[:3, 3]
+        if np.abs(rotation_change).max() > _ROUNDING:
             for channel in _CHANNELS:
                 journal.keep(bone, channel)
             bone.matrix_basis = to_mathutils(basis)
-        elif difference[:3, 3].max() > _ROUNDING * bone.length:
+        elif np.abs(location_change).max() > _ROUNDING * bone.length:
             journal.set(bone, "location", basis[:3, 3])
 
 
