@@ -1,7 +1,7 @@
 """The shape of everything that an action on the selection would move."""
 
-from ..core.view.preview_meshes import Ghost
-from ..scene.preview import ghost_shapes
+from ..core.view.ghost import Ghost
+from ..scene.preview import edit_ghost, ghost_shapes
 from ..scene.result import Owner
 from ..scene.stubs import Context, not_none
 from ..scene.transforms.descendants import with_descendants
@@ -23,7 +23,7 @@ def ghost_of(
     if selection.is_editing(context):
         islands = values.pivot_point == "INDIVIDUAL"
         objects = selection.objects(context)
-        return ghost_shapes.of_edit_selection(objects, depsgraph, most_triangles, islands)
+        return edit_ghost.of_edit_selection(objects, depsgraph, most_triangles, islands)
 
     if children is None:
         children = context.mode == "POSE" or values.target == "OBJECTS"

@@ -22,7 +22,7 @@ def run():
         start = time.perf_counter()
         ghost = ghost_shapes.of_owners({bpy.data.objects[0]: 0}, depsgraph, preview.MOST_TRIANGLES)
         seconds = time.perf_counter() - start
-        row(name, f"{seconds:.2f}", f"{len(ghost.body.triangles):,}", f"{redraw(ghost):.0f}")
+        row(name, f"{seconds:.2f}", f"{len(ghost.mesh.triangles):,}", f"{redraw(ghost):.0f}")
 
 
 def redraw(ghost):

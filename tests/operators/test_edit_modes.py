@@ -40,7 +40,7 @@ def test_about_the_median_of_the_selection(rng, panel, make):
     select_all(obj)
     bpy.context.view_layer.update()
     points = selection.points(bpy.context, [obj])
-    shape = ghost_of(bpy.context, panel, 1000).body
+    shape = ghost_of(bpy.context, panel, 1000).mesh
     assert len(shape.edges)
     assert np.abs(shape.center - points.mean(axis=0)).max() < np.ptp(points, axis=0).max()
     bpy.ops.rotate_axis_angle.rotate(axis=AXIS.direction, angle=ANGLE, pivot_point="MEDIAN")
@@ -49,7 +49,7 @@ def test_about_the_median_of_the_selection(rng, panel, make):
 
 
 def assert_among(points, ghost):
-    assert KDTree(ghost.body.points).query(points)[0].max() < 1e-4
+    assert KDTree(ghost.mesh.points).query(points)[0].max() < 1e-4
 
 
 def test_the_ghost_has_children_and_instances(rng, panel):
@@ -61,7 +61,7 @@ def test_the_ghost_has_children_and_instances(rng, panel):
     ghost = ghost_of(bpy.context, panel, 1000)
     assert_among(world_vertices(child), ghost)
     assert_among(under(np.array(root.matrix_world), world_vertices(source)), ghost)
-    assert len(ghost.body.triangles) == 24
+    assert len(ghost.mesh.triangles) == 24
 
 
 def test_the_ghost_of_a_pose_has_what_hangs_from_the_bones(rng, panel):
@@ -70,4 +70,4 @@ def test_the_ghost_of_a_pose_has_what_hangs_from_the_bones(rng, panel):
     pose_mode([rig], ["Hand"])
     ghost = ghost_of(bpy.context, panel, 1000)
     assert_among([*world_vertices(held), *poses(rig, NAMES[2:])[:, :3, 3]], ghost)
-    assert len(ghost.body.triangles) == 12 + 2 * 8
+    assert len(ghost.mesh.triangles) == 12 + 2 * 8

@@ -1,1 +1,1 @@
-"""Rays and pixels."""
+"""The geometry of the viewport: projection to pixels, ray casting, and the preview's meshes."""

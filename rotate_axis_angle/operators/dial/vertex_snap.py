@@ -30,7 +30,7 @@ class VertexSnap:
         points = np.empty((0, 3))
         ghost = ghost_of(context, values, _MOST_TRIANGLES)
         if ghost:
-            points = ghost.body.points
+            points = ghost.mesh.points
         circles = self._circles_of(points)
         self._tolerance = _ROUNDING_ERROR * float(np.abs(circles).max(initial=0))
         is_off_the_axis = circles[:, 0] > self._tolerance

@@ -4,7 +4,7 @@ from bpy.types import Event
 
 from ...core.checks import RotationError
 from ...core.finders import angle_to_target
-from ...core.finders.angle_to_target import Swing
+from ...core.finders.angle_to_target import TargetAngle
 from ...scene.finders.snapping import Pick, PickKind, Pointer
 from ...scene.stubs import Context
 from .. import full_precision, resolve, units
@@ -53,10 +53,10 @@ class ROTATE_AXIS_ANGLE_OT_pick_angle(Eyedropper):
             return pointer.point()
         return pointer.face()
 
-    def _measure(self, pick: Pick) -> Swing | None:
+    def _measure(self, pick: Pick) -> TargetAngle | None:
         """Return the rotation that reaches the pick, or None if it is the first of two."""
         if self.mode == "CONTACT":
-            return Swing(self._contact.angle(pick.object_name, pick.point, self.toggled), 0.0)
+            return TargetAngle(self._contact.angle(pick.object_name, pick.point, self.toggled), 0.0)
         first = self.first
         if first is None:
             return None
@@ -71,15 +71,15 @@ class ROTATE_AXIS_ANGLE_OT_pick_angle(Eyedropper):
         display = Display([each for each in (self.first, pick) if each], angle=0.0)
         if pick is None:
             return display
-        swing = self._measure(pick)
-        if swing is None:
+        measured = self._measure(pick)
+        if measured is None:
             display.caption = name_of(pick)
             return display
-        display.angle = swing.angle
+        display.angle = measured.angle
         if self.first:
             display.arc_start = self.first.point
-            display.caption = _miss_text(context, swing)
-        elif swing.angle:
+            display.caption = _miss_text(context, measured)
+        elif measured.angle:
             display.caption = iface_('Until it touches "{name}"').format(name=pick.object_name)
         else:
             display.caption = iface_('Already touches "{name}"').format(name=pick.object_name)
@@ -102,18 +102,18 @@ class ROTATE_AXIS_ANGLE_OT_pick_angle(Eyedropper):
         return []
 
     def take(self, context: Context, pick: Pick) -> bool:
-        swing = self._measure(pick)
-        if swing is None:
-            angle_to_target.require_lever(self._axis, pick.axis or pick.point, "first")
+        measured = self._measure(pick)
+        if measured is None:
+            angle_to_target.require_movable(self._axis, pick.axis or pick.point, "first")
             return False
-        if self.mode == "CONTACT" and not swing.angle:
+        if self.mode == "CONTACT" and not measured.angle:
             raise RotationError(
                 f'The selection already touches "{pick.object_name}"; '
                 "press R to rotate the other way around"
             )
-        full_precision.store(settings(context), "angle", swing.angle)
-        message = f"Angle: {units.angle_text(context, swing.angle)}"
-        miss = _miss_text(context, swing)
+        full_precision.store(settings(context), "angle", measured.angle)
+        message = f"Angle: {units.angle_text(context, measured.angle)}"
+        miss = _miss_text(context, measured)
         if miss:
             self.report({"WARNING"}, f"{message}, which comes closest around this axis. {miss}")
         else:
@@ -121,12 +121,12 @@ class ROTATE_AXIS_ANGLE_OT_pick_angle(Eyedropper):
         return True
 
 
-def _miss_text(context: Context, swing: Swing) -> str:
+def _miss_text(context: Context, measured: TargetAngle) -> str:
     """Return by how much the rotation misses its target, or "" if it reaches it."""
-    if swing.tilt:
-        amount = units.angle_text(context, swing.tilt)
-    elif swing.gap:
-        amount = units.length_text(context, swing.gap)
+    if measured.tilt:
+        amount = units.angle_text(context, measured.tilt)
+    elif measured.gap:
+        amount = units.length_text(context, measured.gap)
     else:
         return ""
     return iface_("Off by {amount}").format(amount=amount)

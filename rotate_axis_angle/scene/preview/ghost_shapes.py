@@ -1,151 +1,135 @@
-"""Objects, bones and Edit Mode selections as bodies in world space, for a ghost of them."""
+"""Make the ghost of objects and of pose bones."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from itertools import islice
 
-import bmesh
 import numpy as np
 from bpy.types import Depsgraph, Object, PoseBone
 
 from ...core.vectors import Floats
 from ...core.view import preview_meshes
-from ...core.view.preview_meshes import Ghost, PreviewMesh
+from ...core.view.ghost import Ghost
+from ...core.view.preview_meshes import PreviewMesh
 from ..finders.evaluated_mesh import TYPES_WITH_MESH, triangles_of
-from ..geometry import edit_selection
-from ..geometry.edit_mesh import BULK_FROM, chosen_vertices, coordinates
-from ..geometry.islands import centers
 from ..result import Owner, object_of
-from ..stubs import mesh_of, not_none, untyped
+from ..stubs import not_none, untyped
 
 _MOST_MESHES = 300
-_MOST_PARTS = 3000
-_FEWEST_TRIANGLES = 1000
+"""Reading more meshes than this would stall the viewport, so their bounds are shown instead."""
 
-_shapes: dict[int, tuple[int, PreviewMesh]] = {}
-"""By object: the triangles allowed, and its simplified shape, which outlasts a move."""
+_MOST_PARTS = 3000
+"""Of more owners or more instances than this, only a sample is shown."""
+
+_FEWEST_TRIANGLES = 1000
+"""Each mesh may keep this many, however many share the ghost. With fewer it loses its shape."""
+
+_BOUNDS_ONLY = 0
+"""The number of triangles that asks for an object's bounding box instead of its mesh."""
+
+_CROSS = np.array([(-1, 0, 0), (2, 0, 0), (0, -1, 0), (0, 2, 0), (0, 0, -1), (0, 0, 2)], float) / 4
+"""The ends of three lines. They are longer on the positive side, so that a half turn shows."""
+
+_cache: dict[int, tuple[int, PreviewMesh]] = {}
+"""For each object's `session_uid`, the triangles that it was allowed, and its simplified mesh.
+The mesh is in the object's own space, so it stays valid when the object moves."""
 
 
 def forget() -> None:
-    _shapes.clear()
+    """Empty the cache of simplified meshes."""
+    _cache.clear()
 
 
 def forget_changed(depsgraph: Depsgraph) -> None:
-    """Call after each of its updates."""
-    for update in depsgraph.updates if _shapes else ():
+    """Drop the cached meshes whose geometry has changed. Call this after each depsgraph update."""
+    if not _cache:
+        return
+    for update in depsgraph.updates:
         if update.is_updated_geometry:
-            _shapes.pop(untyped(update.id).original.session_uid, None)
+            _cache.pop(untyped(update.id).original.session_uid, None)
 
 
-def of_owners(leaders: Mapping[Owner, int], depsgraph: Depsgraph, most: int) -> Ghost | None:
-    """With about `most` triangles. Of many objects it shows the bounds, and of more a sample."""
-    owners = list(leaders)[:: len(leaders) // _MOST_PARTS + 1]
-    count = len(owners) + sum(1 for _ in islice(_instances(leaders, depsgraph), _MOST_PARTS))
-    share = max(most // count, _FEWEST_TRIANGLES) if count <= _MOST_MESHES else 0
-    parts = [
-        (body, leaders[owner]) for owner in owners for body in _bodies(owner, depsgraph, share)
-    ]
-    shapes: dict[int, PreviewMesh] = {}
-    for instance, matrix, leader in islice(_instances(leaders, depsgraph), _MOST_PARTS):
-        if (key := not_none(instance.data).as_pointer()) not in shapes:
-            shapes[key] = _shape(instance, share)
-        parts.append((shapes[key].placed(matrix), leader))
-    return Ghost.of(parts)
+def of_owners(
+    rotation_indices: Mapping[Owner, int], depsgraph: Depsgraph, most_triangles: int
+) -> Ghost | None:
+    """Return the ghost of objects or bones, each given with the index of its rotation.
+
+    It has about `most_triangles` in all, and includes what the objects instance.
+    """
+    owners = list(rotation_indices)[:: len(rotation_indices) // _MOST_PARTS + 1]
+    part_count = len(owners)
+    for _ in islice(_instances(rotation_indices, depsgraph), _MOST_PARTS):
+        part_count += 1
+    triangles_each = _BOUNDS_ONLY
+    if part_count <= _MOST_MESHES:
+        triangles_each = max(most_triangles // part_count, _FEWEST_TRIANGLES)
+
+    parts = []
+    for owner in owners:
+        for mesh in _world_meshes(owner, depsgraph, triangles_each):
+            parts.append((mesh, rotation_indices[owner]))
+
+    instanced: dict[int, PreviewMesh] = {}
+    for instance, world, index in islice(_instances(rotation_indices, depsgraph), _MOST_PARTS):
+        key = not_none(instance.data).as_pointer()
+        if key not in instanced:
+            instanced[key] = _local_mesh(instance, triangles_each)
+        parts.append((instanced[key].transformed(world), index))
+    return Ghost.from_parts(parts)
 
 
 def _instances(
-    leaders: Mapping[Owner, int], depsgraph: Depsgraph
+    rotation_indices: Mapping[Owner, int], depsgraph: Depsgraph
 ) -> Iterator[tuple[Object, Floats, int]]:
-    """Each is valid only until the next one."""
-    objects = [obj for obj in leaders if isinstance(obj, Object)]
+    """Yield each mesh object that the owners instance, its world matrix and its rotation's index.
+
+    Blender frees each instance when the next one is asked for.
+    """
+    objects = [owner for owner in rotation_indices if isinstance(owner, Object)]
     if not any(obj.is_instancer or obj.modifiers for obj in objects):
         return
-    for each in depsgraph.object_instances:
-        obj = not_none(each.object)
-        if each.is_instance and obj.type == "MESH":
-            source = not_none(each.parent).original
-            if (
-                isinstance(source, Object)
-                and source in leaders
-                and source.type in {"MESH", "EMPTY"}
-            ):
-                yield obj, np.array(each.matrix_world, np.float64), leaders[source]
+    for entry in depsgraph.object_instances:
+        instance = not_none(entry.object)
+        if not entry.is_instance or instance.type != "MESH":
+            continue
+        instancer = untyped(entry.parent).original
+        # A curve or a text lists its own faces as an instance, and those are shown already.
+        if instancer in rotation_indices and instancer.type in {"MESH", "EMPTY"}:
+            yield instance, np.array(entry.matrix_world, np.float64), rotation_indices[instancer]
 
 
-def _bodies(owner: Owner, depsgraph: Depsgraph, most: int) -> Iterator[PreviewMesh]:
+def _world_meshes(owner: Owner, depsgraph: Depsgraph, most_triangles: int) -> list[PreviewMesh]:
+    """Return the meshes that stand for one owner, in world space. An armature has one per bone."""
     world = np.array(object_of(owner).matrix_world, np.float64)
     if isinstance(owner, PoseBone):
-        yield preview_meshes.bone(owner.bone.length).placed(world @ np.array(owner.matrix))
-    elif owner.pose:
-        for bone in owner.pose.bones:
-            yield from _bodies(bone, depsgraph, most)
-    elif owner.type in TYPES_WITH_MESH:
-        if _shapes.get(owner.session_uid, (None,))[0] != most:
-            _shapes[owner.session_uid] = most, _shape(owner.evaluated_get(depsgraph), most)
-        yield _shapes[owner.session_uid][1].placed(world)
-    elif (corners := np.array(owner.bound_box, np.float64)).any():
-        yield _bounds(corners).placed(world)
-    else:  # Empties, lights and cameras show as a cross.
-        ends = np.repeat(np.eye(3), 2, axis=0) * np.tile((-0.5, 1), 3)[:, None]
-        yield preview_meshes.segments(ends * owner.empty_display_size / 2).placed(world)
+        return [_bone_mesh(owner, world)]
+    if owner.pose:
+        return [_bone_mesh(bone, world) for bone in owner.pose.bones]
+    if owner.type in TYPES_WITH_MESH:
+        return [_cached_mesh(owner, depsgraph, most_triangles).transformed(world)]
+    if np.array(owner.bound_box).any():
+        return [_local_mesh(owner, _BOUNDS_ONLY).transformed(world)]
+    # Empties, lights and cameras have no bounds.
+    return [preview_meshes.segments(_CROSS * owner.empty_display_size).transformed(world)]
 
 
-def _shape(evaluated: Object, most: int) -> PreviewMesh:
-    if not most:
-        return _bounds(np.array(evaluated.bound_box, np.float64))
+def _bone_mesh(bone: PoseBone, armature_world: Floats) -> PreviewMesh:
+    world = armature_world @ np.array(bone.matrix, np.float64)
+    return preview_meshes.bone(bone.bone.length).transformed(world)
+
+
+def _cached_mesh(obj: Object, depsgraph: Depsgraph, most_triangles: int) -> PreviewMesh:
+    """Return the object's simplified mesh, from the cache if it is there at this level."""
+    cached = _cache.get(obj.session_uid)
+    if cached is None or cached[0] != most_triangles:
+        cached = most_triangles, _local_mesh(obj.evaluated_get(depsgraph), most_triangles)
+        _cache[obj.session_uid] = cached
+    return cached[1]
+
+
+def _local_mesh(evaluated: Object, most_triangles: int) -> PreviewMesh:
+    """Return an evaluated object's simplified mesh or its bounding box, in its own space."""
+    if most_triangles == _BOUNDS_ONLY:
+        corners = np.array(evaluated.bound_box, np.float64)
+        return preview_meshes.box(corners.min(axis=0), corners.max(axis=0))
     mesh = triangles_of(evaluated)
-    return preview_meshes.simplified(mesh.points, mesh.triangles, mesh.wires, most)
-
-
-def _bounds(points: Floats) -> PreviewMesh:
-    return preview_meshes.box(points.min(axis=0), points.max(axis=0))
-
-
-def of_edit_selection(
-    objects: Sequence[Object], depsgraph: Depsgraph, most: int, islands: bool
-) -> Ghost | None:
-    parts, pivots = [], []
-    for row, obj in enumerate(objects):
-        if obj.type != "MESH":
-            body = preview_meshes.segments(edit_selection.selected_segments(obj))
-        elif len(bmesh.from_edit_mesh(mesh_of(obj)).verts) < BULK_FROM:
-            body = _selected_faces(obj)
-        else:
-            body = _heavy_selection(obj, depsgraph, most // len(objects))
-        body = body.placed(np.array(obj.matrix_world, np.float64))
-        parts.append((body, row))
-        if islands:
-            pivots.append(_island_centers(body))
-    return Ghost.of(parts, np.concatenate(pivots) if islands else None)
-
-
-def _island_centers(body: PreviewMesh) -> Floats:
-    links = np.concatenate([body.edges, body.triangles[:, :2], body.triangles[:, 1:]])
-    return centers(untyped(body.points), links, np.ones(len(body.points), bool))
-
-
-def _selected_faces(obj: Object) -> PreviewMesh:
-    bm = bmesh.from_edit_mesh(mesh_of(obj))
-    numbers = {vert: i for i, vert in enumerate(vert for vert in bm.verts if vert.select)}
-    corners = [
-        loop.vert for loops in bm.calc_loop_triangles() if loops[0].face.select for loop in loops
-    ]
-    loose = [e for e in bm.edges if e.select and not any(face.select for face in e.link_faces)]
-    triangles = np.array([numbers[vert] for vert in corners], np.intp).reshape(-1, 3)
-    wires = np.array([numbers[vert] for edge in loose for vert in edge.verts], np.intp)
-    return preview_meshes.outlined(
-        coordinates(list(numbers)).astype(np.float64), triangles, wires.reshape(-1, 2)
-    )
-
-
-def _heavy_selection(obj: Object, depsgraph: Depsgraph, most: int) -> PreviewMesh:
-    """Visiting the faces from Python would stall, so they come from the evaluated mesh."""
-    mesh, chosen = triangles_of(obj.evaluated_get(depsgraph)), chosen_vertices(mesh_of(obj))
-    if chosen.all():
-        return preview_meshes.simplified(mesh.points, mesh.triangles, mesh.wires, most)
-    if len(chosen) != len(mesh.points):
-        return _bounds(edit_selection.selected_points(obj))
-    numbers = np.cumsum(chosen) - 1
-    triangles, wires = (
-        numbers[each[chosen[each].all(axis=1)]] for each in (mesh.triangles, mesh.wires)
-    )
-    return preview_meshes.simplified(mesh.points[chosen], triangles, wires, most)
+    return preview_meshes.simplified(mesh.points, mesh.triangles, mesh.wires, most_triangles)

@@ -127,7 +127,7 @@ def _draw_ghost(
     poses = preview.poses(ghost, rotations, copies)
     if poses:
         paint.ghosts(poses)
-    return ghost.body.center
+    return ghost.mesh.center
 
 
 def _draw_axis_and_arc(

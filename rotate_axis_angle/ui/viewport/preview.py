@@ -12,7 +12,8 @@ from ...core.axis import Axis
 from ...core.checks import RotationError
 from ...core.rotation_batch import Rotations, rotations_of_copies
 from ...core.vectors import Floats, cross, length
-from ...core.view.preview_meshes import Ghost, PreviewMesh
+from ...core.view.ghost import Ghost
+from ...core.view.preview_meshes import PreviewMesh
 from ...operators import full_precision, modal_display, modes, resolve, selection
 from ...operators.actions.align import alignment, world_axis
 from ...operators.actions.copy_around import covered_angle
