@@ -1,113 +1,173 @@
-"""Turn samples of a surface about a line, to see where they land and to correct the line."""
+"""Rotate the samples of a surface about a line, to test the line and to correct it."""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from ...axis import Axis
 from ...rotation import rotation_matrix
 from ...vectors import Bools, Floats, Ints, basis_from_z, cross, length, transform_vectors
+from .order import ROUND
 from .samples import Samples
 
-_Z = (0, 0, 1)
+_Z = np.array([0.0, 0.0, 1.0])
 
-_CLOSE = 0.015
-"""The share of the part's radius by which a turned point may miss the surface."""
+_MOST_MISS = 0.015
+"""The share of the part's radius by which a rotated sample may miss the surface."""
 
-_ROUGH = 0.06
-"""The share of its own radius by which it may, on a coarsely faceted round surface."""
+_MOST_FACET_MISS = 0.06
+"""The share of its own radius by which it may miss a round surface with coarse facets."""
 
-_LEANING = 0.3
-"""How far the normals of such a surface may lean along the turn."""
+_MOST_FACET_SLOPE = 0.3
+"""How far the unit normal of such a facet may point along the rotation."""
+
+_ROUNDNESS_TRIALS = 4
+"""A sample is on a round surface if it stays on the surface after so many random rotations."""
+
+_WEAKEST_CONSTRAINT = 1e-4
+"""As a share of the strongest. The line is not moved in a way that the surface barely resists."""
+
+_NEGLIGIBLE = 1e-9
+"""As a share of the part's radius. It is added to values that must not be zero."""
 
 
-class Trial:
-    """The samples as seen from a line, which is their Z axis. An order of 0 stands for round."""
+class Shares(NamedTuple):
+    """How much of a part's walls agrees with a symmetry. Walls are faces that look sideways."""
 
-    def __init__(self, samples: Samples, axis: Axis, miss: float = 0.0) -> None:
-        self.axis, self._samples = axis, samples
-        self.miss = miss
-        """By how much a turned sample typically missed, in the step that led here."""
-        self._frame = basis_from_z(axis.direction)
-        self.points = (samples.points - axis.pivot) @ self._frame
-        self.normals = samples.normals @ self._frame
+    fitting: float
+    """The share that repeats or is round."""
+    round: float
+
+
+class AxisFit:
+    """A line that may be the axis, with the samples in a space whose Z is that line."""
+
+    def __init__(self, samples: Samples, axis: Axis, residual: float = 0.0) -> None:
+        self.axis = axis
+        self.residual = residual
+        """The median distance by which the samples missed, in the step that gave this line."""
+        self._samples = samples
+        self._basis = basis_from_z(axis.direction)
+        self.points = (samples.points - axis.pivot) @ self._basis
+        self.normals = samples.normals @ self._basis
         self._radii = length(self.points[:, :2])
-        self._radius = float(self._radii.max())
+        self._part_radius = float(self._radii.max())
         self._rng = np.random.default_rng(0)
 
-    def corrected(self, order: int, reach: float, count: int) -> "Trial":
-        """One Gauss-Newton step, on matches up to the share `reach` of the radius away."""
-        # Faces square to the axis fix its direction, but would hide how far off center it is.
-        rows = np.concatenate([self._on_walls(count), np.arange(count // 2)])
-        turns = self._turns(order, len(rows))
-        heights, theirs = self._landing(*self._turned(rows, turns), reach)
-        if not (found := np.isfinite(heights))[:count].any():
+    def corrected(self, order: int, search_distance: float, count: int) -> "AxisFit":
+        """Return the fit after one Gauss-Newton step that makes rotated samples meet the surface.
+
+        It uses `count` samples on walls. `search_distance` is a share of the part's radius.
+        """
+        # Faces square to the axis fix its direction, so some samples come from anywhere. They say
+        # nothing of how far off center the line is, and so are left out of the residual.
+        chosen = np.concatenate([self._on_walls(count), np.arange(count // 2, dtype=np.intp)])
+        rotations = self._random_rotations(order, len(chosen))
+        heights, normals = self._heights_after(chosen, rotations, search_distance)
+        found = np.isfinite(heights)
+        wall_heights = heights[:count][found[:count]]
+        if not len(wall_heights):
             return self
-        miss = float(np.median(np.abs(heights[:count][found[:count]]))) + 1e-9 * self._radius
-        points, turns, heights, theirs = (
-            each[found] for each in (self.points[rows], turns, heights, theirs)
+        residual = float(np.median(np.abs(wall_heights))) + _NEGLIGIBLE * self._part_radius
+
+        heights = heights[found]
+        jacobian = self._jacobian(self.points[chosen[found]], rotations[found], normals[found])
+        weights = 1 / (
+            1 + (heights / (2 * residual)) ** 2
+        )  # Flaws, such as a keyway, count little.
+        step, *_ = np.linalg.lstsq(
+            jacobian * weights[:, None], -heights * weights, rcond=_WEAKEST_CONSTRAINT
         )
-        # Moving the line moves the turned point along with it, less the turned motion of the point.
-        back = transform_vectors(turns.swapaxes(1, 2), theirs)
-        tilts = (
-            cross(transform_vectors(turns, points), theirs) - cross(points, back)
-        ) / self._radius
-        slopes = np.hstack([tilts[:, :2], (theirs - back)[:, :2]])
-        weights = 1 / (1 + (heights / (2 * miss)) ** 2)
-        step = np.linalg.lstsq(slopes * weights[:, None], -heights * weights, rcond=1e-4)[0]
-        direction = self._frame @ (step[1], -step[0], self._radius)
-        pivot = self.axis.pivot + self._frame[:, :2] @ step[2:]
-        return Trial(self._samples, Axis(direction, pivot), miss)
+        tilt_about_x, tilt_about_y, shift_x, shift_y = step
+        direction = self._basis @ (tilt_about_y, -tilt_about_x, self._part_radius)
+        pivot = self.axis.pivot + self._basis @ (shift_x, shift_y, 0.0)
+        return AxisFit(self._samples, Axis(direction, pivot), residual)
 
-    def shares(self, order: int, count: int) -> tuple[float, float]:
-        """The share of the walls that is round or repeats, and the share that is round."""
-        rows = self._on_walls(count)
-        round_ = self._is_round(rows)
-        # A half turn is weak evidence, which being roughly round must not eke out.
-        fits = round_ & (order != 2)
-        if order:
-            heights = self._landing(*self._turned(rows, self._turns(order, count)), _CLOSE)[0]
-            fits |= np.abs(heights) <= _CLOSE * self._radius
-        return float(fits.mean()), float(round_.mean())
+    def shares(self, order: int, count: int) -> Shares:
+        """Return how much of the walls agrees with an order, measured on `count` samples."""
+        chosen = self._on_walls(count)
+        is_round = self._are_round(chosen)
+        # A half turn is weak evidence, so a roughly round sample must really repeat to count.
+        fits = is_round & (order != 2)
+        if order != ROUND:
+            rotations = self._random_rotations(order, count)
+            heights, _ = self._heights_after(chosen, rotations, _MOST_MISS)
+            fits |= np.abs(heights) <= _MOST_MISS * self._part_radius
+        return Shares(float(fits.mean()), float(is_round.mean()))
 
-    def _is_round(self, rows: Ints) -> Bools:
-        """Which samples stay on the surface through any turn, if need be along a thread."""
-        moments = cross(self.points[rows], self.normals[rows])[:, 2]
-        smooth = np.abs(moments) <= _LEANING * self._radii[rows]
-        round_ = self._stays(rows, smooth, 0.0)
-        # On a thread, a normal's moment about the axis is its part along it times the lead.
-        rest = smooth & ~round_
-        along = self.normals[rows[rest], 2]
-        lead = -(moments[rest] @ along) / (along @ along + 1)
-        round_[rest] = self._stays(rows[rest], smooth[rest], lead)
-        return round_
+    def _jacobian(self, points: Floats, rotations: Floats, normals: Floats) -> Floats:
+        """Return how each rotated point's height changes as the line tilts and shifts.
 
-    def _stays(self, rows: Ints, smooth: Bools, lead: float) -> Bools:
-        allowed = np.maximum(_CLOSE * self._radius, _ROUGH * self._radii[rows] * smooth)
-        misses = np.zeros(len(rows), np.intp)
-        for angles in self._rng.uniform(-np.pi, np.pi, (4, len(rows))):
-            points = transform_vectors(rotation_matrix(_Z, angles), self.points[rows]) + np.outer(
-                lead * angles, _Z
-            )
-            misses += np.abs(self._landing(points, 0 * points, _ROUGH)[0]) > allowed
-        return misses <= smooth  # It may stray once, into a keyway.
+        The columns are for tilts about X and Y, as lengths at the part's radius, and for shifts
+        along X and Y. Moving the line is like moving the point back, rotating, and moving it again.
+        """
+        rotated_points = transform_vectors(rotations, points)
+        unrotated_normals = transform_vectors(rotations.swapaxes(1, 2), normals)
+        tilts = cross(rotated_points, normals) - cross(points, unrotated_normals)
+        shifts = normals - unrotated_normals
+        return np.hstack([tilts[:, :2] / self._part_radius, shifts[:, :2]])
+
+    def _are_round(self, chosen: Ints) -> Bools:
+        """Return which samples stay on the surface in any rotation, or in a screw motion."""
+        moments = cross(self.points[chosen], self.normals[chosen])[:, 2]
+        is_facet = np.abs(moments) <= _MOST_FACET_SLOPE * self._radii[chosen]
+        is_round = self._stay_on_surface(chosen, is_facet, lead=0.0)
+
+        # On a thread, a normal's moment about the axis is its Z times minus the lead.
+        rest = is_facet & ~is_round
+        normal_z = self.normals[chosen[rest], 2]
+        lead = -(moments[rest] @ normal_z) / (normal_z @ normal_z + 1)
+        is_round[rest] = self._stay_on_surface(chosen[rest], is_facet[rest], lead)
+        return is_round
+
+    def _stay_on_surface(self, chosen: Ints, is_facet: Bools, lead: float) -> Bools:
+        """Return which samples stay on the surface as they rotate and rise by `lead` per radian."""
+        facet_misses = np.where(is_facet, _MOST_FACET_MISS * self._radii[chosen], 0.0)
+        allowed = np.maximum(_MOST_MISS * self._part_radius, facet_misses)
+        miss_counts = np.zeros(len(chosen), np.intp)
+        for angles in self._rng.uniform(-np.pi, np.pi, (_ROUNDNESS_TRIALS, len(chosen))):
+            points = transform_vectors(rotation_matrix(_Z, angles), self.points[chosen])
+            points[:, 2] += lead * angles
+            heights, _ = self._heights(points, np.zeros_like(points), _MOST_FACET_MISS)
+            miss_counts += np.abs(heights) > allowed
+        # A sample on a facet may miss once, by landing in a keyway.
+        stay: Bools = (miss_counts == 0) | (is_facet & (miss_counts == 1))
+        return stay
 
     def _on_walls(self, count: int) -> Ints:
-        """Samples, chosen by how much they say. Any plate's faces turn onto themselves."""
-        weights = np.cumsum(length(self.normals[:, :2]) * self._radii + 1e-9 * self._radius)
-        rows: Ints = np.searchsorted(weights, (np.arange(count) + 0.5) / count * weights[-1])
-        return rows
+        """Return samples, preferring those that are far out and look sideways.
 
-    def _turns(self, order: int, count: int) -> Floats:
-        laps = self._rng.integers(1, order, count) / order if order else self._rng.random(count)
-        return rotation_matrix(_Z, 2 * np.pi * laps)
+        The top of any plate rotates onto itself, and so says nothing about a symmetry.
+        """
+        weights = length(self.normals[:, :2]) * self._radii + _NEGLIGIBLE * self._part_radius
+        totals = np.cumsum(weights)
+        shares = (np.arange(count, dtype=np.float64) + 0.5) / count
+        chosen: Ints = np.searchsorted(totals, shares * totals[-1])
+        return chosen
 
-    def _turned(self, rows: Ints, turns: Floats) -> tuple[Floats, Floats]:
-        return transform_vectors(turns, self.points[rows]), transform_vectors(
-            turns, self.normals[rows]
+    def _random_rotations(self, order: int, count: int) -> Floats:
+        """Return matrices (count, 3, 3) that would each take a part of this order onto itself."""
+        if order == ROUND:
+            full_turns = self._rng.random(count)
+        else:
+            full_turns = self._rng.integers(1, order, count) / order
+        return rotation_matrix(_Z, 2 * np.pi * full_turns)
+
+    def _heights_after(
+        self, chosen: Ints, rotations: Floats, search_distance: float
+    ) -> tuple[Floats, Floats]:
+        """Return `_heights` for these samples, each after its own rotation."""
+        points = transform_vectors(rotations, self.points[chosen])
+        normals = transform_vectors(rotations, self.normals[chosen])
+        return self._heights(points, normals, search_distance)
+
+    def _heights(
+        self, points: Floats, normals: Floats, search_distance: float
+    ) -> tuple[Floats, Floats]:
+        """Return `Samples.heights` in the line's space. The distance is a share of the radius."""
+        heights, surface_normals = self._samples.heights(
+            points @ self._basis.T + self.axis.pivot,
+            normals @ self._basis.T,
+            search_distance * self._part_radius,
         )
-
-    def _landing(self, points: Floats, normals: Floats, reach: float) -> tuple[Floats, Floats]:
-        """How high over the surface these points are, and its normals there."""
-        heights, theirs = self._samples.nearest(
-            points @ self._frame.T + self.axis.pivot, normals @ self._frame.T, reach * self._radius
-        )
-        return heights, theirs @ self._frame
+        return heights, surface_normals @ self._basis

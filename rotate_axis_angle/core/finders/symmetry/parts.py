@@ -1,4 +1,4 @@
-"""Which part of a mesh is meant, when its symmetry is asked for."""
+"""Split a mesh into connected parts, and decide whose symmetry is meant."""
 
 import numpy as np
 
@@ -6,97 +6,144 @@ from ...axis import Axis
 from ...mesh.connectivity import components
 from ...mesh.welding import close_pairs
 from ...progress import Work
-from ...vectors import Bools, Floats, Ints, area_vectors, cross, length, perpendicular_part
+from ...vectors import Floats, Ints, area_vectors, cross, length, perpendicular_part
 from ..surfaces.mesh_features import MeshFeatures
+from .order import ROUND
 from .samples import Samples
 from .search import Symmetry, symmetry_of
 
-_WELD = 2.5e-6
+_WELD_DISTANCE = 2.5e-6
 """The share of the mesh's size within which vertices join their triangles into one part."""
 
-_BLOCK = 100_000
+_TRIANGLES_PER_STEP = 100_000
+"""Their areas take a few hundredths of a second."""
+
+_TEST_POINTS = 200
+"""So many points are enough to compare two axes, or to see whether a part repeats."""
+
+_SAME_AXIS = 0.02
+"""Two axes are the same if their half turns differ by less than this share of the mesh's size."""
+
+_LEAST_REPEATING_SHARE = 0.9
+"""A part repeats in its mesh if this share of it lands on the surface when it is rotated."""
+
+_SURFACES_TO_TRY = (0.5, 0.2, 0.8)
+"""Where a rough round part is searched for a surface with a surer axis, as shares of its area."""
+
+_MOST_REFINEMENT = 0.06
+"""That surface's axis may differ by this many radians, and by this share of its radius."""
 
 
 class Parts:
-    """A mesh in its connected parts. Make it with `split`."""
+    """A mesh, with the connected part that each triangle belongs to. Make it with `split`."""
 
     def __init__(self, points: Floats, triangles: Ints, areas: Floats, labels: Ints) -> None:
-        self._points, self._triangles, self._areas = points, triangles, areas
+        self._points = points
+        self._triangles = triangles
+        self._areas = areas
         self.labels = labels
         """The part of each triangle."""
-        self._known: dict[int | None, Symmetry | None] = {}
+        self._cache: dict[int | None, Symmetry | None] = {}
 
     def symmetry(self, part: int | None) -> Work[Symmetry | None]:
-        """That of one part, or with None of the mesh. Either stands in where the other says little.
+        """Return the symmetry of one part, or of the whole mesh if `part` is None.
 
-        So a loose blade has its propeller's axis, and a gear keeps its own beside a loose key.
+        If that has none, or only one of order 2, a part takes the whole mesh's symmetry, and the
+        mesh takes its largest part's. So a loose blade has the axis of its propeller, and a gear
+        keeps its own beside a loose key.
         """
+        own = yield from self._own_symmetry(part)
         largest = int(np.bincount(self.labels, self._areas).argmax())
-        first = yield from self._of(part)
-        if (first and first.order != 2) or (self.labels == largest).all():
-            return first
-        second = yield from self._of(largest if part is None else None)
-        if second is None or (first and (second.order == 2 or self._coaxial(first, second))):
-            return first
-        return second if part is None or self._repeats(self.labels == part, second) else first
+        is_only_part = (self.labels == largest).all()
+        if is_only_part or (own and own.order != 2):
+            return own
+
+        if part is None:
+            other = yield from self._own_symmetry(largest)
+        else:
+            other = yield from self._own_symmetry(None)
+        if other is None:
+            return own
+        if own and (other.order == 2 or self._have_same_axis(own, other)):
+            return own
+        if part is not None and not self._repeats_in_mesh(part, other):
+            return own
+        return other
 
     def corners(self, part: int) -> Floats:
-        """(3 n, 3): those of the part's triangles."""
+        """Return the corners (3 n, 3) of the part's triangles."""
         corners: Floats = self._points[self._triangles[self.labels == part].ravel()]
         return corners
 
-    def _of(self, part: int | None) -> Work[Symmetry | None]:
-        if part not in self._known:
-            rows = slice(None) if part is None else self.labels == part
-            triangles, areas = self._triangles[rows], self._areas[rows]
+    def _own_symmetry(self, part: int | None) -> Work[Symmetry | None]:
+        """Return the symmetry of exactly this part, or of the whole mesh for None."""
+        if part not in self._cache:
+            triangles, areas = self._triangles, self._areas
+            if part is not None:
+                triangles, areas = triangles[self.labels == part], areas[self.labels == part]
             yield 0.0
             found = yield from symmetry_of(self._points, triangles, areas)
-            if found and found.tolerance and not found.order:
-                found = yield from _sharpened(found, MeshFeatures(self._points, triangles), areas)
-            self._known[part] = found
-        return self._known[part]
+            if found and found.tolerance and found.order == ROUND:
+                found = yield from _refined(found, MeshFeatures(self._points, triangles), areas)
+            self._cache[part] = found
+        return self._cache[part]
 
-    def _coaxial(self, one: Symmetry, other: Symmetry) -> bool:
-        ends = self._points[self._triangles[:, 0][:: len(self._triangles) // 100 + 1]]
-        apart = one.axis.rotate(ends, np.pi) - other.axis.rotate(ends, np.pi)
-        return bool(length(apart).max() < 0.02 * length(ends - one.axis.pivot).max())
+    def _have_same_axis(self, first: Symmetry, second: Symmetry) -> bool:
+        step = len(self._triangles) // _TEST_POINTS + 1
+        points = self._points[self._triangles[::step, 0]]
+        differences = first.axis.rotate(points, np.pi) - second.axis.rotate(points, np.pi)
+        size = length(points - first.axis.pivot).max()
+        return bool(length(differences).max() < _SAME_AXIS * size)
 
-    def _repeats(self, rows: Bools, symmetry: Symmetry) -> bool:
-        """Whether these triangles share in the symmetry, and are not a flaw that it overlooks."""
-        if not self._areas[rows].any():
+    def _repeats_in_mesh(self, part: int, symmetry: Symmetry) -> bool:
+        """Return whether the part shares in the mesh's symmetry, and is not just a flaw in it."""
+        in_part = self.labels == part
+        if not self._areas[in_part].any():
             return False
-        own = Samples(self._points, self._triangles[rows], self._areas[rows]).points[:200]
-        turned = symmetry.axis.rotate(own, 2 * np.pi / (symmetry.order or 2))
-        whole = Samples(self._points, self._triangles, self._areas)
-        return bool(np.isfinite(whole.nearest(turned, 0 * turned, 0)[0]).mean() > 0.9)
-
-
-def _sharpened(found: Symmetry, features: MeshFeatures, areas: Floats) -> Work[Symmetry]:
-    """With the axis of one of its surfaces. A thread turns onto itself only roughly."""
-    axis, shares = found.axis, areas.cumsum()
-    for triangle in np.searchsorted(shares, shares[-1] * np.array([0.5, 0.2, 0.8])).tolist():
-        feature = yield from features.feature(triangle)
-        if not (feature and feature.radius and feature.tolerance < found.tolerance):
-            continue
-        shift = perpendicular_part(feature.pivot - axis.pivot, feature.direction)
-        tilt = length(cross(feature.direction, axis.direction))
-        if tilt < 0.06 and length(shift) < 0.06 * feature.radius:
-            found = Symmetry(Axis(feature.direction, axis.pivot + shift), 0, feature.tolerance)
-    return found
+        part_samples = Samples(self._points, self._triangles[in_part], self._areas[in_part])
+        angle = np.pi
+        if symmetry.order != ROUND:
+            angle = 2 * np.pi / symmetry.order
+        rotated = symmetry.axis.rotate(part_samples.points[:_TEST_POINTS], angle)
+        mesh_samples = Samples(self._points, self._triangles, self._areas)
+        heights, _ = mesh_samples.heights(rotated, np.zeros_like(rotated), distance=0.0)
+        return bool(np.isfinite(heights).mean() > _LEAST_REPEATING_SHARE)
 
 
 def split(points: Floats, triangles: Ints) -> Work[Parts]:
+    """Return the mesh's connected parts. Seams that were never welded count as connected."""
     areas = np.empty(len(triangles))
-    for start in range(0, len(triangles), _BLOCK):
-        block = slice(start, start + _BLOCK)
-        areas[block] = length(area_vectors(points, triangles[block]))
+    for start in range(0, len(triangles), _TRIANGLES_PER_STEP):
+        step = slice(start, start + _TRIANGLES_PER_STEP)
+        areas[step] = length(area_vectors(points, triangles[step]))
         yield 0.5 * start / len(triangles)
 
-    islands = np.arange(len(points))
-    for done, edges in enumerate((triangles[:, :2], triangles[:, 1:])):
-        islands = components(len(points), islands[edges])[islands]
-        yield 0.6 + 0.2 * done
-    if np.ptp(islands[triangles[:, 0]]):
-        seams = close_pairs(points, _WELD * float(np.ptp(points, axis=0).max()))
+    # Two edges of each triangle connect all of its corners.
+    islands = components(len(points), triangles[:, :2])
+    yield 0.6
+    islands = components(len(points), islands[triangles[:, 1:]])[islands]
+    yield 0.8
+    has_several_islands = np.ptp(islands[triangles[:, 0]]) > 0
+    if has_several_islands:
+        seams = close_pairs(points, _WELD_DISTANCE * float(np.ptp(points, axis=0).max()))
         islands = components(len(points), islands[seams])[islands]
     return Parts(points, triangles, areas, islands[triangles[:, 0]])
+
+
+def _refined(found: Symmetry, features: MeshFeatures, areas: Floats) -> Work[Symmetry]:
+    """Return the symmetry of a rough round part, with the axis of one of its surfaces if surer.
+
+    A thread rotates onto itself only roughly, but a fit to its surface is exact.
+    """
+    rough_axis = found.axis
+    totals = areas.cumsum()
+    for share in _SURFACES_TO_TRY:
+        feature = yield from features.feature(int(np.searchsorted(totals, share * totals[-1])))
+        if feature is None or not feature.radius or feature.tolerance >= found.tolerance:
+            continue
+        shift = perpendicular_part(feature.pivot - rough_axis.pivot, feature.direction)
+        tilt = length(cross(feature.direction, rough_axis.direction))
+        if tilt < _MOST_REFINEMENT and length(shift) < _MOST_REFINEMENT * feature.radius:
+            axis = Axis(feature.direction, rough_axis.pivot + shift)
+            found = Symmetry(axis, ROUND, feature.tolerance)
+    return found

@@ -1,95 +1,103 @@
 """A surface as evenly scattered points, so that neither its triangulation nor its size matters."""
 
-from itertools import product
-
 import numpy as np
 
-from ...mesh.edges import half_edge_vertices
-from ...mesh.welding import weld_seams
-from ...vectors import Bools, Floats, Ints, area_vectors, dot, length, rounding_error, unit
+from ...mesh.connectivity import expand_ranges
+from ...mesh.grid import cell_keys
+from ...vectors import Bools, Floats, Ints, area_vectors, dot, length, unit
 
 _COUNT = 60_000
+"""So many samples show the teeth of a gear that has 400."""
 
-_REACH = 1.6
-"""In spacings. A disc of this radius on the surface is empty once in 3,000 times."""
+_SEARCH_RADIUS = 1.6
+"""In mean spacings of the samples. A disc of this radius is empty once in 3,000 times."""
 
-_OCTANTS = np.array(list(product((0, 1), repeat=3)))
+_MOST_HALVINGS = 7
+"""A search over a long distance uses fewer samples, but never fewer than about 470."""
 
+_NORMAL_WEIGHT = 4
+"""How much more a parallel normal counts than a short distance, in choosing the nearest sample.
+It keeps a point on a tooth's flank from being matched with the face beside the flank."""
 
-def rim_of(points: Floats, triangles: Ints, height: Floats) -> tuple[Floats, Ints]:
-    """A wall along the outline of a flat sheet, reaching this vector above it and below."""
-    triangles, twins = weld_seams(points, triangles, rounding_error(points))
-    a, b = half_edge_vertices(triangles)[twins < 0].T
-    c, d = b + len(points), a + len(points)
-    walls = np.concatenate([np.c_[a, b, c], np.c_[a, c, d]])
-    return np.concatenate([points - height, points + height]), walls
+_CUBE_CORNERS = np.array(list(np.ndindex(2, 2, 2)), np.float64)
 
 
 class Samples:
-    """In random order, so that the first few are a coarser picture of the same surface."""
+    """Random points on a surface, with their normals.
+
+    They are in random order, so the first few of them are a coarser picture of the same surface.
+    """
 
     def __init__(self, points: Floats, triangles: Ints, areas: Floats) -> None:
         rng = np.random.default_rng(0)
         self.area = float(areas.sum())
-        shares = (rng.permutation(_COUNT) + rng.random(_COUNT)) / _COUNT
+        # Each equal share of the area gets exactly one sample.
+        shares = (rng.permutation(np.arange(_COUNT, dtype=np.intp)) + rng.random(_COUNT)) / _COUNT
         chosen = triangles[np.searchsorted(np.cumsum(areas)[:-1], shares * self.area)]
-        weights = rng.dirichlet(np.ones(3), _COUNT)
-        self.points: Floats = np.einsum("ij,ijk->ik", weights, points[chosen])
+        barycentric = rng.dirichlet(np.ones(3), _COUNT)
+        self.points: Floats = np.einsum("ij,ijk->ik", barycentric, points[chosen])
         self.normals = unit(area_vectors(points, chosen))
         self.center: Floats = self.points.mean(axis=0)
         self._grids: dict[int, _Grid] = {}
 
-    def nearest(self, points: Floats, normals: Floats, reach: float) -> tuple[Floats, Floats]:
-        """Each point's height over the surface, or infinity, and the surface's normal there.
+    def heights(self, points: Floats, normals: Floats, distance: float) -> tuple[Floats, Floats]:
+        """Return each point's height over the surface, and the surface's normal there.
 
-        Among the samples within about `reach`, those with a like normal are preferred.
+        The height is infinite if there is no sample within about `distance`. Samples whose normal
+        is like the point's own are preferred. Pass zero normals to go by distance alone.
         """
-        wanted = self.area * (_REACH / max(reach, 1e-3 * self.area**0.5)) ** 2
-        count = _COUNT >> int(np.clip(np.log2(_COUNT / wanted).round(), 0, 7))
-        reach = _REACH * (self.area / count) ** 0.5
+        count = self._count_for(distance)
+        radius = _SEARCH_RADIUS * (self.area / count) ** 0.5
         if count not in self._grids:
-            self._grids[count] = _Grid(self.points[:count], 2 * reach)
-        owners, near = self._grids[count].around(points)
+            self._grids[count] = _Grid(self.points[:count], cell_size=2 * radius)
+        queries, samples = self._grids[count].pairs_near(points)
 
-        offsets = points.take(owners, axis=0) - self.points.take(near, axis=0)
-        distances = length(offsets) / reach
+        offsets = points.take(queries, axis=0) - self.points.take(samples, axis=0)
+        distances = length(offsets) / radius
         close = np.flatnonzero(distances <= 1)
-        owners, offsets, theirs = owners[close], offsets[close], self.normals[near[close]]
-        costs = distances[close] ** 2 - 4 * np.abs(dot(normals[owners], theirs))
-        best = _cheapest(owners, costs, len(points))
+        queries, offsets = queries[close], offsets[close]
+        sample_normals = self.normals[samples[close]]
+        alignments = np.abs(dot(normals[queries], sample_normals))
+        best = _least_in_each_run(queries, distances[close] ** 2 - _NORMAL_WEIGHT * alignments)
 
-        heights, found = np.full(len(points), np.inf), np.zeros_like(points)
-        heights[owners[best]], found[owners[best]] = dot(offsets[best], theirs[best]), theirs[best]
-        return heights, found
+        heights = np.full(len(points), np.inf)
+        heights[queries[best]] = dot(offsets[best], sample_normals[best])
+        surface_normals = np.zeros_like(points)
+        surface_normals[queries[best]] = sample_normals[best]
+        return heights, surface_normals
+
+    def _count_for(self, distance: float) -> int:
+        """Return how many samples give a search radius of about this distance."""
+        radius_with_all = _SEARCH_RADIUS * (self.area / _COUNT) ** 0.5
+        halvings = round(2 * float(np.log2(max(distance / radius_with_all, 1))))
+        return _COUNT >> min(halvings, _MOST_HALVINGS)
 
 
-def _cheapest(owners: Ints, costs: Floats, count: int) -> Bools:
-    """Which costs are the least of their owner's. The owners are sorted."""
-    least = np.zeros(count)
-    starts = np.flatnonzero(np.diff(owners, prepend=-1))
-    least[owners[starts]] = np.minimum.reduceat(costs, starts)
-    cheapest: Bools = costs == least[owners]
-    return cheapest
+def _least_in_each_run(labels: Ints, costs: Floats) -> Bools:
+    """Return which costs are the least of those with the same label. The labels are sorted."""
+    begins_run = np.diff(labels, prepend=-1) > 0
+    least = np.minimum.reduceat(costs, np.flatnonzero(begins_run))
+    is_least: Bools = costs == least[begins_run.cumsum(dtype=np.intp) - 1]
+    return is_least
 
 
 class _Grid:
-    """Points sorted into cubes."""
+    """Points that are sorted into cubic cells."""
 
-    def __init__(self, points: Floats, side: float) -> None:
-        self._side = side
-        keys = self._keys(np.floor(points / side))
+    def __init__(self, points: Floats, cell_size: float) -> None:
+        self._cell_size = cell_size
+        keys = cell_keys(points / cell_size)
         self._order = np.argsort(keys)
-        self._sorted = keys[self._order]
+        self._sorted_keys = keys[self._order]
 
-    @staticmethod
-    def _keys(cubes: Floats) -> Ints:
-        keys: Ints = cubes.astype(np.intp) @ (1, 1 << 20, 1 << 40)
-        return keys
+    def pairs_near(self, queries: Floats) -> tuple[Ints, Ints]:
+        """Return pairs of a query's index and a point's index, sorted by the query.
 
-    def around(self, places: Floats) -> tuple[Ints, Ints]:
-        """Pairs of a place and a point, which include all that are within half a side."""
-        keys = self._keys(np.floor(places / self._side - 0.5))[:, None] + self._keys(_OCTANTS)
-        starts = np.searchsorted(self._sorted, keys.ravel())
-        counts = np.searchsorted(self._sorted, keys.ravel(), side="right") - starts
-        slots = np.arange(counts.sum()) + np.repeat(starts + counts - np.cumsum(counts), counts)
-        return np.repeat(np.arange(keys.size) // len(_OCTANTS), counts), self._order[slots]
+        They include every point that is within half a cell of a query.
+        """
+        lowest_cells = cell_keys(queries / self._cell_size - 0.5)
+        keys = (lowest_cells[:, None] + cell_keys(_CUBE_CORNERS)).ravel()
+        starts = np.searchsorted(self._sorted_keys, keys)
+        counts = np.searchsorted(self._sorted_keys, keys, side="right") - starts
+        positions, cells = expand_ranges(starts, counts)
+        return cells // len(_CUBE_CORNERS), self._order[positions]
