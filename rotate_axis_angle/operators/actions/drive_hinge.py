@@ -112,9 +112,11 @@ class ROTATE_AXIS_ANGLE_OT_ratio_from_teeth(HingePairOperator):
     def run(self, context: Context) -> Status:
         driver = not_none(driving_hinge(context))
         follower = not_none(active_hinge(context))
-        numerator, denominator = gear_ratio(driver, follower)
+        numerator, denominator, warning = gear_ratio(driver, follower)
         settings(context).ratio = numerator / denominator
         self.report({"INFO"}, f"Ratio: {numerator}/{denominator}")
+        if warning:
+            self.report({"WARNING"}, warning)
         return {"FINISHED"}
 
 

@@ -19,6 +19,9 @@ _PARALLEL_EDGES = 1e-6
 _PARALLEL_FACES = 1 - 1e-6
 """The cosine above which two faces lie flat on each other. The angle is 0.08°."""
 
+_ROUNDING = 1e-9
+"""An ample allowance for rounding in float64, on lengths of about 1."""
+
 _THINNEST_TRIANGLE = 1e-9
 """The sine of the sharpest corner that a triangle can have and still have a normal."""
 
@@ -79,8 +82,20 @@ def flat_contacts(moving: Floats, fixed: Floats, angle: float) -> tuple[Floats, 
     forward = dot(np.tile(normals[parallel], (2, 1, 1)), cross(_Z, centers)[:, None])
     heights = dot(centers - faces[:, 0], _normals(faces))
     close = np.abs(heights) < angle * np.abs(forward[:, 0])
-    close &= _contain(faces, centers - heights[:, None] * _normals(faces), 1e-9)
+    close &= _contain(faces, centers - heights[:, None] * _normals(faces), _ROUNDING)
     return centers[close], forward[close]
+
+
+def circle_crossings(points: Floats, triangles: Floats) -> tuple[Ints, Floats, Floats]:
+    """Return where each point (n, 3) passes through its triangle (n, 3, 3) in a full turn.
+
+    The three arrays give, for each crossing, the position of the pair, the angle, and how far the
+    triangle's unit normal points along the rotation.
+    """
+    tolerance = _ROUNDING * float(np.abs(points).max(initial=0))
+    found = _corners_on_faces(points[:, None], triangles, 1, -np.pi, np.pi, tolerance)
+    slopes = dot(_normals(triangles[found.pairs]), unit(cross(_Z, found.points)))
+    return found.pairs, found.angles, slopes
 
 
 def incidence(triangles: Floats, points: Floats) -> Floats:

@@ -100,8 +100,8 @@ def _order_of_each_sample(bins: tuple[Ints, Ints, Ints], slopes: Floats) -> Ints
     """Return the order of the band that each sample is in. `bins` are its band, layer, sector."""
     bands, layers, sectors = bins
     rows = bands * _LAYERS + layers
-    signals = np.bincount(rows * _SECTORS + sectors, slopes, _BANDS * _LAYERS * _SECTORS)
-    signals = signals.reshape(-1, _SECTORS)
+    sums = np.bincount(rows * _SECTORS + sectors, slopes, _BANDS * _LAYERS * _SECTORS)
+    signals = sums.reshape(-1, _SECTORS)
     used = np.flatnonzero(np.bincount(rows, slopes**2) > _LEAST_FLANK)
     power = np.zeros((len(signals), len(_HARMONICS)))
     power[used] = np.abs(np.fft.rfft(signals[used])[:, _HARMONICS]) ** 2
