@@ -1,10 +1,27 @@
 """What is rigged and animated here plays the same after a glTF or an FBX export."""
 
+import math
+
 import pytest
 
 from rotate_axis_angle import api, core
+from rotate_axis_angle.scene.actions import drive_hinge
+from rotate_axis_angle.scene.journal import Journal
+from rotate_axis_angle.scene.transforms import parents
 from tests.exports import FORMATS, check_export
-from tests.support import ANGLE, AXIS, add, add_mesh, go_to, key_poses
+from tests.support import (
+    ANGLE,
+    AXIS,
+    add,
+    add_mesh,
+    armature,
+    close,
+    go_to,
+    key_poses,
+    motion,
+    reference,
+    world,
+)
 
 pytestmark = pytest.mark.usefixtures("scene")
 LINE = core.Axis((0, 1, 0.2), (2, 0, 0))
@@ -64,3 +81,133 @@ def test_whole_animation_and_copies(path, rng, kind):
     api.rotate_objects([obj], AXIS, ANGLE, whole_animation=True)
     assert (obj.parent is None) == (kind == "channels")
     check_export([obj, *api.copy_around([obj], LINE, 2, 2)], path, FRAMES)
+
+
+CABINET_SCALE = (0.6, 0.3, 1)
+
+
+def cabinet_door(parenting="Ctrl P", **values):
+    """Return the child of an unevenly scaled cabinet."""
+    cabinet = part("Cabinet", scale=CABINET_SCALE, rotation_euler=(0.2, 0, 0.5), location=(1, 2, 0))
+    door = part("Door", location=(1, -1, 0.3), parent=cabinet, **values)
+    if parenting == "Ctrl P":
+        door.matrix_parent_inverse = cabinet.matrix_basis.inverted()
+    elif parenting == "skewed":
+        door.rotation_euler = (0.3, 0.4, 0.5)
+    elif parenting == "mirrored":
+        cabinet.scale.y *= -1
+    elif parenting == "vertices":
+        door.parent_type = "VERTEX_3"
+        door.parent_vertices = (0, 1, 3)
+    elif parenting == "bone":
+        door.parent = armature()
+        door.parent.scale = CABINET_SCALE
+        door.parent_type = "BONE"
+        door.parent_bone = "Bone"
+    return door
+
+
+def parentings(path):
+    """Return the kinds of parenting that survive this format when the add-on is not involved."""
+    special = {".glb": "vertices", ".fbx": "bone"}[path.suffix]
+    return ["plain", "Ctrl P", "skewed", "mirrored", special]
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_a_hinge_under_an_uneven_scale(path):
+    doors = []
+    for parenting in parentings(path):
+        for limits in (None, (-1, 0.9)):
+            door = cabinet_door(parenting)
+            before = world(door)
+            hinge = api.add_hinge([door], AXIS, limits)
+            close(world(door), before)
+            hinge.rotation_euler.z = 0.8
+            close(world(door), reference(AXIS, 0.8) @ before)
+            doors.append(door)
+    for door in doors[:2]:
+        assert not api.animate_objects([door.parent], AXIS, -1.5, 1, 20).warnings
+    check_export(doors, path, FRAMES)
+
+
+def test_a_hinge_that_is_moved_limited_and_made_to_orbit(path):
+    door = cabinet_door("plain")
+    hinge = api.add_hinge([door], AXIS)
+    assert not api.rotate_objects([hinge], LINE, 0.4).warnings
+    drive_hinge.set_limits(hinge, (-1, 1), Journal())
+    hinge.rotation_euler.z = 0.6
+    assert not api.animate_objects([hinge], LINE, 2, 1, 20).warnings
+    check_export([door], path, FRAMES)
+
+
+def test_a_copy_of_a_hinged_cabinet_is_whole_without_selecting_the_scale_empties(path):
+    door = cabinet_door("skewed")
+    cabinet = door.parent
+    hinge = api.add_hinge([door], AXIS)
+    copies = api.copy_around([cabinet, hinge, door], LINE, 1, 1)
+    assert parents.self_and_ancestors(copies[2])[::2] == copies[::-1]
+    copies[1].rotation_euler.z = 0.5
+    check_export(copies[::2], path)
+
+
+def test_animate_under_an_uneven_scale(path):
+    door = cabinet_door()
+    before = world(door)
+    result = api.animate_objects([door], AXIS, 2, 1, 20)
+    assert not result.warnings
+    assert door.parent.name in result.notes[door]
+    close(motion([door], [20])[0, 0], reference(AXIS, 2) @ before)
+    check_export([door], path, FRAMES)
+
+
+def test_bake_removes_the_shear_of_a_hinge_from_an_earlier_release(path):
+    door = part("Door")
+    hinge = api.add_hinge([door], AXIS)
+    hinge.parent = add(scale=CABINET_SCALE)
+    hinge.matrix_parent_inverse = hinge.parent.matrix_basis.inverted()
+    api.spin_hinge(hinge, 20)
+    assert not api.bake_hinges([hinge], 1, 20).warnings
+    check_export([door], path, FRAMES)
+
+
+def rotated_doors(path, rng):
+    """Return doors that Rotate or Whole Animation has sheared, and has warned of."""
+    doors = [cabinet_door(parenting) for parenting in parentings(path)]
+    warnings = api.rotate_objects(doors, AXIS, ANGLE).warnings
+    keyed = key_poses(cabinet_door(), rng)
+    go_to(1)
+    warnings |= api.rotate_objects([keyed], AXIS, ANGLE, whole_animation=True).warnings
+    doors.append(keyed)
+    assert all("use Add Hinge" in warnings[door] for door in doors)
+    return doors
+
+
+def test_the_remedy_for_shear_works(path, rng):
+    doors = rotated_doors(path, rng)
+    before = motion(doors, FRAMES)
+    for door in doors:
+        api.add_hinge([door], LINE)
+    close(motion(doors, FRAMES), before, 1e-4)
+    check_export(doors, path, FRAMES)
+
+
+def test_shear_does_need_the_remedy(path):
+    door = cabinet_door("plain")
+    api.rotate_objects([door], AXIS, ANGLE)
+    with pytest.raises(AssertionError, match="Not equal to tolerance"):
+        check_export([door], path)
+
+
+def test_what_exports_as_it_is_gets_no_warning_and_no_empty(path):
+    upright = core.Axis((0, 0, 1), (1, 0, 0))
+    quarter_turned = part("Door", parent=add(scale=CABINET_SCALE))
+    assert not api.rotate_objects([quarter_turned], upright, math.pi / 2).warnings
+
+    disc = add(scale=(1, 1, 0.2))
+    wheel, flap = (part(parent=disc, location=(1, 0, 0)) for _ in range(2))
+    wheel.matrix_parent_inverse = disc.matrix_basis.inverted()
+    assert not api.animate_objects([wheel], upright, 2, 1, 20).warnings
+    hinge = api.add_hinge([flap], upright)
+    hinge.rotation_euler.z = 1
+    assert (wheel.parent, hinge.parent, flap.parent) == (disc, disc, hinge)
+    check_export([quarter_turned, wheel, flap], path, FRAMES)

@@ -434,7 +434,7 @@ def test_a_hinge_names_its_refusal_and_all_of_its_warnings():
     follow.keyframe_insert("enabled")
     yield from user.search("add hinge")
     yield from user.screenshot("hinge_refused")
-    assert any("without keys or drivers" in line for line in user.reports())
+    assert any("without keyframes or drivers" in line for line in user.reports())
     yield from user.press("ESC")
     cube().constraints.remove(follow)
     cube().parent = stand

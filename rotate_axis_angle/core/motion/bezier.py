@@ -13,7 +13,7 @@ import numpy as np
 from ..vectors import Bools, Floats
 
 _CONTROLS_FROM_SAMPLES = (
-    np.array([[6, 0, 0, 0], [-5, 18, -9, 2], [2, -9, 18, -5], [0, 0, 0, 6]]) / 6
+    np.array([[6, 0, 0, 0], [-5, 18, -9, 2], [2, -9, 18, -5], [0, 0, 0, 6]], np.float64) / 6
 )
 """The inverse of `weights` at 0, 1/3, 2/3 and 1."""
 
@@ -54,14 +54,16 @@ def weights(fractions: Floats) -> Floats:
 
 def sample_frames(frames: Floats) -> Floats:
     """Return the n + 1 frames, and the thirds between them: 3 n + 1 frames in all."""
-    positions = np.arange(3 * len(frames) - 2) / 3
-    return np.interp(positions, np.arange(len(frames)), frames)
+    positions = np.arange(3 * len(frames) - 2, dtype=np.float64) / 3
+    return np.interp(positions, np.arange(len(frames), dtype=np.float64), frames)
 
 
 def controls_through(samples: Floats) -> Floats:
     """Return the control values (n, 4, k) of k channels, given their values at `sample_frames`."""
-    starts = np.arange(0, len(samples) - 1, 3)
-    controls: Floats = _CONTROLS_FROM_SAMPLES @ samples[starts[:, None] + np.arange(4)]
+    starts = np.arange(0, len(samples) - 1, 3, dtype=np.intp)
+    controls: Floats = (
+        _CONTROLS_FROM_SAMPLES @ samples[starts[:, None] + np.arange(4, dtype=np.intp)]
+    )
     return controls
 
 

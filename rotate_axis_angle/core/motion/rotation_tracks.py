@@ -24,7 +24,7 @@ Path = Callable[[Floats], Floats]
 _MATRIX_TOLERANCE = 3e-4
 """How far a played rotation matrix may be from the exact one. This is about 0.012°."""
 
-_CHECK_FRACTIONS = np.array([1, 3, 5]) / 6
+_CHECK_FRACTIONS = np.array([1 / 6, 3 / 6, 5 / 6])
 """A segment is exact at its thirds, so it is checked halfway between them."""
 
 _RESTART_ANGLE = 40 * np.pi

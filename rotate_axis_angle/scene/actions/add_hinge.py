@@ -1,10 +1,14 @@
-"""An Empty on the axis whose Z rotation swings its children."""
+"""Add Hinge: parent objects to a new Empty on the axis, whose Z rotation swings them.
+
+Only the *top objects* get the hinge as their parent. Those are the given objects that do not
+already move along with another one. The hinge takes over their parent or their Child Of.
+"""
 
 import math
 from collections.abc import Sequence
 
 import numpy as np
-from bpy.types import Object
+from bpy.types import Constraint, Object
 
 from ...core import checks
 from ...core.axis import Axis
@@ -21,62 +25,35 @@ from ..transforms import evaluation, hinge_empties, hinges, parents
 from ..transforms.constraints import child_ofs, inherits_everything
 from ..transforms.controllers import SIMULATED, is_simulated
 from ..transforms.hierarchy import STILL
+from ..transforms.hinges import Limits
 from ..transforms.object_hierarchy import ObjectHierarchy
 from ..verification.rigid_checks import HingeCheck
+from .remove_shear import remove_shear
+
+_DISPLAY_SIZE = 0.75
+"""The length of a hinge's arrow, as a fraction of the largest dimension of its objects."""
+
+_DEFAULT_DISPLAY_SIZE = 1.0
+"""The length of the arrow if the objects have no dimensions, as Empties do not."""
 
 
 def hinge_objects(
     objects: Sequence[Object], axis: Axis, limits: Sequence[float] | None, journal: Journal
 ) -> tuple[Object, Result]:
-    """Put the objects on a new hinge, and return it. The limits are in radians."""
+    """Put the objects on a new hinge, and return it with the result. The limits are in radians."""
+    hinge_limits = None
     if limits is not None:
-        limits = checked_limits(limits)
+        hinge_limits = checked_limits(limits)
     check = HingeCheck(objects)
-    hinge, result = _put_on_hinge(objects, axis, limits, journal)
-    check.report([hinge], result)
-    return hinge, result
-
-
-def _put_on_hinge(
-    objects: Sequence[Object], axis: Axis, limits: Sequence[float] | None, journal: Journal
-) -> tuple[Object, Result]:
-    members = [*objects, *hinges.own_mounts(objects)]
-    hierarchy = ObjectHierarchy(members)
-    rows, moving = _tops(hierarchy, len(members))
-    tops = [members[row] for row in rows]
-    if refusals := {obj: why for obj in tops if (why := _refusal(obj, tops[0], moving))}:
-        raise RotationError(describe(refusals))
-
-    hinge = _new_hinge(tops, journal)
-    _take_place(hinge, tops)
-    if limits is not None and (hinge.parent is None or not parents.has_simple_parent(hinge)):
-        # Limit Rotation measures from the parent object, so there must be one, square to the axis.
-        mount, hinge = hinge, _new_hinge(tops, journal)
-        hinge_empties.make_mount(mount)
-        hinge.name = "Hinge"
-        _align(mount, axis, journal)
-        hinge.parent = mount
-    else:
-        _align(hinge, axis, journal)
-    if limits is not None:
-        hinges.add_limits(hinge, limits[0], limits[1], journal)
-
     result = Result(rotated=list(objects))
-    undone = np.linalg.inv(evaluation.world_matrices([hinge], replay=False)[0])
-    ancestors = parents.self_and_ancestors(hinge)
-    for row, obj in zip(rows, tops, strict=True):
-        if obj.parent and obj.parent not in ancestors:
-            add_message(result.warnings, obj, f'no longer a child of "{obj.parent.name}"')
-        if is_simulated(obj):
-            add_message(result.warnings, obj, SIMULATED)
-        for constraint in child_ofs(obj):
-            journal.set(constraint, "enabled", False)
-            result.notes[obj] = "its Child Of is disabled, since the hinge now has it"
-        parents.set_parent(obj, hinge, undone @ hierarchy.parent_spaces[row], journal)
+    hinge, top_objects = _put_on_hinge(objects, axis, hinge_limits, result, journal)
+    check.report([hinge], result)
+    remove_shear([hinges.own_mount(hinge) or hinge, *top_objects], result, journal)
     return hinge, result
 
 
-def checked_limits(limits: Sequence[float]) -> tuple[float, float]:
+def checked_limits(limits: Sequence[float]) -> Limits:
+    """Return the limits as two floats. Raises `RotationError` if a hinge cannot have them."""
     low, high = checks.single(limits, "pair of limits", (2,)).tolist()
     if not (low <= 0 <= high and high - low < math.tau):
         raise RotationError(
@@ -87,90 +64,156 @@ def checked_limits(limits: Sequence[float]) -> tuple[float, float]:
 
 
 def ensure_mount(hinge: Object, journal: Journal) -> Object:
-    """The mount that holds this hinge alone, which is added if there is none."""
+    """Return the mount that holds this hinge alone. It is added if there is none."""
     if mount := hinges.own_mount(hinge):
         return mount
     world = evaluation.world_matrices([hinge])[0]
-    mount = _put_on_hinge([hinge], Axis(world[:3, 2], world[:3, 3]), None, journal)[0]
+    own_axis = Axis(world[:3, 2], world[:3, 3])
+    mount, _ = _put_on_hinge([hinge], own_axis, None, Result(), journal)
+    mount.empty_display_size = hinge.empty_display_size
     hinge_empties.make_mount(mount)
-    mount.empty_display_size = hinge.empty_display_size / 4
     return mount
-
-
-def _tops(hierarchy: ObjectHierarchy, count: int) -> tuple[list[int], set[Object]]:
-    """The rows that no other of the objects carries, and everything that the hinge will move."""
-    motions = np.full(len(hierarchy.objects), STILL, np.intp)
-    rows = []
-    for row in hierarchy.in_order():
-        motions[row] = hierarchy.parent_motion(motions, row)
-        obj = hierarchy.objects[row]
-        if obj.parent_type == "BONE" and obj.parent and not child_ofs(obj):
-            # It stays on its bone, however that is posed.
-            motions[row] = motions[hierarchy.dependencies[row][0]]
-        if row < count and motions[row] < 0:
-            rows.append(row)
-            motions[row] = row
-    return sorted(rows), {hierarchy.objects[row] for row in np.flatnonzero(motions != STILL)}
 
 
 def why_parent_is_fixed(obj: Object) -> str | None:
     """Return why the object cannot be given another parent, or None if it can."""
-    if obj.parent and obj.parent_type in {"ARMATURE", "LATTICE"}:
-        return "deformed by its parent, which a hinge would end; deform it with a modifier instead"
+    if parents.is_deformed_by_parent(obj):
+        return (
+            "it is deformed by its parent, which a hinge would replace; "
+            "deform it with a modifier instead"
+        )
     return why_read_only(obj)
 
 
-def _refusal(obj: Object, first: Object, moving: set[Object]) -> str | None:
-    if reason := why_parent_is_fixed(obj):
-        return reason
-    constraints = child_ofs(obj)
-    changing = fcurves.keyed_or_driven_paths(obj)
-    if _targets(obj) != _targets(first) or any(
-        c.target in moving
-        or not inherits_everything(c)
-        or any(path.startswith(c.path_from_id()) for path in changing)
-        for c in constraints
-    ):
-        return (
-            "a hinge can take over only a full Child Of, without keys or drivers, that all its "
-            "objects share; disable it, or hinge the objects one by one"
-        )
-    return None
+def _put_on_hinge(
+    objects: Sequence[Object], axis: Axis, limits: Limits | None, result: Result, journal: Journal
+) -> tuple[Object, list[Object]]:
+    """Parent the top objects to a new hinge without moving them. Return the hinge and those."""
+    hierarchy = ObjectHierarchy([*objects, *hinges.own_mounts(objects)])
+    top_rows, moving = _find_top_rows(hierarchy)
+    top_objects = [hierarchy.objects[row] for row in top_rows]
+    refusals = {}
+    for obj in top_objects:
+        if reason := why_parent_is_fixed(obj) or _why_child_of_stays(obj, top_objects[0], moving):
+            refusals[obj] = reason
+    if refusals:
+        raise RotationError(describe(refusals))
+
+    hinge = _hinge_on_axis(top_objects, axis, limits, journal)
+    world_to_hinge = np.linalg.inv(evaluation.world_matrices([hinge], replay=False)[0])
+    ancestors = parents.self_and_ancestors(hinge)
+    for row, obj in zip(top_rows, top_objects, strict=True):
+        if obj.parent and obj.parent not in ancestors:
+            warning = (
+                f'it is no longer a child of "{obj.parent.name}", because the objects had '
+                "different parents; to keep that, undo and give each its own hinge"
+            )
+            add_message(result.warnings, obj, warning)
+        if is_simulated(obj):
+            add_message(result.warnings, obj, SIMULATED)
+        for constraint in child_ofs(obj):
+            journal.set(constraint, "enabled", False)
+            result.notes[obj] = "its Child Of is now disabled, because the hinge has taken it over"
+        parents.set_parent(obj, hinge, world_to_hinge @ hierarchy.parent_spaces[row], journal)
+    return hinge, top_objects
 
 
-def _targets(obj: Object) -> list[tuple[Object | None, str]]:
+def _find_top_rows(hierarchy: ObjectHierarchy) -> tuple[list[int], set[Object]]:
+    """Return the rows of the top objects, and all objects that the hinge will move."""
+    motions = np.full(len(hierarchy.objects), STILL, np.intp)
+    top_rows = []
+    for row in hierarchy.in_order():
+        motions[row] = hierarchy.parent_motion(motions, row)
+        obj = hierarchy.objects[row]
+        if obj.parent_type == "BONE" and obj.parent and not child_ofs(obj):
+            # It stays on its bone, however constraints pose that bone.
+            motions[row] = motions[hierarchy.row_of(obj.parent)]
+        if row < hierarchy.given_count and motions[row] < 0:
+            top_rows.append(row)
+            motions[row] = row
+    moving = {hierarchy.objects[row] for row in np.flatnonzero(motions != STILL)}
+    return sorted(top_rows), moving
+
+
+def _why_child_of_stays(obj: Object, first: Object, moving: set[Object]) -> str | None:
+    """Return why the hinge cannot take over this object's Child Of. It gets that of `first`."""
+    is_shared = _child_of_targets(obj) == _child_of_targets(first)
+    if is_shared and all(_can_take_over(constraint, moving) for constraint in child_ofs(obj)):
+        return None
+    return (
+        "a hinge can take over a Child Of only if all its objects share it, on all axes and "
+        "without keyframes or drivers; disable the Child Of, or give each object its own hinge"
+    )
+
+
+def _child_of_targets(obj: Object) -> list[tuple[Object | None, str]]:
     return [(constraint.target, constraint.subtarget) for constraint in child_ofs(obj)]
 
 
-def _new_hinge(tops: list[Object], journal: Journal) -> Object:
-    collections = collection_links.collections_for_helper(tops[0])
-    size = 0.75 * max(max(obj.dimensions[:]) for obj in tops) or 1.0
+def _can_take_over(child_of: Constraint, moving: set[Object]) -> bool:
+    """Return whether a copy of the Child Of on the hinge would do what this one does."""
+    if untyped(child_of).target in moving or not inherits_everything(child_of):
+        return False
+    animated_paths = fcurves.keyed_or_driven_paths(untyped(child_of.id_data))
+    return not any(path.startswith(child_of.path_from_id()) for path in animated_paths)
+
+
+def _hinge_on_axis(
+    top_objects: list[Object], axis: Axis, limits: Limits | None, journal: Journal
+) -> Object:
+    """Return a new hinge without children, which follows what the top objects follow."""
+    hinge = _new_hinge(top_objects, journal)
+    _take_over_parent(hinge, top_objects)
+    _move_onto_axis(hinge, axis, journal)
+    if limits is None:
+        return hinge
+
+    if hinge.parent is None or not parents.has_simple_parent(hinge):
+        # Limit Rotation measures from an ordinary parent, so this Empty becomes the hinge's mount.
+        mount = hinge
+        hinge_empties.make_mount(mount)
+        hinge = _new_hinge(top_objects, journal)
+        hinge.parent = mount
+    hinges.add_limits(hinge, *limits, journal)
+    return hinge
+
+
+def _new_hinge(top_objects: list[Object], journal: Journal) -> Object:
+    collections = collection_links.collections_for_helper(top_objects[0])
+    largest_dimension = max(max(obj.dimensions[:]) for obj in top_objects)
+    size = _DISPLAY_SIZE * largest_dimension or _DEFAULT_DISPLAY_SIZE
     return hinge_empties.new_hinge("Hinge", size, collections, journal)
 
 
-def _take_place(empty: Object, tops: list[Object]) -> None:
-    """Hang the Empty where the objects hang or, if that differs, from what is above them all."""
-    hooks = {
+def _take_over_parent(empty: Object, top_objects: list[Object]) -> None:
+    """Parent the Empty as the objects are parented or, if they differ, to their common ancestor."""
+    distinct_settings = {
         (obj.parent, obj.parent_type, obj.parent_bone, *untyped(obj.parent_vertices))
-        for obj in tops
+        for obj in top_objects
     }
-    if len(hooks) == 1:
-        parents.copy_parent(tops[0], empty)
+    if len(distinct_settings) == 1:
+        parents.copy_parent(top_objects[0], empty)
     else:
-        common = set.intersection(*(set(parents.self_and_ancestors(obj.parent)) for obj in tops))
-        empty.parent = next(
-            (obj for obj in parents.self_and_ancestors(tops[0].parent) if obj in common), None
-        )
-    for constraint in child_ofs(tops[0]):
+        empty.parent = _nearest_common_ancestor(top_objects)
+    for constraint in child_ofs(top_objects[0]):
         empty.constraints.copy(constraint)
 
 
-def _align(empty: Object, axis: Axis, journal: Journal) -> None:
-    """Put the Empty on the axis with its Z along it, and leave its rotation at 0."""
+def _nearest_common_ancestor(objects: list[Object]) -> Object | None:
+    candidates = parents.self_and_ancestors(objects[0].parent)
+    for obj in objects[1:]:
+        ancestors = set(parents.self_and_ancestors(obj.parent))
+        candidates = [candidate for candidate in candidates if candidate in ancestors]
+    return next(iter(candidates), None)
+
+
+def _move_onto_axis(empty: Object, axis: Axis, journal: Journal) -> None:
+    """Put the Empty at the pivot with its Z along the axis, and leave its rotation at 0."""
     wanted = affine(basis_from_z(axis.direction), axis.pivot)
-    frame = evaluation.world_matrices([empty], replay=False)
-    if not is_invertible(frame[0]):
+    world = evaluation.world_matrices([empty], replay=False)[0]
+    if not is_invertible(world):
         raise RotationError("The objects are under a parent of zero scale; give the parent a size")
-    if not parents.add_to_parent_inverse(empty, np.linalg.inv(frame[0]) @ wanted, journal):
-        tilt = orientations.follow("XYZ", np.zeros((1, 3)), wanted[None, None, :3, :3])[0, 0]
-        empty.location, empty.delta_rotation_euler = axis.pivot.tolist(), tilt.tolist()
+    if not parents.add_to_parent_inverse(empty, np.linalg.inv(world) @ wanted, journal):
+        angles = orientations.nearest_values("XYZ", np.zeros(3), wanted[:3, :3])
+        empty.location = axis.pivot.tolist()
+        empty.delta_rotation_euler = angles.tolist()

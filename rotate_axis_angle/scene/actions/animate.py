@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from bpy.types import Object
+
 from ...core.checks import RotationError
 from ...core.motion.timing import Timing
 from ...core.rotation_batch import Rotations
@@ -12,6 +14,7 @@ from ..journal import Journal
 from ..result import Owner, Result, add_message, object_of
 from ..verification.rigid_checks import AnimationCheck
 from .add_hinge import ensure_mount
+from .remove_shear import remove_shear
 
 
 def animate_rotation(
@@ -45,6 +48,7 @@ def animate_rotation(
             add_message(result.warnings, owner, splicing.replaced_keyframes_warning(lost_count))
     result.rotated = [owner for owner in owners if owner not in result.skipped]
     check.report(result)
+    remove_shear([owner for owner in plan.tracks if isinstance(owner, Object)], result, journal)
     return result
 
 

@@ -16,6 +16,7 @@ from ..result import Result, add_message
 from ..transforms import evaluation, hinge_drives
 from ..transforms.hinges import ANGLE_INDEX, ANGLE_PATH
 from .drive_hinge import BAKE_BEFORE_EXPORT, require_hinge
+from .remove_shear import remove_shear
 
 
 def bake_drives(
@@ -55,6 +56,7 @@ def bake_drives(
     for hinge in _driven_neighbors(list(new_keys)):
         if hinge not in result.skipped:
             add_message(result.notes, hinge, BAKE_BEFORE_EXPORT)
+    remove_shear(new_keys, result, journal)
     for hinge in new_keys:
         hinge_drives.remove(hinge, journal)
     result.rotated = list(new_keys)

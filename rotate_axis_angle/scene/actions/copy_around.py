@@ -18,7 +18,7 @@ from ..copies.duplication import Duplicator
 from ..journal import Journal
 from ..result import Owner, Result, add_message, describe, object_of
 from ..stubs import current_context
-from ..transforms import evaluation, hinges
+from ..transforms import evaluation, hinge_empties, hinges
 from ..verification import shear
 from ..verification.comparison import Copies
 from ..verification.rigid_checks import CopyCheck, KeptOrientationCheck
@@ -56,8 +56,8 @@ def copy_objects(
     index_of = {obj: index for index, obj in enumerate(objects)}
     if include_children:
         index_of = _with_children(index_of)
-    count_without_mounts = len(index_of)
-    index_of = _with_mounts(index_of)
+    count_without_helpers = len(index_of)
+    index_of = _with_helper_empties(index_of)
     sources = list(index_of)
     rotations = rotations[list(index_of.values())]
     _require_possible(len(sources), rotations, count)
@@ -92,7 +92,7 @@ def copy_objects(
     copies_by_step: Copies = [dict(zip(sources, step, strict=True)) for step in steps]
     matrix_of: dict[Owner, Floats] = dict(zip(copies, copy_rotations.matrices(), strict=True))
     check.report(copies_by_step, matrix_of, result)
-    result.rotated = [copy for step_copies in steps for copy in step_copies[:count_without_mounts]]
+    result.rotated = [copy for step_copies in steps for copy in step_copies[:count_without_helpers]]
     return result
 
 
@@ -114,12 +114,14 @@ def _with_children(index_of: Mapping[Object, int]) -> dict[Object, int]:
     return found
 
 
-def _with_mounts(index_of: Mapping[Object, int]) -> dict[Object, int]:
-    """Return the objects and then the mounts of any hinges among them, which those need."""
+def _with_helper_empties(index_of: Mapping[Object, int]) -> dict[Object, int]:
+    """Return the objects and then the mounts and the scale Empties that those need."""
     found = dict(index_of)
     for obj, index in index_of.items():
         if obj.parent and hinges.is_mount(obj.parent):
             found.setdefault(obj.parent, index)
+    for empty, child in hinge_empties.scale_empties_between(list(found)).items():
+        found[empty] = found[child]
     return found
 
 
@@ -176,7 +178,11 @@ def _hide_copies_of_hidden(children: Sequence[Object], source_of: Mapping[Object
 
 
 def _warn_of_shear(source_of: Mapping[Object, Object], result: Result) -> None:
-    """Warn of the copies whose new parent inverse shears them, which exports cannot keep."""
-    for copy, source in source_of.items():
-        if copy.parent and copy.matrix_parent_inverse != source.matrix_parent_inverse:
-            shear.warn_of_shear([copy], result, will_rotate=hinges.is_hinge(copy))
+    """Warn of the copies that are sheared, unless they just came along with a copied parent."""
+    rotated = [
+        copy
+        for copy, source in source_of.items()
+        if copy.parent not in source_of
+        or copy.matrix_parent_inverse != source.matrix_parent_inverse
+    ]
+    shear.warn_of_shear(rotated, result)

@@ -19,7 +19,7 @@ from ..origins.planning import CannotMoveError, Move, Planner
 from ..result import Result, add_message, quoted_names
 from ..saved_axes import axis_list
 from ..transforms import evaluation
-from ..verification.shear import warn_of_shear, warn_of_shear_when_spun
+from ..verification.shear import warn_of_shear
 from ..verification.still_checks import OriginCheck
 
 _LOCAL_AXES = ("X", "Y", "Z")
@@ -177,7 +177,7 @@ def _warn_of_shear(
 ) -> None:
     """Warn of the objects and children that an export would get wrong, now or once they spin."""
     objects = dict.fromkeys(move.obj for move in moves)
-    warn_of_shear_when_spun(objects, spin, result)
+    warn_of_shear(objects, result, spin_axis=spin)
     for attachments in levels:
         children = [each.child for each in attachments if each.child_of is None]
         warn_of_shear([child for child in children if child not in objects], result)

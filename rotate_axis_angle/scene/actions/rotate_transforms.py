@@ -26,7 +26,9 @@ from ..transforms.bulk_properties import to_mathutils
 from ..transforms.channel_solver import ChannelChange
 from ..transforms.constraints import child_ofs, inherits_everything
 from ..transforms.hierarchy import STILL, UNKNOWN
+from ..transforms.object_hierarchy import ObjectHierarchy
 from ..verification.rigid_checks import RotationCheck
+from ..verification.shear import warn_of_shear
 
 
 def rotate_transforms(
@@ -111,6 +113,8 @@ class _Rotator:
         self._result = Result()
         self._new_parent: Object | None = None
         self._stopped_hinges: set[Owner] = set()
+        self._changed_children: list[Object] = []
+        """The objects below the top level that have not simply moved along with their parent."""
 
     def run(self, *, verify: bool) -> Result:
         """Rotate the owners, and return what happened to them."""
@@ -137,6 +141,7 @@ class _Rotator:
             result.rotated = [owner for owner in result.rotated if owner not in result.skipped]
         if check:
             check.report(result, self._stopped_hinges)
+            warn_of_shear(self._changed_children, result)
         return result
 
     def _is_rotated_by_parent(self, rows: Ints) -> Bools:
@@ -215,6 +220,9 @@ class _Rotator:
         chosen = is_simple & is_accepted
         hierarchy.channels.write(rows[chosen], location[chosen], rotation[chosen], self._journal)
         self._motions[rows[is_accepted]] = rows[is_accepted]
+        if isinstance(hierarchy, ObjectHierarchy):
+            children = hierarchy.dependencies.keys() & rows[is_accepted].tolist()
+            self._changed_children += [hierarchy.objects[row] for row in sorted(children)]
 
     def _must_keep_rotation_values(self, row: int) -> bool:
         """Return whether the rotation channels hold a hinge's angle, are animated, or are read."""

@@ -112,7 +112,7 @@ def _why_not_keyable(owner: Owner) -> str | None:
     """Return why the owner's location or rotation must not get a keyframe."""
     animation = object_of(owner).animation_data
     if animation and animation.action and why_read_only(animation.action):
-        return "its action comes from a library; make the action local"
+        return "its action is linked from a library; make the action local"
     location_curves = fcurves.find(owner, "location").values()
     rotation_curves = fcurves.find(owner, rotation_path(owner.rotation_mode)).values()
     return fcurves.why_protected([*location_curves, *rotation_curves])

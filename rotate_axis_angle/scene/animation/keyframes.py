@@ -9,7 +9,7 @@ from bpy.types import FCurve, Keyframe, PoseBone
 from numpy.typing import NDArray
 
 from ...core.motion.bezier import Track
-from ...core.vectors import Bools
+from ...core.vectors import Bools, Floats
 from .. import compat
 from ..arrays import read_array, read_indices, write_array
 from ..journal import Journal
@@ -59,6 +59,19 @@ def read_keys(curve: FCurve) -> Keys:
     for name in _ENUMS:
         keys[name] = read_indices(points, name)
     return keys
+
+
+def point_values(curve: FCurve) -> Floats:
+    """Return the values (3, n) at each of the three `POINTS` of the curve's n keyframes."""
+    keys = read_keys(curve)
+    return np.array([keys[name][:, 1] for name in POINTS], np.float64)
+
+
+def is_flat(curve: FCurve) -> bool:
+    """Return whether the curve has keyframes, and surely has the same value at all frames."""
+    if not curve.keyframe_points or any(each.type != "CYCLES" for each in curve.modifiers):
+        return False
+    return not np.ptp(point_values(curve))
 
 
 def subset(keys: Keys, which: Bools | slice) -> Keys:

@@ -15,7 +15,7 @@ from ..journal import Journal
 from ..stubs import untyped
 from ..transforms.channels import TRANSFORM_PATHS, delta_rotation_path, rotation_path
 from . import fcurves, keyframes
-from .keyframes import POINTS, Keys
+from .keyframes import POINTS
 
 _MOTION_PATHS = TRANSFORM_PATHS - {"scale", "delta_scale"}
 
@@ -99,7 +99,7 @@ def _curve_with_common_timing(curves: list[FCurve]) -> FCurve | None:
     """Return a curve whose timing suits all the curves, or None. A flat curve suits any timing."""
     if not all(_can_be_summed(curve) for curve in curves):
         return None
-    varying = [curve for curve in curves if np.ptp(_values(keyframes.read_keys(curve)))]
+    varying = [curve for curve in curves if not keyframes.is_flat(curve)]
     if len({_timing(curve) for curve in varying}) > 1:
         return None
     template = (varying or curves)[0]
@@ -113,17 +113,12 @@ def _keyed_locations(obj: Object, curves: dict[int, FCurve], keyframe_count: int
     """Return the location (3, n, 3) at each of the three `POINTS` of n keyframes."""
     locations = np.tile(np.array(obj.location, np.float64), (len(POINTS), keyframe_count, 1))
     for index, curve in curves.items():
-        values = _values(keyframes.read_keys(curve))
-        if np.ptp(values):
-            locations[..., index] = values
-        else:  # A flat curve may have any number of keyframes.
+        values = keyframes.point_values(curve)
+        if keyframes.is_flat(curve):  # It may have any number of keyframes.
             locations[..., index] = values[0, 0]
+        else:
+            locations[..., index] = values
     return locations
-
-
-def _values(keys: Keys) -> Floats:
-    """Return the values (3, n) of the keyframes and of their handles."""
-    return np.array([keys[name][:, 1] for name in POINTS])
 
 
 def _can_be_summed(curve: FCurve) -> bool:

@@ -1,4 +1,9 @@
-"""Make the Empties that hinges consist of."""
+"""Make the Empties that hinges consist of, and the *scale Empties* that keep shear out of exports.
+
+`actions.remove_shear` explains what a scale Empty does. It is recognized by its locks and its look.
+"""
+
+from collections.abc import Sequence
 
 import bpy
 from bpy.types import Collection, Object
@@ -10,17 +15,48 @@ from ..stubs import untyped
 _MOUNT_SIZE = 0.25
 """How large a mount is displayed, compared with its hinge."""
 
+_SCALE_EMPTY_SIZE = 0.01
+"""A scale Empty is of no interest in the viewport, so it is displayed as a small cube."""
+
 
 def new_hinge(name: str, size: float, collections: list[Collection], journal: Journal) -> Object:
     """Return a new Empty with the look and the locks by which `hinges.is_hinge` knows a hinge."""
-    hinge = new_empty(name, size, collections, journal)
+    hinge = _new_empty(name, size, collections, journal)
     hinge.empty_display_type = "SINGLE_ARROW"
     hinge.show_in_front = True
     hinge.lock_rotation = untyped((True, True, False))
     return hinge
 
 
-def new_empty(name: str, size: float, collections: list[Collection], journal: Journal) -> Object:
+def new_scale_empty(name: str, collections: list[Collection], journal: Journal) -> Object:
+    """Return a new Empty that is meant to hold an uneven scale in its parent inverse."""
+    empty = _new_empty(name, _SCALE_EMPTY_SIZE, collections, journal)
+    empty.empty_display_type = "CUBE"
+    return empty
+
+
+def scale_empties_between(objects: Sequence[Object]) -> dict[Object, Object]:
+    """Return the scale Empties that link some of the objects to others, each with the lower one."""
+    given = set(objects)
+    found = {}
+    for obj in objects:
+        empties = []
+        ancestor = obj.parent
+        while ancestor and ancestor not in given and _is_scale_empty(ancestor):
+            empties.append(ancestor)
+            ancestor = ancestor.parent
+        if ancestor in given:
+            found.update(dict.fromkeys(empties, obj))
+    return found
+
+
+def _is_scale_empty(obj: Object) -> bool:
+    if obj.type != "EMPTY" or obj.empty_display_type != "CUBE":
+        return False
+    return all(untyped(obj.lock_rotation)) and all(untyped(obj.lock_scale))
+
+
+def _new_empty(name: str, size: float, collections: list[Collection], journal: Journal) -> Object:
     """Return a new Empty of this display size, with all its channels locked."""
     empty = bpy.data.objects.new(name, None)
     journal.record(lambda: bpy.data.objects.remove(empty))

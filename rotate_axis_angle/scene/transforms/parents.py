@@ -10,6 +10,8 @@ from ..stubs import not_none
 from .bulk_properties import to_mathutils
 from .constraints import active_constraints, child_ofs, constraint_targets, inherits_everything
 
+_DEFORMING_TYPES = {"ARMATURE", "LATTICE"}
+
 
 def self_and_ancestors(obj: Object | None) -> list[Object]:
     """Return the object, its parent, the parent of that, and so on."""
@@ -32,7 +34,12 @@ def has_simple_parent(obj: Object) -> bool:
     if obj.parent_type == "OBJECT":
         # A curve with Path Animation moves its children along itself.
         return not getattr(obj.parent.data, "use_path", False)
-    return obj.parent_type in {"ARMATURE", "LATTICE"}
+    return obj.parent_type in _DEFORMING_TYPES
+
+
+def is_deformed_by_parent(obj: Object) -> bool:
+    """Return whether the parent deforms the object, which it would stop doing from further up."""
+    return obj.parent is not None and obj.parent_type in _DEFORMING_TYPES
 
 
 def _followed_path(obj: Object) -> Object | None:

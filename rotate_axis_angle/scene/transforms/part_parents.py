@@ -121,8 +121,7 @@ class PartParents:
             return carrier
         if carrier not in self._holders:
             name = f"{carrier.name} Unscaled"
-            size = 0.05 * max(carrier.dimensions[:])
-            holder = hinge_empties.new_empty(name, size, self._collections[carrier], self._journal)
+            holder = hinge_empties.new_scale_empty(name, self._collections[carrier], self._journal)
             self._child_spaces[holder] = space / np.append(scale, 1)
             self._set_parent(holder, carrier, self._child_spaces[holder])
             self._holders[carrier] = holder

@@ -1,6 +1,8 @@
-"""Warn of a parent inverse that shears an object, which an exported file cannot hold.
+"""Find the objects that are sheared relative to their parent, which an exported file cannot hold.
 
-glTF and FBX give each object a location, a rotation and a scale relative to its parent.
+glTF and FBX give each object a location, a rotation and a scale relative to its parent. In Blender
+the parent inverse comes between the two. If it has an uneven scale, which it needs to cancel that
+of the parent, the object's axes need not be perpendicular as seen from the parent.
 """
 
 from collections.abc import Iterable
@@ -8,60 +10,109 @@ from collections.abc import Iterable
 import numpy as np
 from bpy.types import Object
 
+from ...core.motion import orientations
 from ...core.rotation import rotation_matrix
-from ...core.vectors import Floats, distortion, unit
+from ...core.vectors import Bools, Floats, max_abs, unit
+from ..animation import fcurves, keyframes
 from ..result import Result, add_message
+from ..transforms import evaluation, hinges, parents
+from ..transforms.bulk_properties import BulkProperties, enum_numbers
+from ..transforms.channels import Channels, channel_count, rotation_path
+from ..transforms.object_hierarchy import ObjectHierarchy
 
-_SHEAR_TOLERANCE = 1e-4
-"""In radians: how far the axes may be from perpendicular. That is 0.1 mm on a part of 1 m."""
+_TOLERANCE = 1e-4
+"""In radians: how far axes may be from perpendicular. That is 0.1 mm on a part of 1 m."""
 
-_TRIAL_SPIN = 1.0
-"""In radians. It is no multiple of 45°, at which a shear could vanish by symmetry."""
+_TRIAL_STEP = 0.7
+"""This is added to a rotation channel to try it. It is far from any multiple of a right angle."""
 
-MESSAGE = (
-    "an uneven scale above it is canceled by its parent inverse, which glTF and FBX cannot keep; "
-    "before you export, undo, apply the scale with Object > Apply > Scale, and do this again"
-)
-
-
-def is_sheared(obj: Object) -> bool:
-    """Return whether its matrix relative to its parent is more than an export can hold."""
-    if obj.parent is None:
-        return False
-    local = np.array(obj.matrix_parent_inverse @ obj.matrix_basis, np.float64)[:3, :3]
-    return _has_shear(local)
+_CAUSE = "it is sheared relative to its parent by an uneven scale, which glTF and FBX cannot keep"
 
 
-def _has_shear(matrix: Floats) -> bool:
-    axes = unit(matrix.T)
-    return bool(axes.any(axis=1).all() and distortion(axes.T) > _SHEAR_TOLERANCE)
+def warn_of_shear(objects: Iterable[Object], result: Result, spin_axis: int | None = None) -> None:
+    """Add a warning for each of the `sheared_objects`."""
+    for obj in sheared_objects(objects, spin_axis):
+        remedy = "before you export, use Add Hinge on it, which removes the shear and moves nothing"
+        if parents.is_deformed_by_parent(obj):
+            remedy = "to export it, undo, apply the scale of its parent, and do this again"
+        add_message(result.warnings, obj, f"{_CAUSE}; {remedy}")
 
 
-def shears_when_rotated(obj: Object) -> bool:
-    """Return whether some rotation of its channels would shear it relative to its parent."""
-    if obj.parent is None:
-        return False
-    scales = np.linalg.svd(np.array(obj.matrix_parent_inverse)[:3, :3], compute_uv=False)
-    return bool(np.ptp(scales) > _SHEAR_TOLERANCE * scales.max())
+def sheared_objects(objects: Iterable[Object], spin_axis: int | None = None) -> list[Object]:
+    """Return the objects that are sheared now, or that their animation or hinge angle shears.
 
-
-def warn_of_shear(objects: Iterable[Object], result: Result, *, will_rotate: bool = False) -> None:
-    """Warn of the sheared ones among objects whose parent inverse an action has just changed.
-
-    With `will_rotate` the objects are meant to be rotated later, as a hinge is.
+    `spin_axis` is the index of a local axis that the user is about to rotate the objects around.
     """
-    for obj in objects:
-        if is_sheared(obj) or (will_rotate and shears_when_rotated(obj)):
-            add_message(result.warnings, obj, MESSAGE)
+    children = [obj for obj in objects if obj.parent]
+    if not children:
+        return []
+    spaces = spaces_in_parents(children)[:, :3, :3]
+    uneven = np.flatnonzero(_has_uneven_scale(spaces))
+    children = [children[i] for i in uneven.tolist()]
+    if not children:
+        return []
+
+    channels = Channels(children)
+    spaces = spaces[uneven]
+    is_sheared = has_shear(spaces @ channels.basis[:, :3, :3])
+    if spin_axis is not None:
+        spin = rotation_matrix(np.eye(3)[spin_axis], _TRIAL_STEP)
+        without_scale = unit(channels.basis[:, :3, :3].swapaxes(1, 2)).swapaxes(1, 2)
+        is_sheared |= has_shear(spaces @ without_scale @ spin)
+    for i, obj in enumerate(children):
+        if not is_sheared[i] and (indices := _changing_rotation_channels(obj)):
+            size = channel_count(obj.rotation_mode)
+            trial_values = channels.rotation[i, :size] + _TRIAL_STEP * np.eye(size)[indices]
+            rotations = orientations.to_matrices(obj.rotation_mode, trial_values)
+            is_sheared[i] = has_shear(spaces[i] @ channels.delta_rotation[i] @ rotations).any()
+    return [children[i] for i in np.flatnonzero(is_sheared).tolist()]
 
 
-def warn_of_shear_when_spun(objects: Iterable[Object], axis: int, result: Result) -> None:
-    """Warn of the objects that are sheared now, or would be by a rotation about this local axis."""
-    spin = rotation_matrix(np.eye(3)[axis], _TRIAL_SPIN)
-    for obj in objects:
-        if obj.parent is None:
-            continue
-        local = np.array(obj.matrix_parent_inverse @ obj.matrix_basis, np.float64)[:3, :3]
-        unscaled = local / np.array(obj.scale) / np.array(obj.delta_scale)
-        if _has_shear(local) or _has_shear(unscaled @ spin):
-            add_message(result.warnings, obj, MESSAGE)
+def has_shear(matrices: Floats) -> Bools:
+    """Return which matrices (..., 3, 3) have columns that are not perpendicular to each other."""
+    axes = unit(matrices.swapaxes(-1, -2))
+    cosines = (axes * np.roll(axes, 1, axis=-2)).sum(axis=-1)
+    return max_abs(cosines) > _TOLERANCE
+
+
+def spaces_in_parents(children: list[Object]) -> Floats:
+    """Return each child's parent space (n, 4, 4), relative to its parent object or bone.
+
+    That is the parent inverse, except under vertices, which do not pass on the parent's scale.
+    """
+    properties = BulkProperties(children)
+    spaces = properties.matrices("matrix_parent_inverse")
+    vertex_types = [enum_numbers("parent_type")[name] for name in ("VERTEX", "VERTEX_3")]
+    on_vertices = np.flatnonzero(np.isin(properties.choices("parent_type"), vertex_types))
+    if len(on_vertices):
+        objects = [children[i] for i in on_vertices.tolist()]
+        in_world = ObjectHierarchy(objects).parent_spaces[: len(objects)]
+        parent_objects = [obj.parent for obj in objects if obj.parent]
+        parent_worlds = evaluation.world_matrices(parent_objects, replay=False)
+        spaces[on_vertices] = np.linalg.pinv(np.nan_to_num(parent_worlds)) @ in_world
+    return spaces
+
+
+def _has_uneven_scale(matrices: Floats) -> Bools:
+    """Return which matrices (n, 3, 3) stretch some directions more than others."""
+    products = matrices.swapaxes(1, 2) @ matrices
+    squared_scale = np.trace(products, axis1=1, axis2=2) / 3
+    deviations = products - squared_scale[:, None, None] * np.eye(3)
+    is_uneven: Bools = max_abs(deviations.reshape(-1, 9)) > _TOLERANCE * squared_scale
+    return is_uneven
+
+
+def _changing_rotation_channels(obj: Object) -> list[int]:
+    """Return the indices of the rotation channels that are meant to take other values."""
+    if hinges.is_hinge(obj):
+        return [hinges.ANGLE_INDEX]
+    if obj.animation_data is None:
+        return []
+    path = rotation_path(obj.rotation_mode)
+    if path in fcurves.strip_paths(obj):
+        return list(range(channel_count(obj.rotation_mode)))
+    indices = [each.array_index for each in obj.animation_data.drivers if each.data_path == path]
+    for index, curve in fcurves.find(obj, path).items():
+        if fcurves.plays(curve) and not keyframes.is_flat(curve):
+            indices.append(index)
+    return indices

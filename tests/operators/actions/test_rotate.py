@@ -177,7 +177,7 @@ def test_all_skipped_objects_share_one_warning(capfd):
     select(add("A", lock_location=[True] * 3), add("B", parent=add(scale=(0, 0, 0))), add("C"))
     assert rotate() == {"FINISHED"}
     (line,) = [line for line in capfd.readouterr().out.splitlines() if "Warning" in line]
-    assert '"A": locked' in line
+    assert '"A": it is locked' in line
     assert '"B": it is under a parent of zero scale' in line
 
 

@@ -110,7 +110,7 @@ def test_a_child_of_that_changes_over_time_is_refused(rng, setting, control):
         constraint.keyframe_insert(setting)
     if control == "strip":
         push_down(follower)
-    with pytest.raises(core.RotationError, match="without keys or drivers"):
+    with pytest.raises(core.RotationError, match="without keyframes or drivers"):
         api.add_hinge([follower], AXIS)
     assert (constraint.enabled, follower.parent) == (True, None)
 
@@ -118,7 +118,7 @@ def test_a_child_of_that_changes_over_time_is_refused(rng, setting, control):
 def test_an_object_gets_all_of_its_warnings():
     tracker = cube(parent=add("Mid"))
     tracker.constraints.new("TRACK_TO").target = add("Target", location=(3, 0, 0))
-    with pytest.warns(UserWarning, match='child of "Mid". Also the constraint "Track To"'):
+    with pytest.warns(UserWarning, match='child of "Mid".*. Also the constraint "Track To"'):
         api.add_hinge([tracker, cube()], AXIS)
 
 

@@ -32,14 +32,17 @@ pytestmark = pytest.mark.usefixtures("scene")
 Z = core.Axis((0, 0, 1))
 
 
-def check(objects, axis=AXIS, angle=ANGLE, tolerance=5e-5):
+def check(objects, axis=AXIS, angle=ANGLE, tolerance=5e-5, sheared=()):
+    """Rotate the objects, and expect no warning but that the `sheared` ones will not export."""
     before = worlds(objects)
     kept = [(tuple(obj.scale), obj.rotation_mode) for obj in objects]
     count = len(bpy.data.objects)
     result = api.rotate_objects(objects, axis, angle)
     close(worlds(objects), reference(axis, angle) @ before, tolerance)
     assert [(tuple(obj.scale), obj.rotation_mode) for obj in objects] == kept
-    assert (result.rotated, result.skipped, result.warnings) == (list(objects), {}, {})
+    assert (result.rotated, result.skipped) == (list(objects), {})
+    assert list(result.warnings) == list(sheared)
+    assert all(warning.startswith("it is sheared") for warning in result.warnings.values())
     assert len(bpy.data.objects) == count
     return result
 
@@ -136,7 +139,10 @@ def test_every_kind_of_parent(rng, link, scale, both, own_scale):
     parent, child = hang(rng, link, scale=scale)
     child.scale = own_scale
     before = channels(child)
-    result = check([child, parent] if both else [child])
+    sheared = []
+    if scale == (1, 2, 0.5) and child.parent and (link == "VERTEX" or not both):
+        sheared = [child]
+    result = check([child, parent] if both else [child], sheared=sheared)
     if both and link != "VERTEX":
         assert channels(child) == before
     uneven = scale == (1, 2, 0.5) and link != "VERTEX" and not both
@@ -200,7 +206,7 @@ def test_the_parent_inverse_is_left_alone_where_channels_suffice(rng):
     along, compensated = (posed(add(parent=parent), rng) for _ in range(2))
     compensated.matrix_parent_inverse = parent.matrix_basis.inverted()
     assert not check([along], Z).notes
-    assert not check([compensated]).notes
+    assert not check([compensated], sheared=[compensated]).notes
     assert along.matrix_parent_inverse.is_identity
 
 

@@ -48,9 +48,9 @@ def test_what_cannot_rotate_is_skipped_by_name(rng):
     locked.pose.bones["Hand"].lock_location = (True, False, False)
     sheared.pose.bones["Root"].scale = (1, 2, 3)
     for rig, words in (
-        (tied, "connected"),
-        (locked, "locked in Location X"),
-        (sheared, "under an uneven"),
+        (tied, "it is connected"),
+        (locked, "it is locked in Location X"),
+        (sheared, "it would be distorted by an uneven"),
     ):
         before = poses(rig)
         result = api.rotate_bones(rig, ["Hand"], AXIS, ANGLE)
