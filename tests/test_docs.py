@@ -1,5 +1,6 @@
-"""The manual's examples run, its links work, and it lists the public names as they are."""
+"""The manual's examples run, its links work, and it quotes names and messages as they are."""
 
+import ast
 import inspect
 import re
 import subprocess
@@ -13,8 +14,9 @@ from rotate_axis_angle import api, core
 from tools.build import build
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-SCRIPTING = (ROOT / "docs/scripting.md").read_text()
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+USERS_PAGES = [page for page in PAGES if "contributing" not in str(page.relative_to(ROOT))]
+SCRIPTING = (ROOT / "docs/scripting.md").read_text("utf-8")
 
 RUNNER = """
 import os, sys
@@ -41,21 +43,70 @@ finally:
 def test_every_example_runs(tmp_path):
     examples = [
         code
-        for page in PAGES
-        for code in re.findall(r"```python\n(.*?)```", page.read_text(), re.S)
+        for page in USERS_PAGES
+        for code in re.findall(r"```python\n(.*?)```", page.read_text("utf-8"), re.S)
     ]
     command = [sys.executable, "-c", RUNNER, build(tmp_path), ROOT, *examples]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120)
     assert done.returncode == 0, done.stdout + done.stderr
-    assert "part.blend turned 1 skipped 2" in done.stdout
+    assert "part.blend rotated 1 skipped 2" in done.stdout
 
 
-def test_links():
-    links = [
-        (page, link) for page in PAGES for link in re.findall(r"\]\(([^)]+)\)", page.read_text())
-    ]
-    assert links
-    assert [link for page, link in links if not (page.parent / link).exists()] == []
+def anchors_of(page):
+    """Return the names by which a link can point at the page's headings."""
+    headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.M)
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+def test_every_link_leads_to_a_file_and_a_heading():
+    broken = []
+    for page in PAGES:
+        for link in re.findall(r"\]\((?!https?:)([^)]+)\)", page.read_text("utf-8")):
+            name, _, anchor = link.partition("#")
+            target = page.parent / (name or page.name)
+            if not target.exists() or (anchor and anchor not in anchors_of(target)):
+                broken.append(f"{page.name}: {link}")
+    assert broken == []
+
+
+def test_the_readme_lists_every_page():
+    readme = (ROOT / "README.md").read_text("utf-8")
+    assert [page for page in ROOT.glob("docs/*.md") if f"(docs/{page.name}" not in readme] == []
+
+
+@pytest.fixture(scope="module")
+def source_texts():
+    """Every string in the add-on that a user could see, which leaves out the docstrings."""
+    texts = set()
+    for path in (ROOT / "rotate_axis_angle").rglob("*.py"):
+        nodes = list(ast.walk(ast.parse(path.read_text("utf-8"))))
+        docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
+        for node in nodes:
+            is_text = isinstance(node, ast.Constant) and isinstance(node.value, str)
+            if is_text and node not in docstrings:
+                texts.add(node.value)
+    return texts
+
+
+def test_the_troubleshooting_page_quotes_real_messages(source_texts):
+    page = (ROOT / "docs/troubleshooting.md").read_text("utf-8")
+    rows = re.findall(r"^\| \*(.+?)\* \|", page, re.M)
+    assert len(rows) > 20
+    fragments = " … ".join(rows).split(" … ")  # The dots stand for a name or a number.
+    everything = "\n".join(source_texts)
+    assert [fragment for fragment in fragments if fragment not in everything] == []
+
+
+def test_the_labels_in_bold_are_those_of_the_interface(source_texts):
+    keys_and_icons = {"Shift+Alt+R", "R", "S", "+"}
+    labels = source_texts | keys_and_icons | {"Align to Z"}  # That label is made from two texts.
+    unknown = []
+    for page in USERS_PAGES:
+        if page.stem not in ("README", "architecture", "glossary", "mathematics", "measurements"):
+            for bold in re.findall(r"\*\*(.+?)\*\*", page.read_text("utf-8"), re.S):
+                if " ".join(bold.split()) not in labels:
+                    unknown.append(f"{page.name}: {bold}")
+    assert unknown == []
 
 
 def call_text(name, function):
