@@ -10,6 +10,7 @@ from bpy.types import (
     FCurve,
     Mesh,
     NlaStrip,
+    NodesModifier,
     Object,
 )
 
@@ -34,6 +35,13 @@ PARENT_SETTINGS = tuple(
 )
 """The properties that say how an object is parented. Set them in this order, because setting the
 parent resets the parent type and the parent inverse."""
+
+
+def node_input(modifier: NodesModifier, identifier: str) -> object:
+    """Return the value that a Geometry Nodes modifier gives to an input of its node group."""
+    if hasattr(modifier, "properties"):
+        return getattr(untyped(modifier).properties.inputs, identifier).value
+    return modifier.get(identifier)  # Older releases keep the inputs as custom properties.
 
 
 def action_curves(animation: AnimData | NlaStrip | None) -> Sequence[FCurve]:

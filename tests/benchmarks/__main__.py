@@ -9,10 +9,11 @@ import scipy
 
 import rotate_axis_angle
 
-from . import accuracy, contact, ghost, hover, scaling, speed
+from . import accuracy, checks, contact, ghost, hover, scaling, speed
 
 PARTS = {
     "speed": speed,
+    "checks": checks,
     "scaling": scaling,
     "hover": hover,
     "contact": contact,

@@ -27,7 +27,7 @@ from ..transforms.controllers import SIMULATED, is_simulated
 from ..transforms.hierarchy import STILL
 from ..transforms.hinges import Limits
 from ..transforms.object_hierarchy import ObjectHierarchy
-from ..verification.rigid_checks import HingeCheck
+from ..verification.hinge_check import HingeCheck
 from .remove_shear import remove_shear
 
 _DISPLAY_SIZE = 0.75

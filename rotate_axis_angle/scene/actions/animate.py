@@ -12,7 +12,7 @@ from ..animation.animated_rotation import Tracks
 from ..animation.animation_plan import AnimationPlan
 from ..journal import Journal
 from ..result import Owner, Result, add_message, object_of
-from ..verification.rigid_checks import AnimationCheck
+from ..verification.animation_check import AnimationCheck
 from .add_hinge import ensure_mount
 from .remove_shear import remove_shear
 

@@ -22,7 +22,7 @@ from ..origins.attachments import attached_to
 from ..result import Result, add_message, quoted_names
 from ..stubs import not_none
 from ..transforms import evaluation
-from ..verification.still_checks import BoneCheck
+from ..verification.bone_check import BoneCheck
 
 _Y = np.array((0.0, 1.0, 0.0))
 _Z = np.array((0.0, 0.0, 1.0))

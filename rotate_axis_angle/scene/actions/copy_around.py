@@ -21,7 +21,7 @@ from ..stubs import current_context
 from ..transforms import evaluation, hinge_empties, hinges
 from ..verification import shear
 from ..verification.comparison import Copies
-from ..verification.rigid_checks import CopyCheck, KeptOrientationCheck
+from ..verification.copy_check import CopyCheck, KeptOrientationCheck
 from .rotate_transforms import rotate_copies
 
 MOST_OBJECTS = 100_000

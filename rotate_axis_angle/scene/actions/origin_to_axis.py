@@ -19,8 +19,8 @@ from ..origins.planning import CannotMoveError, Move, Planner
 from ..result import Result, add_message, quoted_names
 from ..saved_axes import axis_list
 from ..transforms import evaluation
+from ..verification.origin_check import OriginCheck
 from ..verification.shear import warn_of_shear
-from ..verification.still_checks import OriginCheck
 
 _LOCAL_AXES = ("X", "Y", "Z")
 

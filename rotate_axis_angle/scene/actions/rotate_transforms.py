@@ -27,7 +27,7 @@ from ..transforms.channel_solver import ChannelChange
 from ..transforms.constraints import child_ofs, inherits_everything
 from ..transforms.hierarchy import STILL, UNKNOWN
 from ..transforms.object_hierarchy import ObjectHierarchy
-from ..verification.rigid_checks import RotationCheck
+from ..verification.rotation_check import RotationCheck
 from ..verification.shear import warn_of_shear
 
 

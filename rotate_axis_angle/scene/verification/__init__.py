@@ -1,9 +1,9 @@
 """Compare what an action expects with what Blender evaluates, and warn of any difference.
 
-An action makes a check before it changes anything, and asks it to report afterwards. The checks
-are in `rigid_checks`, `geometry_check` and `still_checks`, and all go through `comparison.Watch`:
+An action makes a check before it changes anything, and asks it to report afterwards. Each module
+whose name ends in `_check` has one action's expectation. All go through `comparison.Watch`:
 
-1. `suspects` leaves out the objects that nothing can interfere with, so plain scenes pay nothing.
+1. `subjects` and `suspects` leave out what nothing can interfere with, so plain scenes pay nothing.
 2. `measurement` reads world matrices and `shapes`, at the frames that `frame_choice` picks.
 3. `comparison` finds the objects that are not where they are expected, or have changed shape.
 4. `causes` names the likely cause and the remedy. It never decides whether there is a warning.

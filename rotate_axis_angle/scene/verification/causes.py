@@ -146,6 +146,7 @@ class Causes:
             name = f'its {obj.parent_type.title()} parent "{obj.parent.name}"'
         elif obj.instance_type != "NONE":
             name = "the objects that it instances"
+            used = [*used, *obj.children]
         else:
             objects = self._references.objects_used_by(obj) - {obj, obj.parent}
             names = sorted(each.name for each in objects)
@@ -193,3 +194,20 @@ def _name_of(modifiers: Sequence[Modifier]) -> str:
 def bone_is_animated(bone: PoseBone) -> bool:
     prefix = f"{bone.path_from_id()}."
     return any(path.startswith(prefix) for path in keyed_or_driven_paths(object_of(bone)))
+
+
+def describe_mismatch(mismatch: Mismatch, causes: Causes) -> str:
+    if mismatch.is_shape:
+        cause = causes.of_moved_shape(object_of(mismatch.source))
+        return f"its shape has changed{when(mismatch)} because of {cause.name}; {cause.remedy}"
+    cause = causes.of_transform(mismatch)
+    if mismatch.frame is None:
+        return f"{cause.name} keeps it from following the rotation; {cause.remedy}"
+    return (
+        f"{cause.name} acts differently at other frames, "
+        f"so it is in the wrong place{when(mismatch)}; {cause.remedy}"
+    )
+
+
+def names_of(mismatches: Iterable[Mismatch]) -> str:
+    return quoted_names([mismatch.owner.name for mismatch in mismatches])

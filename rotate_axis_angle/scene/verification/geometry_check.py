@@ -16,7 +16,7 @@ from ..stubs import mesh_of
 from . import suspects, unevaluated
 from .causes import Causes
 from .comparison import Watch
-from .rigid_checks import subjects_of
+from .subjects import subjects_of
 
 _REMEDY = "rotate the object instead of its geometry"
 

@@ -129,13 +129,22 @@ def _temporary_scene(objects: Sequence[Object], temporary: list[ID]) -> Scene:
         if isinstance(value, int | float):
             scene[key] = value
 
-    for obj in objects:
+    for obj in _with_instanced_children(objects):
         not_none(scene.collection).objects.link(obj)
         if obj.hide_viewport:  # Blender evaluates a disabled object only if another one needs it.
             child = _temporary_empty(scene, temporary)
             child.parent = obj
             child.parent_type = "VERTEX"
     return scene
+
+
+def _with_instanced_children(objects: Sequence[Object]) -> set[Object]:
+    """Add the children that are instanced on vertices or faces, which must be in the scene."""
+    found = set(objects)
+    for obj in objects:
+        if obj.instance_type in {"VERTS", "FACES"}:
+            found.update(obj.children_recursive)
+    return found
 
 
 def _probe(obj: Object, scene: Scene, temporary: list[ID]) -> Object:

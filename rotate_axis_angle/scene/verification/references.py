@@ -4,11 +4,14 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 
 import bpy
-from bpy.types import ID, FCurve, Object, Scene, bpy_struct
+from bpy.types import ID, FCurve, NodesModifier, Object, Scene, bpy_struct
 
+from .. import compat
 from ..stubs import untyped
 
 _Links = Mapping[ID, Iterable[ID]]
+
+_SCENE_SOCKETS = {"NodeSocketObject", "NodeSocketCollection"}
 
 _pointer_names: dict[str, list[str]] = {}
 """For each type of struct, the names of its pointer properties."""
@@ -56,19 +59,33 @@ def _reachable(start: Iterable[ID], links: _Links, stop_at: type[ID] = Scene) ->
 
 
 def pointers_of(struct: bpy_struct) -> Iterator[ID]:
-    """Yield the data-blocks that a modifier's or a constraint's own properties point at."""
+    """Yield the data-blocks that a modifier, a constraint or an object's data points at.
+
+    For Geometry Nodes, that includes the objects and collections in the modifier's inputs.
+    """
+    for name in _pointer_names_of(struct):
+        value = getattr(struct, name)
+        if isinstance(value, ID):
+            yield value
+    if isinstance(struct, NodesModifier) and struct.node_group:
+        for item in untyped(struct.node_group.interface).items_tree:
+            if getattr(item, "socket_type", "") in _SCENE_SOCKETS and item.in_out == "INPUT":
+                value = compat.node_input(struct, item.identifier)
+                if isinstance(value, ID):
+                    yield value
+
+
+def _pointer_names_of(struct: bpy_struct) -> list[str]:
     type_name = type(struct).__name__
     if type_name not in _pointer_names:
         properties = untyped(struct).bl_rna.properties
         names = [each.identifier for each in properties if each.type == "POINTER"]
         _pointer_names[type_name] = [name for name in names if name != "rna_type"]
-    for name in _pointer_names[type_name]:
-        value = getattr(struct, name)
-        if isinstance(value, ID):
-            yield value
+    return _pointer_names[type_name]
 
 
 def drivers_of(data: ID | None) -> list[FCurve]:
+    """Return the drivers of any data-block, also of one that cannot have animation."""
     animation = getattr(data, "animation_data", None)
     if animation is None:
         return []

@@ -25,7 +25,7 @@ _MOST_INSTANCES = 500
 """Of each object's instances, the first this many are measured."""
 _VERTICES_PER_INSTANCE = 8
 _MOST_SURFACE_SAMPLES = 5000
-_MOST_NORMALS = 5000
+_MOST_NORMALS = 300
 
 _NORMAL_TOLERANCE = 0.02
 """In radians. Blender stores custom normals in 16 bits, and rounds them again at each change."""
@@ -47,7 +47,9 @@ class Shape:
     face_starts: NDArray[np.int32] | None = None
     """The first corner of each face."""
     normals: Singles | None = None
-    """Some of the corners' normals, if they are custom."""
+    """The normals at some corners, if they are custom."""
+    normal_vertices: NDArray[np.int32] | None = None
+    """The vertices of those corners."""
 
     def share_arrays_with(self, other: "Shape") -> None:
         """Save memory where the shape is the same at two frames."""
@@ -100,8 +102,19 @@ def _read_mesh(mesh: Mesh, shape: Shape) -> None:
     shape.corner_vertices = read_array(corners, "value", np.int32)
     shape.face_starts = read_array(mesh.polygons, "loop_start", np.int32)
     if mesh.has_custom_normals:
-        normals = read_array(mesh.corner_normals, "vector", np.float32, 3)
-        shape.normals = normals[spread_rows(len(normals), _MOST_NORMALS)]
+        rows = _some_corners(shape.corner_vertices, shape.face_starts)
+        shape.normals = read_array(mesh.corner_normals, "vector", np.float32, 3)[rows]
+        shape.normal_vertices = shape.corner_vertices[rows]
+
+
+def _some_corners(corner_vertices: NDArray[np.int32], face_starts: NDArray[np.int32]) -> list[int]:
+    """Return one corner each of some faces. It is the same corner after the face is flipped."""
+    face_ends = np.append(face_starts[1:], len(corner_vertices))
+    corners = []
+    for face in spread_rows(len(face_starts), _MOST_NORMALS):
+        start, end = face_starts[face], face_ends[face]
+        corners.append(int(start + corner_vertices[start:end].argmin()))
+    return corners
 
 
 def _bone_points(rig: Object) -> Singles:
@@ -212,8 +225,8 @@ def _sorted_heights(points: Singles) -> Singles:
 def _same_normals(before: Shape, after: Shape, change: Floats) -> bool:
     if before.normals is None or after.normals is None:
         return True
-    if not np.array_equal(before.corner_vertices, after.corner_vertices):  # type: ignore[arg-type]
-        return True  # The corners are in another order, so their normals cannot be paired.
+    if not np.array_equal(not_none(before.normal_vertices), not_none(after.normal_vertices)):
+        return True  # The faces are in another order, so their normals cannot be paired.
     expected = unit(before.normals @ np.linalg.inv(change[:3, :3]))
     return not length(expected - after.normals).max() > _NORMAL_TOLERANCE
 

@@ -5,9 +5,10 @@ These tests ask only whether an object has a way to be influenced. They do not p
 
 from collections.abc import Container, Iterable, Sequence
 from itertools import chain, zip_longest
+from typing import Any
 
 import numpy as np
-from bpy.types import Collection, Modifier, NodeTree, Object, PoseBone
+from bpy.types import ID, Collection, Modifier, NodeTree, Object, PoseBone
 
 from ..result import Owner
 from ..stubs import untyped
@@ -19,6 +20,8 @@ MOST_SHAPES = 64
 _SAMPLING_STEP = 20
 
 _SIMULATION_SETTINGS = ("point_cache", "particle_system", "domain_settings", "canvas_settings")
+
+_SCENE_SOCKETS = {"OBJECT", "COLLECTION"}
 
 _space_options: dict[str, list[str]] = {}
 """For each type of modifier, the names of the enums that can choose global coordinates."""
@@ -51,7 +54,9 @@ def with_controlled_transform(objects: Iterable[Object]) -> list[Owner]:
 def modifiers_of(obj: Object) -> Sequence[Modifier]:
     """Return the modifiers. Grease Pencil has a stack of its own in Blender 4.2."""
     modifiers: Sequence[Modifier] = untyped(obj.modifiers)
-    return modifiers or getattr(obj, "grease_pencil_modifiers", ())
+    if not modifiers and untyped(obj).type == "GPENCIL":
+        modifiers = untyped(obj).grease_pencil_modifiers
+    return modifiers
 
 
 def has_generated_shape(obj: Object) -> bool:
@@ -60,21 +65,25 @@ def has_generated_shape(obj: Object) -> bool:
 
 
 def is_simulation(modifier: Modifier) -> bool:
+    """Return whether the modifier keeps a cache, as cloth and particles do."""
     return any(getattr(modifier, name, None) for name in _SIMULATION_SETTINGS)
 
 
 class SceneReaders:
-    """Finds the objects whose shape could change when the `moving` objects move."""
+    """Finds the objects whose shape could change when the `moving` objects move.
 
-    def __init__(self, moving: Container[Owner]) -> None:
+    Without `children_follow`, a child moves only if it is among them, as with Copies.
+    """
+
+    def __init__(self, moving: Container[Owner], *, children_follow: bool = True) -> None:
         self._moving = moving
-        self._answers: dict[NodeTree | Collection, bool] = {}
+        self._children_follow = children_follow
+        self._answers: dict[ID, bool] = {}
 
     def shape_reads_scene(self, obj: Object) -> bool:
-        if obj.instance_type != "NONE":
-            collection = obj.instance_collection
-            if collection is None or self._collection_may_change(collection):
-                return True
+        """Return whether its instances, modifiers or data could react to the motion."""
+        if obj.instance_type != "NONE" and self._instances_may_change(obj):
+            return True
         if obj.data is None:
             return False
         modifiers = modifiers_of(obj)
@@ -84,37 +93,56 @@ class SceneReaders:
 
     def modifier_reads_scene(self, modifier: Modifier) -> bool:
         """Return whether it points at other data, works in global coordinates or simulates."""
-        for data in pointers_of(modifier):
-            if not isinstance(data, NodeTree) or self._nodes_read_scene(data):
+        if modifier.type == "NODES":
+            return any(map(self._may_change, pointers_of(modifier)))
+        if any(pointers_of(modifier)) or is_simulation(modifier):
+            return True
+        return any(getattr(modifier, name) == "GLOBAL" for name in _space_options_of(modifier))
+
+    def _instances_may_change(self, obj: Object) -> bool:
+        if obj.instance_type == "COLLECTION":
+            return self._may_change(obj.instance_collection)
+        for child in obj.children_recursive:  # They are instanced on its vertices or faces.
+            stays_behind = not self._children_follow and child not in self._moving
+            if stays_behind or has_controller(child) or self.shape_reads_scene(child):
                 return True
-        if any(getattr(modifier, name) == "GLOBAL" for name in _space_options_of(modifier)):
+        return False
+
+    def _may_change(self, data: ID | None) -> bool:
+        """Return whether a node group, a collection or an object could give another result."""
+        if data is None:
+            return False
+        if data not in self._answers:
+            self._answers[data] = True  # This is the answer if the data turns out to use itself.
+            if isinstance(data, NodeTree):
+                answer = bool(drivers_of(data)) or any(map(self._node_reads_scene, data.nodes))
+            elif isinstance(data, Collection):
+                answer = any(map(self._may_change, data.all_objects))
+            elif isinstance(data, Object):
+                answer = self._object_may_change(data)
+            else:
+                answer = False
+            self._answers[data] = answer
+        return self._answers[data]
+
+    def _object_may_change(self, obj: Object) -> bool:
+        if obj in self._moving or has_controller(obj) or self.shape_reads_scene(obj):
             return True
-        return is_simulation(modifier)
+        return self._may_change(obj.parent)
 
-    def _nodes_read_scene(self, tree: NodeTree) -> bool:
-        if tree not in self._answers:
-            self._answers[tree] = bool(drivers_of(tree)) or any(
-                map(self._node_reads_scene, tree.nodes)
-            )
-        return self._answers[tree]
-
-    def _node_reads_scene(self, node: object) -> bool:
-        if any(socket.type in {"OBJECT", "COLLECTION"} for socket in untyped(node).inputs):
+    def _node_reads_scene(self, node: Any) -> bool:
+        """Return whether a node could give another result, as any unknown use of an object may."""
+        if self._may_change(getattr(node, "node_tree", None)):
             return True
-        group = getattr(node, "node_tree", None)
-        return group is not None and self._nodes_read_scene(group)
-
-    def _collection_may_change(self, collection: Collection) -> bool:
-        if collection not in self._answers:
-            self._answers[collection] = False  # A collection can hold an instance of itself.
-            members = set(collection.all_objects)
-            self._answers[collection] = any(self._may_change(obj, members) for obj in members)
-        return self._answers[collection]
-
-    def _may_change(self, obj: Object, members: set[Object]) -> bool:
-        if obj in self._moving or (obj.parent and obj.parent not in members):
+        inputs = [socket for socket in node.inputs if socket.type in _SCENE_SOCKETS]
+        if any(self._may_change(socket.default_value) for socket in inputs):
             return True
-        return has_controller(obj) or self.shape_reads_scene(obj)
+        if node.type in {"GROUP", "GROUP_INPUT", "GROUP_OUTPUT"}:
+            return False
+        if any(socket.type in _SCENE_SOCKETS for socket in node.outputs):  # Such as Self Object.
+            return True
+        # In Original space, Object Info and Collection Info ignore where the modified object is.
+        return bool(inputs) and getattr(node, "transform_space", None) != "ORIGINAL"
 
 
 def _data_reads_scene(obj: Object) -> bool:
@@ -137,6 +165,7 @@ def _data_reads_scene(obj: Object) -> bool:
 
 
 def _space_options_of(modifier: Modifier) -> list[str]:
+    """Return the names of the modifier's enums that can be set to Global."""
     if modifier.type not in _space_options:
         enums = [each for each in untyped(modifier).bl_rna.properties if each.type == "ENUM"]
         names = [each.identifier for each in enums if "GLOBAL" in each.enum_items]

@@ -1,61 +1,33 @@
-"""What Origin to Axis and Bone to Axis expect: that nothing in the scene looks different."""
+"""What Bone to Axis expects: that nothing looks different, and the bone rotates about the axis."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection
 
 import numpy as np
 from bpy.types import Object, PoseBone
 
 from ...core.rotation import rotation_matrix
-from ...core.vectors import Floats, affine
-from ..geometry.local_rotation import LocalRotation
+from ...core.vectors import affine
 from ..journal import Journal
 from ..origins import bone_poses
-from ..result import Owner, Result, add_message, object_of, quoted_names
+from ..result import Owner, Result, add_message
 from ..stubs import not_none
 from ..transforms.bone_hierarchy import hierarchy_of
-from . import suspects, unevaluated
-from .causes import Causes, bone_is_animated, when
-from .comparison import Mismatch, Watch
+from . import unevaluated
+from .causes import bone_is_animated, names_of, when
+from .comparison import Watch
+from .expectations import stays
 from .measurement import Subject
-from .references import References
-from .rigid_checks import subjects_of
+from .subjects import (
+    subjects_around,
+    subjects_of,
+)
 
 _BONE_NOISE = 100.0
 """Edit bones store a roll and two ends in 32 bits, which rounds every bone's matrix again."""
 
+
 _TRIAL_ANGLE = 0.1
 """In radians. It is small, so that a bone whose limits allow some rotation passes."""
-
-_USE_A_HINGE = "use Add Hinge instead"
-
-
-class OriginCheck:
-    def __init__(self, changes: Mapping[Object, LocalRotation]) -> None:
-        """`changes` has, for each object whose origin moves, the change to its points."""
-        self._changes = changes
-        self._watch = Watch(_subjects_around(changes), over_time=True)
-
-    def report(self, result: Result) -> None:
-        causes = Causes(self._changes)
-        others: dict[Object, list[Mismatch]] = {}
-        for mismatch in self._watch.mismatches(_stays):
-            obj = object_of(mismatch.owner)
-            if obj in self._changes:
-                cause = causes.of_edited_shape(obj, _USE_A_HINGE)
-                message = f"its shape has changed{when(mismatch)} because of {cause.name}"
-                add_message(result.warnings, obj, f"{message}; undo, and {cause.remedy}")
-                continue
-            for changed in causes.changed_objects_used_by(obj):
-                others.setdefault(changed, []).append(mismatch)
-
-        for obj, mismatches in others.items():
-            message = f"{_names(mismatches)} depends on its origin, and has moved or changed shape"
-            remedy = f"undo, and {_USE_A_HINGE}"
-            add_message(result.warnings, obj, f"{message}{when(mismatches[0])}; {remedy}")
-        for obj, change in self._changes.items():
-            unevaluated.warn_of_hidden_modifiers(obj, change, result)
-            unevaluated.warn_of_what_goes_by_the_origin(obj, result)
-        unevaluated.report_keys_and_attributes([obj for obj in self._changes if obj.data], result)
 
 
 class BoneCheck:
@@ -68,7 +40,7 @@ class BoneCheck:
         subjects = []
         if not in_edit_mode:  # Edit Mode has no pose to measure.
             subjects = subjects_of(list(not_none(rig.pose).bones), [])
-            subjects += [each for each in _subjects_around([rig]) if each.owner != rig]
+            subjects += [each for each in subjects_around([rig]) if each.owner != rig]
         self._watch = Watch(subjects, over_time=True, noise=_BONE_NOISE)
 
     def report(self, disconnected: Collection[str], result: Result, *, has_moved: bool) -> None:
@@ -82,18 +54,18 @@ class BoneCheck:
             add_message(result.warnings, self._rig, message)
 
     def _what_has_changed(self, bone: PoseBone) -> str | None:
-        found = self._watch.mismatches(_stays)
+        found = self._watch.mismatches(stays)
         bones = [each for each in found if isinstance(each.owner, PoseBone)]
         remedy = "undo, and add a new bone for the hinge"
         if bones:
-            change = f"the pose of {_names(bones)} has changed{when(bones[0])}"
+            change = f"the pose of {names_of(bones)} has changed{when(bones[0])}"
             if bone_is_animated(bone):
                 cause = f'the keys or drivers of "{bone.name}", which now act about the new axis'
             else:
                 cause = _controller_of(bones[0].owner) or "keyframes, or an uneven scale"
             return f"{change} because of {cause}; {remedy}"
         if found:
-            cause = f'{_names(found)} depends on where "{bone.name}" is'
+            cause = f'{names_of(found)} depends on where "{bone.name}" is'
             return f"{cause}, and has moved or changed shape{when(found[0])}; {remedy}"
         return None
 
@@ -127,27 +99,5 @@ class BoneCheck:
             trial.roll_back()
 
 
-def _subjects_around(changed: Collection[Object]) -> list[Subject]:
-    """Return the shapes of the changed objects, and all that depends on those objects."""
-    dependents = References().dependents(changed)
-    objects = sorted((each for each in dependents if isinstance(each, Object)), key=_full_name)
-    others = [obj for obj in objects if obj not in changed]
-    controlled = [obj for obj in others if suspects.has_controller(obj)]
-    shaped = [obj for obj in objects if suspects.has_generated_shape(obj)]
-    return subjects_of(controlled, suspects.sample(shaped, changed))
-
-
-def _full_name(obj: Object) -> str:
-    return obj.name_full
-
-
-def _stays(*_: object) -> Floats:
-    return np.eye(4)
-
-
 def _controller_of(bone: Owner) -> str | None:
     return hierarchy_of([bone]).controllers.get(0)
-
-
-def _names(mismatches: Iterable[Mismatch]) -> str:
-    return quoted_names([mismatch.owner.name for mismatch in mismatches])
