@@ -34,7 +34,7 @@ def rotate_arrays(
     In the `last_step` of an action, nothing can fail after the positions are written. So the
     journal gets no copy of them.
     """
-    journal.record(mesh.update)
+    journal.record(lambda: _refresh(mesh))
     for key in shape_keys(mesh):
         old = read_array(key.points, "co", np.float32, 3)
         replace_array(key.points, "co", old, rotation.apply(old), journal)
@@ -55,4 +55,12 @@ def rotate_arrays(
             write_array(vectors, "vector", positions)
         else:
             replace_array(vectors, "vector", positions, rotation.apply(positions), journal)
+    _refresh(mesh)
+
+
+def _refresh(mesh: Mesh) -> None:
+    """Tell Blender that the positions have changed."""
+    if mesh.vertices:
+        # Blender 4 keeps the old bounding box until a vertex is set through its own property.
+        mesh.vertices[0].co = mesh.vertices[0].co
     mesh.update()

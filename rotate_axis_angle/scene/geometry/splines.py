@@ -36,14 +36,17 @@ class SplinePoints(PointSet):
     def why_cannot_rotate(cls, obj: Object, rotation: LocalRotation) -> str | None:
         if not is_2d_curve(obj):
             return None
-        if np.abs(rotation.linear[2, :2]).max() > 2 * PLANE_TILT:  # A half turn doubles it.
+        # The limits hold in the world. A small Z scale magnifies tilts and lifts in local space.
+        scale = np.abs(np.array(obj.matrix_world.to_scale()))
+        tilt = np.abs(rotation.linear[2, :2] * scale[2] / scale[:2]).max()
+        if tilt > 2 * PLANE_TILT:  # A half turn doubles the tilt of its axis.
             return (
                 "a 2D curve cannot tilt out of its plane; "
                 "set the curve to 3D, or choose an axis that is perpendicular to it"
             )
-        rounding = PLANE_TILT * np.abs(rotation.offset).max()
-        rounding += PLANE_LIFT * (1 + obj.matrix_world.translation.length)
-        if abs(rotation.offset[2]) > rounding:
+        offset = np.abs(rotation.offset * scale)
+        distance = 1 + obj.matrix_world.translation.length
+        if offset[2] > 2 * PLANE_TILT * offset.max() + PLANE_LIFT * distance:
             return "a 2D curve cannot move off its plane; set the curve to 3D"
         if rotation.linear[2, 2] < 0 and has_distinct_sides(obj):
             return (

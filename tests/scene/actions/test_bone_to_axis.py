@@ -194,3 +194,49 @@ def test_an_imported_bone_becomes_the_hinge(rng, tmp_path, kind):
     bone = rig.pose.bones["Hand"]
     bone.rotation_mode, bone.rotation_euler = "YZX", (0, ANGLE, 0)
     close(shown([skin, prop]), before, 2e-4)
+
+
+def along_bone(rig, direction, name="Loose"):
+    """Return an axis through a bone's head, with a direction in the bone's own space."""
+    matrix = bone_frames(rig)[name]
+    return core.Axis(matrix[:3, :3] @ direction, matrix[:3, 3])
+
+
+@pytest.mark.parametrize("noise", [0, 1e-7, 1e-5, 1e-2])
+def test_a_reversed_bone_keeps_its_z_axis(rng, noise):
+    rig = posed(samples.rig(rng), rng)
+    before = bone_frames(rig)["Loose"]
+    place(rig, "Loose", along_bone(rig, (0, -1, 0) + noise * rng.uniform(-1, 1, 3)))
+    close(bone_frames(rig)["Loose"][:3, 2], before[:3, 2], 2 * noise + 1e-4)
+
+
+@pytest.mark.parametrize("direction", [(1, 0, 2), (-1, 0, 1), (3, -1, 0), (0, 1, 1), (0, 0, -1)])
+def test_the_roll_keeps_an_old_axis_where_the_line_allows(rng, direction):
+    rig = posed(samples.rig(rng), rng)
+    old_axis = bone_frames(rig)["Loose"][:3, direction.index(0)]
+    place(rig, "Loose", along_bone(rig, direction))
+    close(np.abs(old_axis @ bone_frames(rig)["Loose"][:3, :3]).max(), 1)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("letter", "xz")
+def test_a_hinge_about_another_axis_keeps_its_locks_and_limits(rng, sign, letter):
+    rig = samples.rig(rng)
+    bone = rig.pose.bones["Loose"]
+    bone.rotation_mode = "XYZ"
+    bone.lock_rotation = [each != letter for each in "xyz"]
+    limited = {f"use_limit_{each}": True for each in "xyz"}
+    limits = {f"min_{letter}": -0.2, f"max_{letter}": 0.5}
+    constrain(bone, "LIMIT_ROTATION", owner_space="LOCAL", **limited, **limits)
+    direction = np.eye(3)["xyz".index(letter)]
+    old_axis = along_bone(rig, direction)
+
+    result = place(rig, "Loose", along_bone(rig, sign * direction))
+    assert not result.warnings
+    assert f"between {letter.upper()} and Y" in result.notes[rig]
+    bone = rig.pose.bones["Loose"]
+    assert tuple(bone.lock_rotation) == (True, False, True)
+    at_rest = bone_frames(rig)["Loose"]
+    for asked, reached in [(0.3, 0.3), (1, 0.5), (-1, -0.2)]:
+        bone.rotation_euler.y = sign * asked
+        close(bone_frames(rig)["Loose"], reference(old_axis, reached) @ at_rest, 1e-4)
