@@ -12,6 +12,7 @@ from .properties import (
     AxisProperties,
     RotateProperties,
     TargetProperties,
+    make_single_user_property,
     pivot_point_property,
 )
 
@@ -54,6 +55,17 @@ def _include_children_property(default: bool) -> Declaration:
     )
 
 
+def _keep_linked_property(default: bool) -> Declaration:
+    return bool_property(
+        name="Keep Linked",
+        description=(
+            "Change shared geometry once, and keep all objects that use it linked "
+            "and where they are"
+        ),
+        default=default,
+    )
+
+
 def _move_property(default: str) -> Declaration:
     return enum_property(
         name="Move",
@@ -74,6 +86,13 @@ class CopyProperties(AngleProperties):
         default=True,
     )
     include_children: _include_children_property(False)
+    keep_orientation: bool_property(
+        name="Keep Orientation",
+        description=(
+            "Move the copies around the axis without rotating them, "
+            "like the cabins of a Ferris wheel"
+        ),
+    )
 
 
 class AnimateProperties(AngleProperties):
@@ -141,6 +160,11 @@ class LocalAxisProperties(AxisProperties):
     )
 
 
+class OriginProperties(LocalAxisProperties):
+    make_single_user: make_single_user_property()
+    keep_linked: _keep_linked_property(False)
+
+
 class PanelProperties(
     RotateProperties,
     CopyProperties,
@@ -149,7 +173,7 @@ class PanelProperties(
     SpinProperties,
     CoupleProperties,
     AlignProperties,
-    LocalAxisProperties,
+    OriginProperties,
 ):
     # By default an operator does only what its arguments say. The panel starts with what most
     # users want.
@@ -157,6 +181,7 @@ class PanelProperties(
     full_turn: _full_turn_property(True)
     include_children: _include_children_property(True)
     move: _move_property("PIVOT")
+    keep_linked: _keep_linked_property(True)
 
     show_preview: bool_property(
         name="Preview",

@@ -65,7 +65,7 @@ def test_make_a_bolt_circle():
     yield from user.click(user.at(tilt @ Vector((0.2, 0.88, 0))))
     yield from user.click(user.subpanel("Copies"))
     yield from user.picture("bolts_preview")
-    yield from user.click(user.subpanel("Copies", 128))  # Make Copies.
+    yield from user.click(user.subpanel("Copies", 151))  # Make Copies.
     expected = tilt @ Matrix.Rotation(5 * pi / 3, 4, "Z") @ tilt.inverted()
     assert_close(bpy.data.objects["Bolt.005"].matrix_world, expected)
 

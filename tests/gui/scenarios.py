@@ -399,7 +399,7 @@ def test_copies_are_previewed_made_and_adjusted():
     assert_close(bpy.data.objects["Cube.001"].location, (1, 3**0.5, 0))
     hud = yield from redo_panel()
     yield from user.screenshot("copies_redo")
-    yield from user.fill((hud.x + 0.7 * hud.width, hud.y + 72), "3")
+    yield from user.fill((hud.x + 0.7 * hud.width, hud.y + 97), "3")
     yield from user.wait()
     assert len(bpy.data.objects) == 4
     yield from undo()

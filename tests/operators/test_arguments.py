@@ -11,6 +11,7 @@ from tests.rigs import chain, pose_mode
 from tests.support import (
     ANGLE,
     AXIS,
+    add,
     close,
     cube,
     edit,
@@ -34,6 +35,28 @@ def test_copy_around(rng):
     ops.copy_around(**LINE, angle=2 * ANGLE, count=2, linked=False)
     close(world(bpy.data.objects["Cube.001"]), reference() @ world(source))
     assert (len(bpy.data.meshes), bpy.context.selected_objects) == (3, [source])
+
+
+def test_copies_can_keep_their_orientation(rng):
+    select(source := posed(cube(), rng))
+    ops.copy_around(**LINE, angle=ANGLE, count=1, keep_orientation=True)
+    expected = world(source)
+    expected[:, 3] = reference() @ expected[:, 3]
+    close(world(bpy.data.objects["Cube.001"]), expected)
+
+
+@pytest.mark.parametrize(("make_single_user", "mesh_count"), [(False, 1), (True, 2)])
+def test_origin_to_axis_keeps_a_mesh_linked_unless_it_is_made_single_user(
+    rng, make_single_user, mesh_count
+):
+    wheel = posed(cube(), rng)
+    other = posed(add("Other", wheel.data), rng)
+    before = [world_vertices(wheel), world_vertices(other)]
+    select(wheel)
+    ops.origin_to_axis(**LINE, keep_linked=True, make_single_user=make_single_user)
+    close(world(wheel)[:3, 3], AXIS.pivot)
+    close([world_vertices(wheel), world_vertices(other)], before)
+    assert len({wheel.data, other.data}) == mesh_count
 
 
 def test_animate_each_about_its_own_origin(scene):

@@ -93,7 +93,7 @@ def test_survives_undo_and_reload(scene, panel, tmp_path):
 def test_settings_alone_are_stamped_with_the_version(scene, panel, tmp_path):
     panel.angle = 0.5
     bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "saved.blend"))
-    assert axis_store.store_of(scene).format_version == 2
+    assert axis_store.store_of(scene).format_version == 3
 
 
 def test_a_newer_format_is_left_alone(scene, panel):
@@ -164,6 +164,26 @@ def test_format_2_opens_whole(panel):
     same(api.saved_axes(scene)[ODD_NAME], FAR, 1e-15)
 
     motor, gear = bpy.data.objects["Motor"], bpy.data.objects["Gear"]
+    scene.frame_set(13)
+    close([motor.rotation_euler.z, gear.rotation_euler.z], [np.pi, -np.pi / 3])
+    drives = [hinge_drives.drive_of(hinge) for hinge in (motor, gear)]
+    assert [(drive.rate, drive.source) for drive in drives] == [(60, None), (-1 / 3, motor)]
+
+
+def test_format_3_opens_whole(panel):
+    """Never save this file again either."""
+    bpy.ops.wm.open_mainfile(filepath=str(Path(__file__).parent.parent / "files/format_3.blend"))
+    scene = bpy.data.scenes["Scene"]
+    assert axis_store.store_of(scene).format_version == 3
+    values, never_set = scene.rotate_axis_angle, bpy.data.scenes["Other"].rotate_axis_angle
+    assert (values.keep_linked, values.keep_orientation) == (False, True)
+    assert (never_set.keep_linked, never_set.keep_orientation) == (True, False)
+    same(api.saved_axes(scene)[ODD_NAME], FAR, 1e-15)
+
+    motor, gear = bpy.data.objects["Knob Hinge"], bpy.data.objects["Gear Hinge"]
+    assert api.hinge_assembly(bpy.data.objects["Base"], motor.children) == {
+        bpy.data.objects["Knob"]: motor
+    }
     scene.frame_set(13)
     close([motor.rotation_euler.z, gear.rotation_euler.z], [np.pi, -np.pi / 3])
     drives = [hinge_drives.drive_of(hinge) for hinge in (motor, gear)]

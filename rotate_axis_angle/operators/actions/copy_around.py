@@ -38,6 +38,7 @@ class ROTATE_AXIS_ANGLE_OT_copy_around(AxisAction, CopyProperties):
                     journal,
                     linked=self.linked,
                     include_children=self.include_children,
+                    keep_orientation=self.keep_orientation,
                     progress=manager.progress_update,
                 )
         finally:
@@ -56,5 +57,5 @@ class ROTATE_AXIS_ANGLE_OT_copy_around(AxisAction, CopyProperties):
         layout.prop(self, "full_turn")
         if not self.full_turn:
             layout.prop(self, "angle")
-        for name in ("slide", "count", "linked", "include_children"):
+        for name in ("slide", "count", "linked", "include_children", "keep_orientation"):
             layout.prop(self, name)

@@ -1,7 +1,7 @@
 """The operators that put origins, a bone or the 3D cursor on the axis."""
 
 import numpy as np
-from bpy.types import Armature
+from bpy.types import Armature, UILayout
 
 from ...core.vectors import affine, basis_from_z
 from ...scene.actions.bone_to_axis import move_bone_to_axis
@@ -10,28 +10,32 @@ from ...scene.journal import Journal
 from ...scene.stubs import Context, Status, not_none
 from ...scene.transforms.bulk_properties import to_mathutils
 from .. import modes, resolve, selection
-from ..action_properties import LocalAxisProperties
+from ..action_properties import LocalAxisProperties, OriginProperties
 from ..base import AxisAction
-from ..properties import make_single_user_property
 from ..scene_undo import undoable
 from ..translation import tip_
 
 
-class ROTATE_AXIS_ANGLE_OT_origin_to_axis(AxisAction, LocalAxisProperties):
+class ROTATE_AXIS_ANGLE_OT_origin_to_axis(AxisAction, OriginProperties):
     """Move the origins to the pivot, with a local axis along the axis. Nothing visible moves"""
 
     bl_idname = "rotate_axis_angle.origin_to_axis"
     bl_label = "Origin to Axis"
     modes = modes.OBJECT
 
-    make_single_user: make_single_user_property()
-
     def apply(self, context: Context) -> Status:
-        objects = selection.objects(context)
+        # Of several objects that share their geometry, the first is preferred for the axis.
+        objects = sorted(selection.objects(context), key=lambda obj: obj != context.active_object)
+        keep_linked = self.keep_linked and not self.make_single_user
         axis = resolve.single_axis(context, self)
         with Journal() as journal:
             result = move_origins_to_axis(
-                objects, axis, self.local_axis, self.make_single_user, journal
+                objects,
+                axis,
+                self.local_axis,
+                self.make_single_user,
+                journal,
+                keep_linked=keep_linked,
             )
         if result.rotated:
             self.report({"INFO"}, f"The local {self.local_axis} axis now lies along the axis")
@@ -40,7 +44,16 @@ class ROTATE_AXIS_ANGLE_OT_origin_to_axis(AxisAction, LocalAxisProperties):
     def draw(self, context: Context) -> None:
         layout = self.draw_axis()
         layout.row().prop(self, "local_axis", expand=True)
-        layout.prop(self, "make_single_user")
+        draw_shared_geometry(layout, self)
+
+
+def draw_shared_geometry(layout: UILayout, values: OriginProperties) -> None:
+    """Draw the two ways to treat geometry that several objects use. Make Single User wins."""
+    column = layout.column()
+    row = column.row()
+    row.active = not values.make_single_user
+    row.prop(values, "keep_linked")
+    column.prop(values, "make_single_user")
 
 
 class ROTATE_AXIS_ANGLE_OT_cursor_to_axis(AxisAction, LocalAxisProperties):

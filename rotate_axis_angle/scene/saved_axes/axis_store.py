@@ -21,7 +21,7 @@ from ..stubs import current_context, untyped
 from ..transforms import evaluation
 from ..update_callbacks import calling
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _PROPERTY = "rotate_axis_angle_store"
 
 

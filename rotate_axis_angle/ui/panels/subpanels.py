@@ -11,7 +11,10 @@ from ...operators.action_properties import PanelProperties
 from ...operators.actions.align import draw_placement
 from ...operators.actions.animate import ROTATE_AXIS_ANGLE_OT_animate, draw_timing
 from ...operators.actions.copy_around import ROTATE_AXIS_ANGLE_OT_copy_around
-from ...operators.actions.place_on_axis import ROTATE_AXIS_ANGLE_OT_origin_to_axis
+from ...operators.actions.place_on_axis import (
+    ROTATE_AXIS_ANGLE_OT_origin_to_axis,
+    draw_shared_geometry,
+)
 from ...operators.translation import cause_of, iface_, n_
 from ...scene.saved_axes import axis_store
 from ...scene.saved_axes.axis_store import RotateAxisAngleSavedAxis
@@ -55,7 +58,7 @@ class ROTATE_AXIS_ANGLE_PT_copies(Subpanel):
     def draw_settings(self, context: Context, layout: UILayout, values: PanelProperties) -> None:
         layout.prop(values, "count")
         column = layout.column()
-        for name in ("full_turn", "linked", "include_children"):
+        for name in ("full_turn", "linked", "include_children", "keep_orientation"):
             column.prop(values, name)
         layout.operator("rotate_axis_angle.copy_around", icon="DUPLICATE")
 
@@ -79,7 +82,7 @@ class ROTATE_AXIS_ANGLE_PT_place(Subpanel):
         layout.row().prop(values, "local_axis", expand=True)
         if ROTATE_AXIS_ANGLE_OT_origin_to_axis.modes.include(context):
             layout.operator("rotate_axis_angle.origin_to_axis", icon="OBJECT_ORIGIN")
-            layout.prop(values, "make_single_user")
+            draw_shared_geometry(layout, values)
         layout.operator("rotate_axis_angle.cursor_to_axis", icon="CURSOR")
 
 

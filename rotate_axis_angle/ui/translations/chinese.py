@@ -72,6 +72,8 @@ LABELS = {
     "Hinge Limits": "铰链限制",
     "Include Children": "包含子物体",
     "Individual Origins": "各自的原点",
+    "Keep Linked": "保持关联",
+    "Keep Orientation": "保持朝向",
     "Limit Angle": "限制角度",
     "Line": "直线",
     "Linear": "线性",
@@ -204,6 +206,9 @@ TOOLTIPS = {
     "Bake only the hinges of the selected objects, and not all hinges in the scene": (
         "仅烘焙选中物体的铰链，而不是场景中的所有铰链"
     ),
+    "Change shared geometry once, and keep all objects that use it linked and where they are": (
+        "只修改一次共用的几何数据，所有使用它的物体保持关联且位置不变"
+    ),
     "Change the location and rotation of the objects": "更改物体的位置和旋转",
     "Click an edge, a face or a hole, then drag the dial or type an angle": (
         "单击边、面或孔，然后拖动转盘或输入角度"
@@ -258,6 +263,9 @@ TOOLTIPS = {
     ),
     "Move the active bone onto the axis, so that its Y rotation works as a hinge": (
         "将活动骨骼移到轴上，使其 Y 旋转起铰链的作用"
+    ),
+    "Move the copies around the axis without rotating them, like the cabins of a Ferris wheel": (
+        "副本绕轴移动但自身不旋转，就像摩天轮的座舱"
     ),
     "Move the origins to the pivot, with a local axis along the axis. Nothing visible moves": (
         "将原点移到轴心，并使一个局部轴与轴重合。可见内容不会移动"

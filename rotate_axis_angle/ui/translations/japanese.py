@@ -72,6 +72,8 @@ LABELS = {
     "Hinge Limits": "ヒンジの制限",
     "Include Children": "子を含む",
     "Individual Origins": "それぞれの原点",
+    "Keep Linked": "リンクを維持",
+    "Keep Orientation": "向きを維持",
     "Limit Angle": "角度を制限",
     "Line": "ライン",
     "Linear": "リニア",
@@ -220,6 +222,9 @@ TOOLTIPS = {
     "Bake only the hinges of the selected objects, and not all hinges in the scene": (
         "シーン内の全ヒンジではなく、選択したオブジェクトのヒンジのみベイクします"
     ),
+    "Change shared geometry once, and keep all objects that use it linked and where they are": (
+        "共有ジオメトリを一度だけ変更し、それを使う全オブジェクトのリンクと位置を維持します"
+    ),
     "Change the location and rotation of the objects": "オブジェクトの位置と回転を変更します",
     "Click an edge, a face or a hole, then drag the dial or type an angle": (
         "辺・面・穴をクリックし、ダイヤルをドラッグするか角度を入力します"
@@ -283,6 +288,9 @@ TOOLTIPS = {
     ),
     "Move the active bone onto the axis, so that its Y rotation works as a hinge": (
         "アクティブボーンを軸上へ移動し、Y回転がヒンジとして働くようにします"
+    ),
+    "Move the copies around the axis without rotating them, like the cabins of a Ferris wheel": (
+        "観覧車のゴンドラのように、コピーを回転させずに軸の周りへ移動します"
     ),
     "Move the origins to the pivot, with a local axis along the axis. Nothing visible moves": (
         "原点をピボットへ移動し、ローカル軸を軸に合わせます。見た目は動きません"

@@ -62,7 +62,7 @@ LABELS = {
     "For Object, Edit and Pose Mode": "Para modo Objeto, Edición y Pose",
     "Frame Start": "Fotograma inicial",
     "Full Turn": "Vuelta completa",
-    "Gear Ratio from Teeth": "Proporción según los dientes",
+    "Gear Ratio from Teeth": "Razón según los dientes",
     "Geometry": "Geometría",
     "Ghost": "Fantasma",
     "Global": "Global",
@@ -72,6 +72,8 @@ LABELS = {
     "Hinge Limits": "Límites de la bisagra",
     "Include Children": "Incluir subordinados",
     "Individual Origins": "Orígenes individuales",
+    "Keep Linked": "Mantener vínculo",
+    "Keep Orientation": "Mantener orientación",
     "Limit Angle": "Limitar ángulo",
     "Line": "Línea",
     "Linear": "Lineal",
@@ -136,7 +138,7 @@ LABELS = {
     "Precision": "Precisión",
     "Preview": "Previsualización",
     "RPM": "RPM",
-    "Ratio": "Proporción",
+    "Ratio": "Razón",
     "Recall Axis": "Recuperar eje",
     "Remove Hinge Drive": "Eliminar el accionamiento",
     "Remove Saved Axis": "Eliminar eje guardado",
@@ -222,6 +224,10 @@ TOOLTIPS = {
     "Bake only the hinges of the selected objects, and not all hinges in the scene": (
         "Captura sólo las bisagras de los objetos seleccionados, y no todas las de la escena"
     ),
+    "Change shared geometry once, and keep all objects that use it linked and where they are": (
+        "Cambia una sola vez la geometría compartida, y mantiene vinculados y "
+        "en su sitio todos los objetos que la usan"
+    ),
     "Change the location and rotation of the objects": (
         "Cambia la posición y la rotación de los objetos"
     ),
@@ -232,7 +238,7 @@ TOOLTIPS = {
         "Copia la rotación al portapapeles, como matriz de 4x4 en el espacio global"
     ),
     "Count the teeth of the gears on the two hinges, and fill in their ratio": (
-        "Cuenta los dientes de los engranajes de las dos bisagras y rellena su proporción"
+        "Cuenta los dientes de los engranajes de las dos bisagras y rellena su razón"
     ),
     "Drag to rotate the selection around the axis": (
         "Arrastre para rotar la selección alrededor del eje"
@@ -271,8 +277,7 @@ TOOLTIPS = {
         "huesos seleccionados durante un rango de fotogramas"
     ),
     "Let the active hinge follow the other selected hinge by the ratio, as a gear does": (
-        "Hace que la bisagra activa siga a la otra "
-        "seleccionada según la proporción, como un engranaje"
+        "Hace que la bisagra activa siga a la otra seleccionada según la razón, como un engranaje"
     ),
     "Let the active hinge rotate at a constant speed, without end": (
         "Hace que la bisagra activa rote sin fin a velocidad constante"
@@ -296,6 +301,9 @@ TOOLTIPS = {
     ),
     "Move the active bone onto the axis, so that its Y rotation works as a hinge": (
         "Mueve el hueso activo al eje, para que su rotación Y funcione como una bisagra"
+    ),
+    "Move the copies around the axis without rotating them, like the cabins of a Ferris wheel": (
+        "Mueve las copias alrededor del eje sin rotarlas, como las cabinas de una noria"
     ),
     "Move the origins to the pivot, with a local axis along the axis. Nothing visible moves": (
         "Mueve los orígenes al pivote, con un eje local sobre el eje. Nada visible se mueve"
