@@ -1,7 +1,5 @@
 """The base classes of the operators: they check the context, and make reports of errors."""
 
-from typing import ClassVar
-
 from bpy.types import Event, Operator, UILayout
 
 from ..core.checks import RotationError
@@ -9,7 +7,6 @@ from ..scene.result import Result, by_object, describe
 from ..scene.stubs import Context, Status, not_none, untyped
 from ..scene.transforms import evaluation
 from . import full_precision, modal_display, modes, resolve, selection
-from .modes import Modes
 from .panel_values import fill_from_panel
 from .properties import AxisProperties
 from .translation import CONTEXT
@@ -21,7 +18,8 @@ class BaseOperator(Operator):
     bl_options = {"UNDO", "INTERNAL"}
     bl_translation_context = CONTEXT
 
-    modes: ClassVar[Modes] = modes.SUPPORTED
+    # As a `ClassVar[Modes]` it stays in the cache of `typing`, and the 4.2 wheel crashes on exit.
+    modes = modes.SUPPORTED
 
     @classmethod
     def why_disabled(cls, context: Context) -> str | None:

@@ -1,12 +1,9 @@
 """The base classes of the panels, which also know whether a panel is in view."""
 
-from typing import ClassVar
-
 from bpy.types import Panel, UILayout
 
 from ...operators import modes
 from ...operators.action_properties import PanelProperties
-from ...operators.modes import Modes
 from ...operators.panel_values import settings
 from ...operators.translation import CONTEXT
 from ...scene.stubs import Context, not_none
@@ -41,7 +38,7 @@ class Subpanel(SidebarPanel):
     bl_parent_id = "ROTATE_AXIS_ANGLE_PT_main"
     bl_options = {"DEFAULT_CLOSED"}
 
-    modes: ClassVar[Modes] = modes.SUPPORTED
+    modes = modes.SUPPORTED
 
     @classmethod
     def poll(cls, context: Context) -> bool:
