@@ -2,6 +2,7 @@
 
 A copied object is a *top* if none of its ancestors is copied. The origin of a top goes where the
 rotation takes it. The objects below a top move just as it does, so that an assembly stays together.
+A hinge is a top in place of its mount, whose origin may be somewhere else.
 """
 
 from collections.abc import Container, Sequence
@@ -14,7 +15,8 @@ from ...core.rotation_batch import Rotations
 from ...core.vectors import Floats, Ints, affine, inverse, length, perpendicular_part
 from ..animation import fcurves, rotate_fcurves
 from ..journal import Journal
-from ..transforms import parents
+from ..stubs import not_none
+from ..transforms import hinges, parents
 from ..transforms.object_hierarchy import ObjectHierarchy
 
 _ON_AXIS_SIZE_FRACTION = 1e-4
@@ -43,7 +45,12 @@ def top_indices(objects: Sequence[Object]) -> Ints:
             if top is None:
                 top = index_of.get(each)
             tops[each] = top
-    return np.array([tops[obj] for obj in objects], np.intp)
+    indices = np.array([tops[obj] for obj in objects], np.intp)
+
+    for index, obj in enumerate(objects):
+        if hinges.is_hinge(obj) and hinges.is_mount(obj.parent):
+            indices[indices == index_of.get(not_none(obj.parent))] = index
+    return indices
 
 
 def shifts_of_copies(rotations: Rotations, tops: Ints, origins: Floats) -> Rotations:
@@ -57,9 +64,19 @@ def shifts_of_copies(rotations: Rotations, tops: Ints, origins: Floats) -> Rotat
     return replace(rotations_of_tops.with_angle(0), shift=rotations_of_tops.apply(start) - start)
 
 
-def has_path(obj: Object) -> bool:
-    """Return whether the object's own location changes over time, by keyframes or a driver."""
-    return bool(fcurves.keyed_or_driven_paths(obj) & {"location", "delta_location"})
+def mount_or_self(top: Object) -> Object:
+    """Return the object whose channels move a top: its mount if it has one, or else itself."""
+    if top.parent and hinges.is_mount(top.parent):
+        return top.parent
+    return top
+
+
+def has_path(top: Object) -> bool:
+    """Return whether keyframes or drivers on the top or on its mount can move its origin."""
+    holder = mount_or_self(top)
+    if holder != top and rotate_fcurves.is_animated(holder):
+        return True
+    return bool(fcurves.keyed_or_driven_paths(top) & {"location", "delta_location"})
 
 
 def stays_in_place(top: Object, origin: Floats, rotation: Rotations) -> bool:
@@ -80,14 +97,19 @@ def rotate_paths(
     if its F-Curves cannot be rotated exactly, or if something reads the channels (`watched`). The
     check of the result warns of those.
     """
-    rows = [row for row, copy in enumerate(copies) if has_path(copy) and copy not in watched]
+    rows = []
+    holders = []
+    for row, holder in enumerate(map(mount_or_self, copies)):
+        if "location" in fcurves.animated_paths(holder) and holder not in watched:
+            rows.append(row)
+            holders.append(holder)
     if not rows:
         return
-    hierarchy = ObjectHierarchy([copies[row] for row in rows])
+    hierarchy = ObjectHierarchy(holders)
     spaces = hierarchy.location_spaces[: len(rows), :3, :3]
     space_inverses, _ = inverse(spaces)
     local_rotations = space_inverses @ rotations.linear[rows] @ spaces
-    for row, linear in zip(rows, local_rotations, strict=True):
-        location = np.array(copies[row].location, np.float64)
+    for holder, linear in zip(holders, local_rotations, strict=True):
+        location = np.array(holder.location, np.float64)
         change = affine(linear, location - linear @ location)
-        rotate_fcurves.transform_location_curves(copies[row], change, journal, is_copy=True)
+        rotate_fcurves.transform_location_curves(holder, change, journal, is_copy=True)

@@ -7,10 +7,11 @@ import numpy as np
 from bpy.types import Object
 
 from ...core.vectors import Floats, Ints, affine, transform_points
-from ..copies.kept_orientation import has_path
+from ..copies.kept_orientation import has_path, mount_or_self
 from ..result import Owner, Result, add_message, object_of, quoted_names
 from ..stubs import not_none
 from ..transforms.constraints import child_ofs
+from ..transforms.hinges import is_hinge
 from . import unevaluated
 from .causes import Causes, describe_mismatch, when
 from .comparison import PLAYBACK_NOISE, Copies, Mismatch, Watch, transforms_differ
@@ -61,10 +62,11 @@ class KeptOrientationCheck:
         self._subjects = []
         for subject in subjects.values():
             top = self._top_of[object_of(subject.owner)]
+            holder = mount_or_self(top)
             if top != subject.owner:
                 subject = replace(subject, carrier=top)
-            elif top.parent or child_ofs(top):
-                subject = replace(subject, carried_by_parent_of=top)
+            elif holder.parent or child_ofs(holder):
+                subject = replace(subject, carried_by_parent_of=holder)
             self._subjects.append(subject)
         self._watch = Watch(self._subjects, over_time=True)
 
@@ -93,7 +95,8 @@ class KeptOrientationCheck:
                 f"it uses {quoted_names(separate)}, which Keep Orientation moves separately; "
                 "give them one parent, and copy that too"
             )
-        if source in self._with_path and not mismatch.is_shape and not source.constraints:
+        is_constrained = bool(source.constraints) and not is_hinge(source)
+        if source in self._with_path and not mismatch.is_shape and not is_constrained:
             return (
                 f"its animated location cannot be rotated, so it is off its path{when(mismatch)}; "
                 "bake it into keyframes first, with Bake Action"

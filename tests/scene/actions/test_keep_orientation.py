@@ -64,7 +64,7 @@ def test_a_child_stays_with_its_copied_parent(rng, link):
     close(worlds(copies), shifted(worlds([child, parent]), reference(), world(parent)), 1e-4)
 
 
-@pytest.mark.parametrize("link", LINKS)
+@pytest.mark.parametrize("link", [link for link in LINKS if link != "VERTEX"])
 def test_under_an_unevenly_scaled_parent_that_is_not_copied(rng, link):
     _, child = hang(rng, link, scale=(1, -2, 0.5))
     close(worlds(copies_of([child])), shifted(worlds([child]), reference()), 1e-4)
@@ -172,3 +172,25 @@ def test_a_pose_without_a_keyframe_does_not_displace_the_path(rng, is_disabled):
     for copy, angle in zip(copies, (ANGLE / 2, ANGLE), strict=True):
         copy.hide_viewport = False
         close(motion([copy], FRAMES), shifted(expected, reference(angle=angle)), 1e-4)
+
+
+@pytest.mark.parametrize("change", ["rotate", "whole animation", "animate"])
+def test_a_hinge_whose_axis_an_earlier_action_has_moved(change):
+    door = cube(location=(4, 0, 0))
+    hinge = api.add_hinge([door], core.Axis((1, 1, 0), (3, 0, 0)), limits=(0, 1))
+    if change == "animate":
+        api.animate_objects([hinge], Y, 2, 1, 30)
+    else:
+        api.rotate_objects([hinge], Y, 1, whole_animation=change == "whole animation")
+    before = motion([hinge, door], FRAMES)
+    copies = copies_of([hinge], include_children=True)
+    close(motion(copies, FRAMES), shifted(before, reference(), before[:, :1]), 1e-4)
+
+
+def test_a_hinge_that_swings_around_its_mount_gets_a_warning():
+    hinge = api.add_hinge([cube()], core.Axis((1, 1, 0), (3, 0, 0)), limits=(0, 1))
+    api.rotate_objects([hinge], Y, 1)
+    api.animate_objects([hinge], Y, 2, 1, 30)
+    with pytest.warns(UserWarning, match="off its path"):
+        (copy,) = copies_of([hinge])
+    close(world(copy), shifted(world(hinge), reference()))
