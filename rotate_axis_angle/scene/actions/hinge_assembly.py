@@ -7,7 +7,7 @@ from bpy.types import Object
 
 from ...core.checks import RotationError
 from ...core.finders.joints.assembly import Link, link_parts
-from ...core.finders.joints.search import Doubt
+from ...core.finders.joints.judging import Doubt
 from ...core.progress import Work, portion
 from ..animation import fcurves
 from ..finders.joints import read_parts

@@ -7,8 +7,9 @@ from bpy.types import Object
 
 from ...core.axis import Axis
 from ...core.checks import RotationError
+from ...core.finders.joints.judging import Doubt
 from ...core.finders.joints.part import Part
-from ...core.finders.joints.search import Doubt, joint_between
+from ...core.finders.joints.search import joint_between
 from ...core.progress import Work
 from ...core.vectors import area_vectors
 from ..transforms import evaluation, hinges

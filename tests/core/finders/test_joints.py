@@ -4,8 +4,9 @@ import pytest
 from rotate_axis_angle.core import Axis
 from rotate_axis_angle.core.finders.joints.assembly import link_parts
 from rotate_axis_angle.core.finders.joints.box_tree import BoxTree
+from rotate_axis_angle.core.finders.joints.judging import Doubt
 from rotate_axis_angle.core.finders.joints.part import Part
-from rotate_axis_angle.core.finders.joints.search import Doubt, joint_between
+from rotate_axis_angle.core.finders.joints.search import joint_between
 from rotate_axis_angle.core.progress import finish
 from tests import mechanisms
 from tests.machine_parts import (
@@ -20,7 +21,7 @@ from tests.machine_parts import (
     tilted,
     turned,
 )
-from tests.mechanisms import Z, assert_same_line, rod, tube
+from tests.mechanisms import Z, assert_same_line, ball, rod, tube
 from tests.shapes import arc, lathe, unwelded
 from tools.robots import load_posed_robot
 
@@ -58,11 +59,29 @@ JOINTS = {
     "two bare blades": lambda: bare_propeller(2),
     "three bare blades": lambda: bare_propeller(3),
     "smooth knuckles": smooth_knuckles,
+    "arched door": lambda: mechanisms.arched_door(with_hinges=True),
+    "scissors": mechanisms.scissors,
+    "closed laptop": lambda: mechanisms.laptop(0),
+    "open laptop": lambda: mechanisms.laptop(1.9),
+    "open round lid": lambda: mechanisms.round_bin(1),
+    "wheel in its arch": lambda: (mechanisms.wheel_arch(0.06), mechanisms.wheel()),
+    "axle through a solid body": lambda: (block((-1, -0.1, -0.7), (3, 1, 0.7)), rod(0.03, -1, 1)),
+    "lever halfway up a pin": lambda: (
+        joined(PANEL, rod(0.05, 0, 0.6)),
+        block((-0.1, -0.1, 0.25), (2, 0.1, 0.35)),
+    ),
+    "knob that is sunk into a panel": lambda: (PANEL, rod(0.1, -0.05, 0.25, 32)),
+    "dome": lambda: (PANEL, lathe([(0, 0), *arc(0.3, 0, 90, 8)])),
 }
 UNSURE = {
     "closed lid": mechanisms.box_and_lid,
     "closed lid with a knob": lambda: mechanisms.box_and_lid(knob=True),
     "closed lid with rounded corners": mechanisms.rounded_box_and_lid,
+    "closed round lid": lambda: mechanisms.round_bin(0),
+    "closed hexagonal lid": lambda: (rod(1, 0, 1, 6), rod(1, 1, 1.1, 6)),
+    "arched door without hinges": lambda: mechanisms.arched_door(with_hinges=False),
+    "meshing gears": lambda: (gear(20), shifted(turned(gear(20), np.pi / 20), (2.02, 0, 0))),
+    "ball in a block": lambda: (PANEL, joined(ball(0.3), block((0, -0.05, 0.2), (0.1, 0.05, 1)))),
     "drawer": mechanisms.drawer,
     "carriage on two rails": mechanisms.carriage_on_two_rails,
     "bolted cover": lambda: mechanisms.bolted_cover()[:2],

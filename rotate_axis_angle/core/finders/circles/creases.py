@@ -30,7 +30,7 @@ _WELD_DISTANCE = 1e-5
 _MIN_BEND = np.radians(1.7)
 """An edge that bends less is taken for a diagonal of a flat face."""
 
-_FULL_BEND = 1.0
+FULL_BEND = 1.0
 """In radians. A sharper edge, or an open one, is no better evidence than this."""
 
 _MAX_VALENCE = 12
@@ -150,8 +150,8 @@ def creases_of(points: Floats, triangles: Ints, size: float) -> Work[Creases]:
     twins = twins[half_edges]
 
     cosines = dot(normals.take(half_edges // 3, axis=0), normals.take(twins // 3, axis=0))
-    bends = np.arccos(np.clip(cosines, np.cos(_FULL_BEND), 1))
-    bends[twins < 0] = _FULL_BEND
+    bends = np.arccos(np.clip(cosines, np.cos(FULL_BEND), 1))
+    bends[twins < 0] = FULL_BEND
     is_crease = bends > _MIN_BEND
     half_edges = half_edges[is_crease]
     yield 0.6

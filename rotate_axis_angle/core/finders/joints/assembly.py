@@ -11,9 +11,10 @@ from ...progress import Work, portion
 from ...vectors import length
 from .box_tree import BoxTree
 from .candidates import Candidate
+from .judging import Doubt
 from .part import Part
 from .proximity import MAX_GAP
-from .search import Doubt, Joint, joint_from_arcs, settled_by_symmetry
+from .search import Joint, joint_from_arcs, settled_by_symmetry
 
 BASE = 0
 """The index of the part that carries all others."""
@@ -23,9 +24,6 @@ _AREA_WORTH = 0.02
 
 _PARENT_BONUS = 2.0
 """How many times as strong a joint counts if one of its parts is the other's parent already."""
-
-_LOPSIDED = 0.15
-"""A line is shown by one part alone if the other has less than this share of its evidence."""
 
 _TAKEN = 0.03
 """How much of a joint's score is left if its arcs belong to a joint with a third part."""
@@ -117,7 +115,7 @@ def _strengths(parts: Sequence[Part], joints: _Joints) -> dict[_Pair, float]:
     """
     shared: list[list[Candidate]] = [[] for _ in parts]
     for pair, joint in joints.items():
-        if joint.best and _lone_side(joint.best) is None:
+        if joint.best and joint.best.lone_side is None:
             for index in pair:
                 shared[index].append(joint.best)
 
@@ -126,20 +124,13 @@ def _strengths(parts: Sequence[Part], joints: _Joints) -> dict[_Pair, float]:
         score = 0.0
         if joint.best:
             score = joint.best.score
-            side = _lone_side(joint.best)
+            side = joint.best.lone_side
             # A knee brushes against the body, but its round cap belongs to the shin's bearing.
             if side is not None and any(map(joint.best.is_same_line, shared[pair[side]])):
                 score *= _TAKEN
         size = min(parts[index].size for index in pair)
         strengths[pair] = size * (score + _AREA_WORTH * joint.area / size**2)
     return strengths
-
-
-def _lone_side(candidate: Candidate) -> int | None:
-    """Return which of its two parts alone shows a line, or None if both do."""
-    if candidate.evidence.min() >= _LOPSIDED * candidate.evidence.max():
-        return None
-    return int(candidate.evidence.argmax())
 
 
 def _strongest_tree(offers: list[list[tuple[float, Link]]], roots: list[int]) -> list[Link]:

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from ...progress import Task, finish
-from ...vectors import Floats, Ints, area_vectors, length
+from ...vectors import Floats, Ints, area_vectors, cross, dot, length
 from ..circles.creases import Creases, creases_of
 from ..symmetry.search import Symmetry, symmetry_of
 from .box_tree import BoxTree
@@ -28,6 +28,20 @@ class Part:
         """Return the corners (n, 3, 3) of the triangles that may reach into a box."""
         chosen = self._triangle_boxes.overlapping(low, high)
         return self.points.take(self.triangles[chosen], axis=0)
+
+    def is_pierced(self, start: Floats, end: Floats) -> bool:
+        """Return whether the segment between two points goes into the part and out of it again."""
+        corners = self.corners_in(np.minimum(start, end), np.maximum(start, end)) - start
+        # The line passes through a triangle if all three sides go around it in the same sense.
+        senses = dot(cross(corners, corners[:, (1, 2, 0)]), end - start)
+        is_entered = (senses <= 0).all(axis=1) & (senses < 0).any(axis=1)
+        is_left = (senses >= 0).all(axis=1) & (senses > 0).any(axis=1)
+
+        # The sum of the senses is the segment's rise along the triangle's normal.
+        normals = cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+        rises, heights = senses.sum(axis=1), dot(corners[:, 0], normals)
+        is_reached = (heights * rises >= 0) & (np.abs(heights) <= np.abs(rises))
+        return bool((is_entered & is_reached).any() and (is_left & is_reached).any())
 
     def creases_in(self, low: Floats, high: Floats) -> Ints:
         """Return the creases that may reach into a box. The task `creases` must be done."""

@@ -4,28 +4,28 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...vectors import Floats, Ints, cross, dot, length, unit
+from ...vectors import Floats, Ints, cross, dot, length, perpendicular_part, unit
 from .part import Part
 
 # The distances in this file are shares of the smaller part's size.
 
-MAX_GAP = 0.06
+MAX_GAP = 0.1
 """Parts that are further apart do not touch. Models often leave out the bearing between two."""
 
 _MARGIN = 0.15
-"""How far around the closest places the surfaces are looked at."""
+"""How far around the closest points the surfaces are looked at."""
 
 _CLOSE = 0.04
-"""Places within this of the smallest gap are among the closest, as far as few samples can tell."""
+"""Points within this of the smallest gap are among the closest, as far as few samples can tell."""
 
 _TOUCHING = 0.02
-"""Places within this of the smallest gap are where the parts touch."""
+"""Points within this of the smallest gap are where the parts touch."""
 
 _HALF_NEAR = 0.03
 """What is this much further from the other part than the smallest gap counts half."""
 
 _FEW_SAMPLES, _MANY_SAMPLES = 600, 1500
-"""For each part: to find the closest places, and then to measure there."""
+"""For each part: to find the closest points, and then to measure there."""
 
 _BLOCK = 128
 """Points whose nearest samples are found at once, so that their distances stay in the cache."""
@@ -57,15 +57,16 @@ class Samples:
 
 @dataclass(frozen=True)
 class Proximity:
-    """The place where two parts touch."""
+    """The region where two parts touch."""
 
+    parts: tuple[Part, Part]
     size: float
     """The size of the smaller part."""
     gap: float
     """The smallest distance between the parts."""
     low: Floats
     high: Floats
-    """The corners of a box around the place."""
+    """The corners of a box around the region."""
     samples: tuple[Samples, Samples]
     """Each part's surface in that box."""
     touching: Floats
@@ -77,6 +78,10 @@ class Proximity:
         """Return how near points of part 0 or 1 are to the other part, from 1 (touching) to 0."""
         beyond_gap = np.maximum(self.samples[1 - side].distances(points) - self.gap, 0)
         return 1 / (1 + (beyond_gap / (_HALF_NEAR * self.size)) ** 2)
+
+    def distances_from(self, direction: Floats, pivot: Floats) -> Floats:
+        """Return how far each of the touching points is from a line."""
+        return length(perpendicular_part(self.touching - pivot, direction))
 
 
 def proximity_of(first: Part, second: Part) -> Proximity | None:
@@ -106,7 +111,7 @@ def proximity_of(first: Part, second: Part) -> Proximity | None:
         return None
     touches = distances < gap + _TOUCHING * size
     area = float(np.repeat([one.area_each, other.area_each], count)[touches].sum())
-    return Proximity(size, gap, low, high, (one, other), points[touches], area)
+    return Proximity((first, second), size, gap, low, high, (one, other), points[touches], area)
 
 
 def _surface_in(part: Part, low: Floats, high: Floats) -> Floats:
