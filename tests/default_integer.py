@@ -9,7 +9,8 @@ have 64 bits on Windows too: because an operand has them, because the call asks 
 the function always returns indices.
 
 The run also fails if a line of the add-on makes an array of the default integer at all, and lists
-those lines. Such an array may hold today's numbers and overflow on a larger mesh.
+those lines. Such an array may hold today's numbers and overflow on a larger mesh. A module's
+constants, and the vectors that a caller passes in, do not grow with the mesh and are not listed.
 """
 
 import ast
@@ -57,6 +58,9 @@ _OPERATORS = {
     ast.BitXor: "xor",
 }
 
+_INT64 = np.dtype(np.int64)
+_NUMPY_OBJECTS = (np.ndarray, np.generic, np.ufunc)
+
 _lines_without_width = set()
 
 
@@ -75,13 +79,16 @@ def _has_64_bits(value):
 
 def _narrowed(result, operands):
     """Return the result as Windows would have it."""
-    if not isinstance(result, np.ndarray | np.generic) or result.dtype != np.int64:
+    if getattr(result, "dtype", None) is not _INT64:
         return result
     asks_for_default = any(operand is int for operand in operands)
     if not asks_for_default and _has_64_bits(operands):
         return result
     caller = sys._getframe(2)
-    if result.ndim and caller.f_globals["__name__"].startswith(_PACKAGE):
+    is_constant = caller.f_code.co_name == "<module>"
+    is_callers_value = caller.f_globals["__name__"] == f"{_PACKAGE}.core.checks"
+    in_package = caller.f_globals["__name__"].startswith(_PACKAGE)
+    if result.ndim and in_package and not is_constant and not is_callers_value:
         _lines_without_width.add((caller.f_code.co_filename, caller.f_lineno))
     return result.astype(np.int32)
 
@@ -94,7 +101,7 @@ def _simulated(function):
     """Return a numpy function or method with its result narrowed, and any other as it is."""
     owner = getattr(function, "__self__", None)
     name = getattr(function, "__name__", "")
-    is_method = isinstance(owner, np.ndarray | np.generic | np.ufunc)
+    is_method = isinstance(owner, _NUMPY_OBJECTS)
     is_function = not isinstance(function, type) and vars(np).get(name) is function
     is_permutation = isinstance(owner, np.random.Generator) and name == "permutation"
     if not (is_method or is_function or is_permutation) or name in _RETURN_INDICES:

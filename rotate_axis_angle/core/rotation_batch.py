@@ -116,8 +116,8 @@ def rotations_of_copies(rotations: Rotations, count: int) -> Rotations:
         rotations = replace(rotations, angle=np.copysign(2 * np.pi, rotations.angle))
         steps = count + 1
     per_copy = len(rotations.angle)
-    rows = np.tile(np.arange(per_copy), count)
-    shares = np.repeat(np.arange(1, count + 1) / steps, per_copy)
+    rows = np.tile(np.arange(per_copy, dtype=np.intp), count)
+    shares = np.repeat(np.arange(1.0, count + 1) / steps, per_copy)
     return rotations[rows].fractions(shares)
 
 

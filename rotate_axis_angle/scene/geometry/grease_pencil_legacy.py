@@ -95,7 +95,7 @@ class LegacyStrokes(PointSet):
         self._write(new)
 
     def _write(self, positions: Singles) -> None:
-        per_stroke = np.split(positions, np.cumsum(self._stroke_sizes())[:-1])
+        per_stroke = np.split(positions, np.cumsum(self._stroke_sizes(), dtype=np.intp)[:-1])
         for stroke, points in zip(self.keyframe.strokes, per_stroke, strict=True):
             write_array(stroke.points, "co", points)
             stroke.points.update()

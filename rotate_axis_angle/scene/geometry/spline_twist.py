@@ -57,7 +57,9 @@ class Ribbon:
         for name in _SPLINE_SETTINGS:
             setattr(self._spline, name, getattr(spline, name))
         self._spline.radius_interpolation = "LINEAR"
-        write_array(points, "radius", 1 + np.arange(self._point_count) / self._point_count)
+        write_array(
+            points, "radius", 1 + np.arange(self._point_count, dtype=float) / self._point_count
+        )
         if spline.bezier_points:
             for name in ("handle_left_type", "handle_right_type"):
                 write_array(points, name, read_array(source, name, np.intc), np.intc)
@@ -103,7 +105,7 @@ class Ribbon:
         rising = slice(first, last + 1)  # On the closing segment, the width falls again.
         radii = widths[rising] / (2 * self._curve.extrude)
         point_numbers = (radii - 1) * self._point_count
-        return np.interp(np.arange(self._point_count), point_numbers, twist[rising])
+        return np.interp(np.arange(self._point_count, dtype=np.intp), point_numbers, twist[rising])
 
     def _twist(self, rows: Singles, wanted: Floats) -> tuple[Floats, Floats]:
         """Return each cross section's angle to its `wanted` direction, and its width.
