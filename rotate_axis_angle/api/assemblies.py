@@ -6,7 +6,8 @@ from bpy.types import Object
 
 from ..core.axis import Axis
 from ..core.progress import finish
-from ..scene.actions.hinge_assembly import plan_assembly, rig_assembly
+from ..scene.actions.assembly_plan import plan_assembly
+from ..scene.actions.hinge_assembly import rig_assembly
 from ..scene.finders import joints
 from ..scene.journal import Journal
 from .arguments import require_object, require_objects

@@ -1,7 +1,8 @@
 """The operator that puts a hinge at each joint of the selected parts."""
 
 from ...core.progress import Work
-from ...scene.actions.hinge_assembly import Rig, plan_assembly, rig_assembly
+from ...scene.actions.assembly_plan import plan_assembly
+from ...scene.actions.hinge_assembly import Rig, rig_assembly
 from ...scene.journal import Journal
 from ...scene.stubs import Context, Status, not_none
 from .. import modes, selection

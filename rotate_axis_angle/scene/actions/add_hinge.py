@@ -82,7 +82,9 @@ def why_parent_is_fixed(obj: Object) -> str | None:
             "it is deformed by its parent, which a hinge would replace; "
             "deform it with a modifier instead"
         )
-    return why_read_only(obj)
+    if reason := why_read_only(obj):
+        return f"it is {reason}"
+    return None
 
 
 def _put_on_hinge(

@@ -20,13 +20,16 @@ from ..verification import shear
 
 def remove_shear(objects: Iterable[Object], result: Result, journal: Journal) -> None:
     """Put an Empty above each sheared object, with a note. Warn where that is not possible."""
-    for obj in shear.sheared_objects(objects):
+    sheared = shear.sheared_objects(objects)
+    if not sheared:
+        return
+    collections = collection_links.collections_for_helpers(sheared)
+    for obj in sheared:
         space = shear.spaces_in_parents([obj])[0]
         if parents.is_deformed_by_parent(obj) or not is_invertible(space):
             shear.warn_of_shear([obj], result)
             continue
-        collections = collection_links.collections_for_helper(obj)
-        empty = hinge_empties.new_scale_empty(f"{obj.name} Scale", collections, journal)
+        empty = hinge_empties.new_scale_empty(f"{obj.name} Scale", collections[obj], journal)
         remainder = np.linalg.inv(_scaling_part(space[:3, :3])) @ space
         parents.copy_parent(obj, empty)
         parents.add_to_parent_inverse(empty, np.linalg.inv(remainder), journal)

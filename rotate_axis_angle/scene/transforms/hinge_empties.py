@@ -42,7 +42,7 @@ def scale_empties_between(objects: Sequence[Object]) -> dict[Object, Object]:
     for obj in objects:
         empties = []
         ancestor = obj.parent
-        while ancestor and ancestor not in given and _is_scale_empty(ancestor):
+        while ancestor and ancestor not in given and is_scale_empty(ancestor):
             empties.append(ancestor)
             ancestor = ancestor.parent
         if ancestor in given:
@@ -50,7 +50,8 @@ def scale_empties_between(objects: Sequence[Object]) -> dict[Object, Object]:
     return found
 
 
-def _is_scale_empty(obj: Object) -> bool:
+def is_scale_empty(obj: Object) -> bool:
+    """Return whether the object has the look and the locks that `new_scale_empty` gives."""
     if obj.type != "EMPTY" or obj.empty_display_type != "CUBE":
         return False
     return all(untyped(obj.lock_rotation)) and all(untyped(obj.lock_scale))

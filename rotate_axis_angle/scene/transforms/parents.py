@@ -1,5 +1,7 @@
 """Read and change how an object follows its parent, or the target of a Child Of constraint."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from bpy.types import Object
 
@@ -20,6 +22,17 @@ def self_and_ancestors(obj: Object | None) -> list[Object]:
         found.append(obj)
         obj = obj.parent
     return found
+
+
+def all_ancestors(objects: Iterable[Object]) -> set[Object]:
+    """Return the parents of the objects, the parents of those, and so on."""
+    ancestors: set[Object] = set()
+    for obj in objects:
+        ancestor = obj.parent
+        while ancestor and ancestor not in ancestors:
+            ancestors.add(ancestor)
+            ancestor = ancestor.parent
+    return ancestors
 
 
 def has_simple_parent(obj: Object) -> bool:

@@ -11,15 +11,15 @@ import numpy as np
 from bpy.types import Object
 
 from ...core.axis import Axis
-from ...core.vectors import Floats, affine, basis_from_z, distortion, is_invertible, length
+from ...core.vectors import Floats, affine, basis_from_z, is_invertible
 from .. import collection_links, compat
 from ..journal import Journal
 from . import evaluation, hinge_empties, hinges, parents
 from .bulk_properties import to_mathutils
 from .object_hierarchy import ObjectHierarchy
 
-_MAX_DISTORTION = 1e-4
-"""A matrix with more `distortion` than this is uneven in scale, beyond the rounding of float32."""
+_IDENTITY_TOLERANCE = 1e-6
+"""A matrix that is this close to the identity differs from it only by 32-bit rounding."""
 
 _CHANNELS = ("location", "rotation_euler", "rotation_quaternion", "rotation_axis_angle", "scale")
 
@@ -32,41 +32,49 @@ class Attachment:
     """The nearest other part above it."""
     hinge: Object | None
     """The nearest hinge below that carrier, apart from those that swing the whole assembly."""
-    top: Object
+    top_object: Object
     """What must get a new parent for the part to keep its hinge: the part, a hinge or a mount."""
 
 
 def attachments_of(parts: Collection[Object], base: Object) -> dict[Object, Attachment]:
     """Return what each part hangs from."""
     above_base = set(parents.self_and_ancestors(base))
-    attachments = {}
-    for part in parts:
-        passed = []
-        above = part.parent
-        while above and above not in parts:
-            passed.append(above)
-            above = above.parent
-        own = [obj for obj in passed if hinges.is_hinge(obj) and (above or obj not in above_base)]
-        if not own:
-            attachments[part] = Attachment(above, None, part)
-        elif above:
-            attachments[part] = Attachment(above, own[0], own[-1])
-        else:
-            attachments[part] = Attachment(None, own[0], hinges.own_mount(own[-1]) or own[-1])
-    return attachments
+    return {part: _attachment_of(part, parts, above_base) for part in parts}
+
+
+def _attachment_of(part: Object, parts: Collection[Object], above_base: set[Object]) -> Attachment:
+    """Walk up from the part to the next part, and note the hinges on the way."""
+    hinges_upward = []
+    carrier = part.parent
+    while carrier and carrier not in parts:
+        if hinges.is_hinge(carrier):
+            hinges_upward.append(carrier)
+        carrier = carrier.parent
+    if carrier is None:
+        # A hinge that the base hangs from as well, such as a turntable, is not this part's own.
+        hinges_upward = [hinge for hinge in hinges_upward if hinge not in above_base]
+    if not hinges_upward:
+        return Attachment(carrier, None, part)
+
+    top_object = hinges_upward[-1]
+    if carrier is None:
+        top_object = hinges.own_mount(top_object) or top_object
+    return Attachment(carrier, hinges_upward[0], top_object)
 
 
 class PartParents:
     """Gives these objects new parents from among themselves, with or without a hinge between."""
 
     def __init__(self, objects: Sequence[Object], journal: Journal) -> None:
+        self.changed: dict[Object, Object] = {}
+        """Each object that has got a new parent, including the new hinges, with that parent."""
         self._journal = journal
         hierarchy = ObjectHierarchy(objects)
         self._parent_spaces = dict(zip(objects, hierarchy.parent_spaces, strict=False))
         self._bases = dict(zip(objects, hierarchy.channels.basis, strict=False))
-        self._child_spaces = _child_spaces([*objects, *filter(None, (o.parent for o in objects))])
+        old_parents = [obj.parent for obj in objects if obj.parent]
+        self._child_spaces = _child_spaces([*objects, *old_parents])
         self._collections = collection_links.collections_for_helpers(objects)
-        self._holders: dict[Object, Object] = {}
 
     def can_carry(self, obj: Object) -> bool:
         """Return whether a child of the object can stay in place, which zero scale prevents."""
@@ -74,20 +82,22 @@ class PartParents:
 
     def attach(self, obj: Object, carrier: Object) -> None:
         """Parent the object rigidly to the carrier."""
-        self._set_parent(obj, self._holder(carrier), self._parent_spaces[obj])
+        self._set_parent(obj, carrier, self._parent_spaces[obj])
 
     def attach_by_hinge(self, obj: Object, carrier: Object, axis: Axis, size: float) -> Object:
         """Parent the object to a new hinge on the carrier, and return that hinge."""
         name = f"{obj.name} Hinge"
         hinge = hinge_empties.new_hinge(name, size, self._collections[obj], self._journal)
         self._child_spaces[hinge] = affine(basis_from_z(axis.direction), axis.pivot)
-        self._set_parent(hinge, self._holder(carrier), self._child_spaces[hinge])
+        self._set_parent(hinge, carrier, self._child_spaces[hinge])
         self._set_parent(obj, hinge, self._parent_spaces[obj])
         return hinge
 
     def needs_new_channels(self, obj: Object, parent: Object | None) -> bool:
         """Return whether `move_up` has to change the channels, for lack of a parent inverse."""
-        is_neutral = np.allclose(self._parent_spaces[obj], np.eye(4), rtol=0, atol=1e-6)
+        is_neutral = np.allclose(
+            self._parent_spaces[obj], np.eye(4), rtol=0, atol=_IDENTITY_TOLERANCE
+        )
         return parent is None and not is_neutral
 
     def move_up(self, obj: Object, parent: Object | None) -> None:
@@ -108,24 +118,7 @@ class PartParents:
     def _set_parent(self, obj: Object, parent: Object, parent_space: Floats) -> None:
         inverse = np.linalg.inv(self._child_spaces[parent]) @ parent_space
         parents.set_parent(obj, parent, inverse, self._journal)
-
-    def _holder(self, carrier: Object) -> Object:
-        """Return the carrier or, if its scale is uneven, an Empty on it that undoes the scale.
-
-        A tilted child of an unevenly scaled object needs a sheared parent inverse, and exported
-        files cannot hold shear. A scale and then a rotation, on two objects, they can.
-        """
-        space = self._child_spaces[carrier]
-        scale = length(space[:3, :3].T)
-        if distortion(space[:3, :3] / scale.max()) < _MAX_DISTORTION:
-            return carrier
-        if carrier not in self._holders:
-            name = f"{carrier.name} Unscaled"
-            holder = hinge_empties.new_scale_empty(name, self._collections[carrier], self._journal)
-            self._child_spaces[holder] = space / np.append(scale, 1)
-            self._set_parent(holder, carrier, self._child_spaces[holder])
-            self._holders[carrier] = holder
-        return self._holders[carrier]
+        self.changed[obj] = parent
 
 
 def _child_spaces(objects: Sequence[Object]) -> dict[Object, Floats]:

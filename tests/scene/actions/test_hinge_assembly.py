@@ -7,8 +7,8 @@ import pytest
 from mathutils import Matrix
 
 from rotate_axis_angle import api, core
-from rotate_axis_angle.scene.actions.hinge_assembly import plan_assembly
-from tests import mechanisms
+from rotate_axis_angle.scene.actions.assembly_plan import plan_assembly
+from tests import complications, mechanisms
 from tests.machine_parts import block, shifted
 from tests.mechanisms import Z, assert_same_line, rod
 from tests.support import (
@@ -284,6 +284,46 @@ def test_keyed_parts_keep_their_motion():
     close(motion(links, [1, 5, 10]), before)
 
 
+def key_a_lift(obj):
+    for frame, height in ((10, 2), (1, 0)):
+        obj.location.z = height
+        obj.keyframe_insert("location", frame=frame)
+
+
+def test_parts_that_stood_still_follow_an_animated_base_without_a_warning():
+    links, _ = arm(3)
+    key_a_lift(links[0])
+    assert not rig(links[0], links)[1]
+    go_to(10)
+    close(world(links[2])[:3, 3], (0, 0, 2))
+
+
+def test_an_animation_that_is_doubled_is_named():
+    links, _ = arm(2)
+    for link in links:
+        key_a_lift(link)
+    assert rig(links[0], links)[1].startswith('"Link 1": the animation of "Link 0" is now added')
+
+
+def test_an_animation_that_is_lost_is_named():
+    links, _ = arm(2)
+    links[1].parent = add("Group")
+    key_a_lift(links[1].parent)
+    _, text = rig(links[0], links)
+    assert text.startswith('"Link 1": it no longer follows the animation of "Group";')
+
+
+def test_only_the_parts_that_do_not_swing_rigidly_are_named():
+    links, _ = arm()
+    complications.wide_limit(links[1], None)
+    complications.hook(links[2], add("Anchor"))
+    complications.copy_rotation(links[3], add("Compass"))
+    _, text = rig(links[0], links)
+    assert '"Link 1"' not in text
+    assert '"Link 2": its shape changes as the hinge swings' in text
+    assert '"Link 3": the constraint "Copy Rotation" keeps it from swinging' in text
+
+
 def test_a_linked_part_is_named_but_can_carry_others(tmp_path):
     linked = linked_object(tmp_path)
     floor = add_mesh(*block((-5, -5, -2), (5, 5, -1)))
@@ -305,7 +345,7 @@ def test_its_hinges_take_drives_keys_and_copies():
     links, lines = uneven_arm()
     hinges = list(rig(links[0], links)[0].values())
     copies = api.copy_around([links[0]], Z, math.pi, 1, include_children=True)
-    assert sum(copy.name.startswith("Link 3 Hinge") for copy in copies) == 1
+    assert sum(copy.name.startswith("Link 3 Hinge.") for copy in copies) == 1
     start = world(links[3])
     api.couple_hinges(hinges[0], hinges[1], 2)
     api.spin_hinge(hinges[2], 10)
