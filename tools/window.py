@@ -28,7 +28,7 @@ _OWN_BLENDER = "Or name your own: make test-gui BLENDER=/path/to/blender"
 
 
 def debian_tree() -> Path:
-    """Debian 13, since the Blender in Debian 12 is too old."""
+    """Return a tree of Debian 13 with Blender in it. The Blender of Debian 12 is too old."""
     if sys.platform != "linux":
         sys.exit("The window tests need Linux, for its virtual screen; run them there")
     if os.geteuid() != 0:
@@ -47,7 +47,7 @@ def debian_tree() -> Path:
 
 
 def picture_from_frame_buffer(path: Path) -> Image.Image:
-    """Reads the X Window Dump that Xvfb keeps. Blender's own screenshots come out black there."""
+    """Read the X Window Dump that Xvfb keeps. Blender's own screenshots come out black there."""
     data = path.read_bytes()
     header = struct.unpack(">25I", data[:100])
     start, size, stride = header[0] + 12 * header[19], (header[4], header[5]), header[12]
@@ -55,9 +55,13 @@ def picture_from_frame_buffer(path: Path) -> Image.Image:
 
 
 def save_pictures(dumps: Path, pictures: Path) -> None:
-    """A PNG of each screenshot, and a GIF of each folder of them."""
+    """Write a PNG of each screenshot, and a GIF of each folder of them."""
     for dump in dumps.glob("*.xwd"):
-        picture_from_frame_buffer(dump).save(pictures / f"{dump.stem}.png", optimize=True)
+        picture = picture_from_frame_buffer(dump)
+        if dump.with_suffix(".box").exists():
+            left, top, right, bottom = map(int, dump.with_suffix(".box").read_text().split())
+            picture = picture.crop((left, top, right, bottom))
+        picture.save(pictures / f"{dump.stem}.png", optimize=True)
     for film in dumps.glob("*.film"):
         shots = [picture_from_frame_buffer(dump) for dump in sorted(film.glob("*.xwd"))]
         shots = [shot.resize(_FILM_SIZE, Image.Resampling.LANCZOS) for shot in shots]

@@ -48,12 +48,8 @@ def run_all(files, *names):
                 yield from user.screenshot(f"failed_{name}")
                 yield from user.press("ESC")
                 outcomes.append(False)
-            print(
-                "passed" if outcomes[-1] else "FAILED",
-                name,
-                round(time.process_time() - start),
-                flush=True,
-            )
+            outcome = "passed" if outcomes[-1] else "FAILED"
+            print(f"{outcome} {name} in {time.process_time() - start:.0f} s of CPU", flush=True)
     print(f"{sum(outcomes)} passed, {outcomes.count(False)} failed", flush=True)
 
 

@@ -3,8 +3,12 @@
 from math import radians
 
 import user
+from common import (
+    assert_close,
+    on_dial,
+    release_dial,
+)
 from guide import imported_arm
-from scenarios import assert_close, on_dial
 
 FILM = "rig_an_arm"
 DEGREES_PER_PICTURE = 10
@@ -22,8 +26,7 @@ def swing(link, degrees):
         yield from user.move(on_dial(angle), ctrl=True)
         yield from user.film(FILM)
     yield from user.film(FILM, 4)
-    yield from user.event("LEFTMOUSE", "RELEASE", ctrl=True)
-    yield from user.wait()
+    yield from release_dial()
     assert_close(link.parent.rotation_euler.z, radians(degrees))
 
 

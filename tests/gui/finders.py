@@ -7,10 +7,9 @@ from math import cos, degrees, pi, radians, sin
 import bpy
 import numpy as np
 import user
-
-
-def assert_close(actual, expected, tolerance=1e-5):
-    np.testing.assert_allclose(np.array(actual), np.array(expected), rtol=0, atol=tolerance)
+from common import (
+    assert_close,
+)
 
 
 def start(name, **options):
@@ -50,7 +49,7 @@ def add_gear(teeth=20):
 
 
 def add_lid(opening):
-    """On the cube, hinged at its back edge. Closing it is a positive turn."""
+    """Put a lid on the cube, open by an angle in degrees. Closing it is a positive rotation."""
     corners = [(x, y, z) for x in (-1, 1) for y in (-2, 0) for z in (0, 0.15)]
     faces = [(0, 1, 3, 2), (2, 3, 7, 6), (6, 7, 5, 4), (4, 5, 1, 0), (2, 6, 4, 0), (7, 3, 1, 5)]
     mesh = bpy.data.meshes.new("Lid")

@@ -3,19 +3,27 @@
 from math import cos, pi, radians, sin
 
 import bpy
+import blf
 import bmesh
 import numpy as np
 import user
+from common import (
+    assert_close,
+    cube,
+    on_dial,
+    over_the_viewport,
+    pick_angle,
+    rotation_matrix,
+)
 from mathutils import Matrix, Vector
-from parts import BLUE, ORANGE, STEEL, cad, gear, part, placed, robot, stage, stl
-from scenarios import assert_close, on_dial, over_the_viewport, pick_angle, turn
+from parts import BLUE, ORANGE, STEEL, cad, gear, part, robot, stage, stl, transform
 
 
 def test_open_a_lid():
     yield from stage()
-    askew = placed((0, 0, 1), (0.08, -0.12, 0.25))
-    part("Box", "cube", BLUE, askew @ placed((0, 0, -0.6), scale=(1.6, 1.1, 0.6)))
-    lid = part("Lid", "cube", ORANGE, askew @ placed((0, 0, 0.12), scale=(1.6, 1.1, 0.12)))
+    askew = transform((0, 0, 1), (0.08, -0.12, 0.25))
+    part("Box", "cube", BLUE, askew @ transform((0, 0, -0.6), scale=(1.6, 1.1, 0.6)))
+    lid = part("Lid", "cube", ORANGE, askew @ transform((0, 0, 0.12), scale=(1.6, 1.1, 0.12)))
     yield from user.look((-0.3, 0.9, 1.6), 7, (1.25, 0, 2.05))
     yield from user.click(user.button("Pick"))
     yield from user.click(user.at(askew @ Vector((0.6, 1.1, 0))))
@@ -30,7 +38,7 @@ def test_open_a_lid():
 
 def test_spin_a_wheel():
     yield from stage()
-    tilt = placed((0, 0, 1.5), (0.3, 1.1, 0))
+    tilt = transform((0, 0, 1.5), (0.3, 1.1, 0))
     part("Shaft", "cylinder", STEEL, tilt, radius=0.25, depth=5)
     wheel = part("Wheel", "cylinder", ORANGE, tilt, vertices=9, radius=1.5, depth=0.4)
     yield from user.look((0.8, 0, 1.5), 10, (1.25, 0, 0.5))
@@ -46,7 +54,7 @@ def test_spin_a_wheel():
 
 def test_make_a_bolt_circle():
     yield from stage()
-    tilt = placed((0, 0, 1), (0.35, 0.1, 0))
+    tilt = transform((0, 0, 1), (0.35, 0.1, 0))
     flange = part("Flange", "cylinder", BLUE, tilt, vertices=64, radius=2.4, depth=0.8)
     bore = part("Bore", "cylinder", BLUE, tilt, vertices=48, radius=0.9, depth=2)
     flange.modifiers.new("Bore", "BOOLEAN").object = bore
@@ -55,7 +63,7 @@ def test_make_a_bolt_circle():
         "Bolt",
         "cylinder",
         STEEL,
-        tilt @ placed((1.75, 0, 0.52)),
+        tilt @ transform((1.75, 0, 0.52)),
         vertices=6,
         radius=0.28,
         depth=0.25,
@@ -102,9 +110,9 @@ def test_lay_a_face_flat():
 
 def test_close_a_lid():
     yield from stage()
-    part("Box", "cube", BLUE, placed((0, 0, 0.4), scale=(1.6, 1.1, 0.6)))
-    lid = part("Lid", "cube", ORANGE, placed((0, 0, 1.12), scale=(1.6, 1.1, 0.12)))
-    lid.matrix_world = turn((1, 0, 0), -73, (0, 1.1, 1))
+    part("Box", "cube", BLUE, transform((0, 0, 0.4), scale=(1.6, 1.1, 0.6)))
+    lid = part("Lid", "cube", ORANGE, transform((0, 0, 1.12), scale=(1.6, 1.1, 0.12)))
+    lid.matrix_world = rotation_matrix((1, 0, 0), -73, (0, 1.1, 1))
     yield from user.look((0.6, 0.6, 1.5), 7.5, (1.2, 0, 0.9))
     yield from user.click(user.button("Pick"))
     yield from user.click(user.at((0.6, 1.09, 1)))
@@ -121,7 +129,7 @@ def test_close_a_lid():
 def test_put_a_pin_in_a_hole():
     yield from stage()
     size = Matrix.Scale(0.1, 4)
-    lying = placed((-1.6, -0.6, 2.6), (0.2, 1.0, 0.4)) @ size
+    lying = transform((-1.6, -0.6, 2.6), (0.2, 1.0, 0.4)) @ size
     stl("plate_holes.STL", BLUE, size @ Matrix.Translation((-39.8982, -47.77417, 0)))
     screw = cad("m6_screw.fine", STEEL, lying)
     yield from user.look((0, 0, 1.8), 5.5, (0.95, 0, -0.3))
@@ -143,7 +151,7 @@ def test_put_a_pin_in_a_hole():
 
 def test_straighten_an_import():
     yield from stage()
-    tilt = placed((0.6, 0.3, 1), (0.5, -0.4, 0.3)) @ Matrix.Scale(0.05, 4)
+    tilt = transform((0.6, 0.3, 1), (0.5, -0.4, 0.3)) @ Matrix.Scale(0.05, 4)
     servo = cad("so_servo.fine", STEEL, tilt)
     before = np.array([vertex.co for vertex in servo.data.vertices])
     yield from user.look((0.6, 0.3, 0.5), 7, (1.2, 0, 0.4))
@@ -159,10 +167,20 @@ def test_straighten_an_import():
     assert servo.matrix_world == Matrix()
 
 
+def test_square_a_part_whose_picked_side_faces_away_from_x():
+    yield from user.look(rotation=(1.2, 0, -1))
+    yield from user.click(user.button("Pick"))
+    yield from user.click(user.at((-1, 0.2, 0.1)))
+    yield from user.set_values(move="NONE", onto="X")
+    yield from user.click(user.subpanel("Align"))
+    yield from user.click(user.subpanel("Align", 127))  # Align to X.
+    assert_close(cube().matrix_world, rotation_matrix((0, 0, 1), 180, (-1, 0, 0)))
+
+
 def test_rig_a_hinge_with_a_bone():
     yield from stage()
-    tilt = placed((0, 0, 1), (0.3, 0.2, 0))
-    arm = part("Arm", "cube", ORANGE, tilt @ placed((1.2, 0, 0), scale=(1.8, 0.6, 0.25)))
+    tilt = transform((0, 0, 1), (0.3, 0.2, 0))
+    arm = part("Arm", "cube", ORANGE, tilt @ transform((1.2, 0, 0), scale=(1.8, 0.6, 0.25)))
     bore = part("Bore", "cylinder", ORANGE, tilt, radius=0.4)
     arm.modifiers.new("Bore", "BOOLEAN").object = bore
     with user.viewport():
@@ -196,8 +214,8 @@ def test_rig_a_hinge_with_a_bone():
 
 def test_make_two_gears_mesh():
     yield from stage()
-    small = gear("Small", 20, ORANGE, placed((-2, 0, 0)))
-    large = gear("Large", 30, STEEL, placed((0.5, 0, 0), (0, 0, pi / 30)))
+    small = gear("Small", 20, ORANGE, transform((-2, 0, 0)))
+    large = gear("Large", 30, STEEL, transform((0.5, 0, 0), (0, 0, pi / 30)))
     yield from user.look((0.6, 0, 0), 8.5, (0.7, 0, 0))
     for each, x in ((small, -2), (large, 0.5)):
         user.select(each)
@@ -217,7 +235,7 @@ def test_make_two_gears_mesh():
     user.select(small)
     yield from user.click(user.subpanel("Hinge", 130, x=0.75))  # Spin.
     user.window().scene.frame_set(61)
-    assert_close(large.matrix_world, turn((0, 0, 1), -900 * 20 / 30, (0.5, 0, 0)), 1e-3)
+    assert_close(large.matrix_world, rotation_matrix((0, 0, 1), -900 * 20 / 30, (0.5, 0, 0)), 1e-3)
 
 
 def imported_arm():
@@ -246,14 +264,16 @@ def test_rig_a_robot_arm():
     direction = Vector(joints["direction"][elbow])
     if direction.dot(forearm.parent.matrix_world.col[2].xyz) < 0:
         direction.negate()
-    assert_close(links[-1].matrix_world, turn(direction, 30, joints["point"][elbow]), 5e-3)
+    assert_close(
+        links[-1].matrix_world, rotation_matrix(direction, 30, joints["point"][elbow]), 5e-3
+    )
     assert_close(links[joints["parent"][elbow]].matrix_world, Matrix())
 
 
 def test_pick_and_turn():
     yield from stage()
-    part("Box", "cube", BLUE, placed((0, 0, 0.4), scale=(1.6, 1.1, 0.6)))
-    lid = part("Lid", "cube", ORANGE, placed((0, 0, 1.12), scale=(1.6, 1.1, 0.12)))
+    part("Box", "cube", BLUE, transform((0, 0, 0.4), scale=(1.6, 1.1, 0.6)))
+    lid = part("Lid", "cube", ORANGE, transform((0, 0, 1.12), scale=(1.6, 1.1, 0.12)))
     user.area().spaces.active.show_region_ui = False
     yield from user.look((0, 0.4, 1.4), 7.5, (1.3, 0, 1.9))
     yield from over_the_viewport()
@@ -262,4 +282,40 @@ def test_pick_and_turn():
     yield from user.write("-60")
     yield from user.picture("pick_and_turn")
     yield from user.press("RET")
-    assert_close(lid.matrix_world, turn((1, 0, 0), -60, (0, 1.1, 1)))
+    assert_close(lid.matrix_world, rotation_matrix((1, 0, 0), -60, (0, 1.1, 1)))
+
+
+def test_the_groups_of_the_panel_get_their_numbers():
+    yield from stage()
+    part("Part", "cube", BLUE, transform((-30, 0, 0)))
+    space = user.area().spaces.active
+    space.show_gizmo = space.overlay.show_overlays = False
+    sidebar = user.region("UI")
+    labels = {
+        "1  Preview and Dial": user.sidebar(0, 15),
+        "2  Axis": user.sidebar(0, 46),
+        "3  Pivot": user.button("Pick Pivot"),
+        "4  Angle": user.button("Angle"),
+        "5  Apply To": user.button("Geometry"),
+        "6  Rotate": user.button("Rotate"),
+        "7  Subpanels": user.subpanel("Hinge"),
+    }
+
+    def draw_labels():
+        blf.size(0, 16)
+        blf.color(0, 1, 0.8, 0.3, 1)
+        for text, (_, y) in labels.items():
+            blf.position(0, sidebar.x - 170, y - user.region().y - 6, 0)
+            blf.draw(0, text)
+
+    handle = bpy.types.SpaceView3D.draw_handler_add(draw_labels, (), "WINDOW", "POST_PIXEL")
+    try:
+        top = user.window().height - sidebar.y - sidebar.height
+        yield from user.picture(
+            "panel", (sidebar.x - 185, top, sidebar.x + sidebar.width, top + 570)
+        )
+    finally:
+        bpy.types.SpaceView3D.draw_handler_remove(handle, "WINDOW")
+    yield from user.click(labels["7  Subpanels"])
+    yield from user.click(user.subpanel("Hinge", 31, x=0.25))  # Add Hinge.
+    assert bpy.data.objects["Part"].parent

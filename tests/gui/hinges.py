@@ -4,44 +4,32 @@ from math import radians
 
 import bpy
 import user
-from mathutils import Matrix
-from parts import STEEL, part, placed
-from scenarios import (
+from common import (
     assert_axis,
     assert_close,
     cube,
     drag_dial,
+    hinge_the_cube,
     overlay_pixels,
     redo_panel,
-    turn,
+    release_dial,
+    rotation_matrix,
     undo,
 )
+from mathutils import Matrix
+from parts import STEEL, part, transform
 
 CORNER = (1, -1, 0)
 
 
-def hinge_the_cube(limits=None):
-    axis = user.addon("core").Axis((0, 0, 1), CORNER)
-    with user.viewport():
-        hinge = user.addon("api").add_hinge([cube()], axis, limits)
-    user.select(cube())
-    yield from user.checkpoint()
-    return hinge
-
-
-def release():
-    yield from user.event("LEFTMOUSE", "RELEASE", ctrl=True)
-    yield from user.wait()
-
-
 def test_the_dial_of_a_hinged_part_swings_its_hinge():
-    hinge = yield from hinge_the_cube(limits=(0, radians(60)))
+    hinge = yield from hinge_the_cube(CORNER, limits=(0, radians(60)))
     assert overlay_pixels()[0] == 0
     yield from drag_dial(130, ctrl=True)
     yield from user.screenshot("swing_hinge")
-    yield from release()
+    yield from release_dial()
     assert_close(hinge.rotation_euler.z, radians(60))
-    assert_close(cube().matrix_world, turn((0, 0, 1), 60, CORNER))
+    assert_close(cube().matrix_world, rotation_matrix((0, 0, 1), 60, CORNER))
     assert_close(cube().matrix_basis, Matrix(), 0)
 
     hud = yield from redo_panel()
@@ -51,14 +39,14 @@ def test_the_dial_of_a_hinged_part_swings_its_hinge():
     assert_close(hinge.rotation_euler.z, radians(25))
     yield from drag_dial(20)
     yield from user.press("ESC")
-    yield from release()
+    yield from release_dial()
     assert_close(hinge.rotation_euler.z, radians(25))
     yield from undo()
     assert cube().parent.rotation_euler.z == 0
 
 
 def test_the_fullest_hinge_subpanel_fits_the_window_and_bakes():
-    hinge = yield from hinge_the_cube()
+    hinge = yield from hinge_the_cube(CORNER)
     user.addon("api").spin_hinge(hinge, 60)
     yield from user.set_values(pivot_point="POINT", pivot=(-2, 0, 0), use_limits=True)
     yield from user.checkpoint()
@@ -69,7 +57,7 @@ def test_the_fullest_hinge_subpanel_fits_the_window_and_bakes():
     yield from user.press("RET")
     assert not hinge.animation_data.drivers
     user.window().scene.frame_set(247)
-    assert_close(cube().matrix_world, turn((0, 0, 1), 90, CORNER), 1e-3)
+    assert_close(cube().matrix_world, rotation_matrix((0, 0, 1), 90, CORNER), 1e-3)
 
     user.window().scene.frame_set(1)
     yield from undo()
@@ -79,7 +67,7 @@ def test_the_fullest_hinge_subpanel_fits_the_window_and_bakes():
 
 
 def test_two_parts_give_their_joint():
-    knob = part("Knob", "cylinder", STEEL, placed((0.5, 0, 1.1)), radius=0.3, depth=0.2)
+    knob = part("Knob", "cylinder", STEEL, transform((0.5, 0, 1.1)), radius=0.3, depth=0.2)
     user.select(cube(), knob)
     yield from user.checkpoint()
     yield from user.click(user.button("Two Parts"))
@@ -90,7 +78,7 @@ def test_two_parts_give_their_joint():
 def test_hinge_assembly_stops_on_esc_and_is_one_undo_step():
     knobs = []
     for x in (-0.6, 0, 0.6):
-        knobs.append(part("Knob", "cylinder", STEEL, placed((x, 0, 1.1)), radius=0.2, depth=0.2))
+        knobs.append(part("Knob", "cylinder", STEEL, transform((x, 0, 1.1)), radius=0.2, depth=0.2))
     user.select(*knobs, cube())
     yield from user.checkpoint()
     with user.viewport():

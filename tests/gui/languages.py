@@ -2,12 +2,14 @@
 
 import bpy
 import user
-from hinges import hinge_the_cube
+from common import (
+    hinge_the_cube,
+)
 
 
 def test_each_language_shows():
     view = bpy.context.preferences.view
-    hinge = yield from hinge_the_cube()
+    hinge = yield from hinge_the_cube((1, -1, 0))
     user.addon("api").spin_hinge(hinge, 60)
     yield from user.click(user.subpanel("Hinge"))
     yield from user.click(user.button("Pick"))
@@ -25,6 +27,10 @@ def test_each_language_shows():
                 assert translation.iface_(text) == expected
             for text, expected in language.TOOLTIPS.items():
                 assert translation.tip_(text) == expected
+        yield from user.press("ESC")
+        view.language = "es"  # It has the longest words.
+        for name in ("Hinge", "Place on Axis", "Copies"):
+            yield from user.click(user.subpanel(name))
+        yield from user.screenshot("language_subpanels")
     finally:
         view.language = "en_US"
-    yield from user.press("ESC")

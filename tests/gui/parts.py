@@ -15,7 +15,7 @@ class Skipped(Exception):
 
 
 def stage():
-    """An empty viewport that fills the window."""
+    """Empty the scene, and let the viewport fill the window."""
     bpy.data.objects.remove(bpy.data.objects["Cube"])
     with user.viewport():
         bpy.ops.screen.screen_full_area()
@@ -26,12 +26,12 @@ def stage():
     user.region("UI").active_panel_category = "Rotate"
 
 
-def placed(location, rotation=(0, 0, 0), scale=(1, 1, 1)):
+def transform(location, rotation=(0, 0, 0), scale=(1, 1, 1)):
     return Matrix.LocRotScale(location, Euler(rotation), scale)
 
 
 def part(name, primitive, color, matrix, **options):
-    """The new object is the selected one. Like a CAD import, it has its origin at the world's."""
+    """Add and select a mesh primitive. Like a CAD import, it has its origin at the world's."""
     with user.viewport():
         getattr(bpy.ops.mesh, f"primitive_{primitive}_add")(**options)
     obj = user.window().view_layer.objects.active
@@ -49,7 +49,7 @@ def from_arrays(name, points, faces, color, matrix):
 
 
 def gear(name, teeth, color, matrix):
-    """With a module of 0.1, and a tooth on +X."""
+    """Add a gear with a module of 0.1, and a tooth on +X."""
     tooth = [(-0.125, -0.3), (0, -0.24), (0.1, -0.1), (0.1, 0.1), (0, 0.24), (-0.125, 0.3)]
     polar = [(teeth / 20 + r, 2 * pi * (i + a) / teeth) for i in range(teeth) for r, a in tooth]
     n = len(polar)

@@ -1,62 +1,29 @@
 """The add-on as a user meets it. Run by `make test-gui`; screenshots land in build/gui."""
 
-from math import cos, degrees, pi, radians, sin
+import sys
+from math import degrees, pi, radians
 
 import bpy
 import bmesh
 import numpy as np
 import user
 from bpy_extras.view3d_utils import region_2d_to_location_3d
+from common import (
+    assert_axis,
+    assert_close,
+    cube,
+    drag_dial,
+    enter_edit_mode,
+    on_dial,
+    over_the_viewport,
+    overlay_pixels,
+    pick_angle,
+    redo_panel,
+    release_dial,
+    rotation_matrix,
+    undo,
+)
 from mathutils import Matrix, Vector
-
-
-def cube():
-    return bpy.data.objects["Cube"]
-
-
-def assert_close(actual, expected, tolerance=1e-5):
-    np.testing.assert_allclose(np.array(actual), np.array(expected), rtol=0, atol=tolerance)
-
-
-def turn(direction, angle, pivot=(0, 0, 0)):
-    there = Matrix.Translation(pivot)
-    return there @ Matrix.Rotation(radians(angle), 4, Vector(direction)) @ there.inverted()
-
-
-def assert_axis(direction, pivot, tolerance=1e-5):
-    assert (user.panel().orientation, user.panel().pivot_point) == ("GLOBAL", "POINT")
-    assert_close(user.panel().axis, direction, tolerance)
-    assert_close(user.panel().pivot, pivot, tolerance)
-
-
-def over_the_viewport():
-    yield from user.move((user.region().x + 150, user.region().y + 450))
-
-
-def undo():
-    yield from over_the_viewport()
-    yield from user.press("Z", ctrl=True)
-    yield from user.wait()
-
-
-def redo_panel():
-    hud = user.region("HUD")
-    if hud.height < 60:
-        yield from user.click((hud.x + 60, hud.y + hud.height - 14))
-    return hud
-
-
-def enter_edit_mode():
-    yield from over_the_viewport()
-    yield from user.press("TAB")
-
-
-def overlay_pixels():
-    """How many pixels have the colors of the axis, and of the ghost."""
-    main = user.region()
-    right = main.x + main.width - user.region("UI").width - 120
-    r, g, b = user.pixels()[main.y : main.y + main.height - 120, main.x + 60 : right].T
-    return int(((r > 200) & (g > 200) & (b < 120)).sum()), int(((g > r + 50) & (b > r + 50)).sum())
 
 
 def test_a_lid_in_three_actions():
@@ -68,28 +35,28 @@ def test_a_lid_in_three_actions():
     yield from user.fill(user.button("Angle"), "70")
     yield from user.screenshot("preview")
     yield from user.click(user.button("Rotate"))
-    assert_close(cube().matrix_world, turn((1, 0, 0), 70, (0, -1, 1)))
+    assert_close(cube().matrix_world, rotation_matrix((1, 0, 0), 70, (0, -1, 1)))
     yield from user.click(user.button("Back"))
     assert_close(cube().matrix_world, Matrix())
     yield from undo()
-    assert_close(cube().matrix_world, turn((1, 0, 0), 70, (0, -1, 1)))
+    assert_close(cube().matrix_world, rotation_matrix((1, 0, 0), 70, (0, -1, 1)))
 
 
 def test_search_redo_repeat_and_undo():
     yield from user.set_values(axis=(1, 1, 1), angle=radians(40))
     yield from user.checkpoint()
     yield from user.search("rotate axis angle")
-    assert_close(cube().matrix_world, turn((1, 1, 1), 40))
+    assert_close(cube().matrix_world, rotation_matrix((1, 1, 1), 40))
 
     hud = yield from redo_panel()
     yield from user.screenshot("redo_panel")
     yield from user.fill((hud.x + 0.7 * hud.width, hud.y + 97), "25")
     yield from user.wait()
-    assert_close(cube().matrix_world, turn((1, 1, 1), 25))
+    assert_close(cube().matrix_world, rotation_matrix((1, 1, 1), 25))
 
     yield from over_the_viewport()
     yield from user.press("R", shift=True)
-    assert_close(cube().matrix_world, turn((1, 1, 1), 50))
+    assert_close(cube().matrix_world, rotation_matrix((1, 1, 1), 50))
     yield from undo()
     yield from undo()
     assert_close(cube().matrix_world, Matrix(), 0)
@@ -127,7 +94,7 @@ def test_edit_mode_from_search_and_selection():
     yield from user.screenshot("edit_mode")
     assert overlay_pixels()[1] > 200
     yield from user.search("rotate axis angle")
-    expected = [turn((1, 0, 0), 30, (0, -1, 1)) @ co for co in before]
+    expected = [rotation_matrix((1, 0, 0), 30, (0, -1, 1)) @ co for co in before]
     assert_close([vert.co for vert in bmesh.from_edit_mesh(cube().data).verts], expected)
     yield from undo()
     assert_close([vert.co for vert in bmesh.from_edit_mesh(cube().data).verts], before, 0)
@@ -175,11 +142,6 @@ def test_eyedropper_lets_the_view_move_and_esc_restores():
     assert (tuple(user.panel().axis), user.panel().pivot_point) == ((0, 0, 1), "MEDIAN")
 
 
-def pick_angle(entry):
-    yield from user.click(user.button("Pick Angle"))
-    yield from user.press(["ONE", "TWO", "THREE", "FOUR", "FIVE"][entry])
-
-
 def test_angle_from_points_and_faces():
     yield from user.set_values(axis=(1, -1, 1))
     yield from pick_angle(0)
@@ -202,34 +164,11 @@ def test_angle_from_points_and_faces():
     assert "Off by 2 m" in user.reports()[-1]
 
 
-def on_dial(angle):
-    """Return a pixel on the ring of a hinge's dial, or else of the panel's.
-
-    About Z, the angle counts from X.
-    """
-    with user.viewport():
-        axes = user.addon("ui.viewport.dial_axes").of(bpy.context)
-    axis = axes.hinge or axes.selection
-    view = user.addon("operators.regions").projection(user.region())
-    radius = user.addon("ui.viewport.shapes").DIAL_RADIUS * view.pixel_size(axis.pivot)
-    frame = user.addon("core.vectors").basis_from_z(axis.direction)
-    return user.at(axis.pivot + radius * frame @ (cos(radians(angle)), sin(radians(angle)), 0))
-
-
-def drag_dial(end, **options):
-    yield from user.move(on_dial(-3))
-    yield from user.move(on_dial(0))
-    yield from user.event("LEFTMOUSE", "PRESS")
-    for angle in (*range(10, end, 40), end):
-        yield from user.move(on_dial(angle), **options)
-
-
 def test_the_dial_winds_snaps_and_is_one_undo_step():
     yield from drag_dial(451, ctrl=True)
     assert cube().rotation_euler.z == np.float32(2.5 * pi)
     yield from user.screenshot("dial")
-    yield from user.event("LEFTMOUSE", "RELEASE", ctrl=True)
-    yield from user.wait()
+    yield from release_dial()
     assert cube().rotation_euler.z == np.float32(2.5 * pi)
     hud = yield from redo_panel()
     yield from user.fill((hud.x + 0.7 * hud.width, hud.y + 97), "25")
@@ -245,6 +184,32 @@ def test_the_dial_is_fine_with_shift_and_takes_typing():
     yield from user.write("-12.5")
     yield from user.event("LEFTMOUSE", "RELEASE")
     assert_close(cube().rotation_euler.z, radians(-12.5), 1e-7)
+
+
+def test_the_dial_checks_its_result_once_on_release():
+    offset = bpy.data.objects.new("Offset", None)
+    user.window().scene.collection.objects.link(offset)
+    offset.location.x = 3
+    array = cube().modifiers.new("Array", "ARRAY")
+    array.use_object_offset, array.offset_object = True, offset
+    checks = []
+
+    def note_checks(frame, event, _):
+        if event == "call" and frame.f_code.co_qualname.endswith("Check.__init__"):
+            checks.append(frame.f_code.co_qualname)
+
+    for target, check in (("OBJECTS", "RotationCheck"), ("MESH", "GeometryCheck")):
+        yield from user.set_values(target=target)
+        checks.clear()
+        sys.setprofile(note_checks)
+        try:
+            yield from drag_dial(90, ctrl=True)
+            assert checks == []
+            yield from release_dial()
+        finally:
+            sys.setprofile(None)
+        assert checks.count(f"{check}.__init__") == 1
+    assert any("Offset" in line for line in user.reports())
 
 
 def test_rotating_by_zero_says_so():
@@ -271,7 +236,7 @@ def test_a_shaky_click_on_the_dial_then_a_fraction_then_back():
     assert_close(cube().matrix_world, Matrix())
 
 
-def test_a_click_on_the_dial_turns_nothing_and_shift_selects():
+def test_a_click_on_the_dial_rotates_nothing_and_shift_selects():
     with user.viewport():
         bpy.ops.mesh.primitive_plane_add(size=8, location=(0, 0, 1.2))
     floor = user.window().view_layer.objects.active
@@ -302,29 +267,31 @@ def test_the_near_side_of_an_edge_on_dial_follows_the_pointer():
     yield from user.event("LEFTMOUSE", "RELEASE")
 
 
-def test_all_parts_of_a_quad_view_preview_one_turn():
+def test_all_parts_of_a_quad_view_preview_the_same_rotation():
     yield from user.set_values(orientation="VIEW", angle=0.5)
     with user.viewport():
         bpy.ops.screen.region_quadview()
     yield from user.click(user.button("Rotate"))
     yield from user.screenshot("quad_view")
-    turned = cube().matrix_world.to_quaternion().axis
+    rotated_about = cube().matrix_world.to_quaternion().axis
     parts = [region for region in user.area().regions if region.type == "WINDOW"]
     assert len(parts) == 4
     for part in parts:
         with bpy.context.temp_override(window=user.window(), area=user.area(), region=part):
-            assert_close(user.addon("ui.viewport.preview").axis(bpy.context).direction, turned)
+            assert_close(
+                user.addon("ui.viewport.preview").axis(bpy.context).direction, rotated_about
+            )
 
 
 def test_eyedropper_below_the_sidebar_s_panels():
     main, pixel = user.region(), user.sidebar(0.3, 680)
-    place = region_2d_to_location_3d(
+    point = region_2d_to_location_3d(
         main, main.data, np.subtract(pixel, (main.x, main.y)), (0, 0, 0)
     )
-    cube().location = place - Vector((0, -1, 0))
+    cube().location = point - Vector((0, -1, 0))
     yield from user.click(user.button("Pick"))
     yield from user.click(pixel)
-    assert_axis((0, -1, 0), place)
+    assert_axis((0, -1, 0), point)
 
 
 def test_esc_on_the_dial_restores_exactly():
@@ -406,6 +373,33 @@ def test_copies_are_previewed_made_and_adjusted():
     assert len(bpy.data.objects) == 1
 
 
+def test_the_ghosts_of_copies_can_keep_their_orientation():
+    cube().scale, cube().location = (0.1, 0.1, 0.8), (2, 0, 0)
+    yield from user.set_values(pivot_point="CURSOR", axis=(0, 1, 0), count=3)
+    yield from user.click(user.subpanel("Copies"))
+    x, y = np.round(user.at((0, 0, 2.6))).astype(int)
+    background = user.pixels()[y, x]
+    yield from user.click(user.subpanel("Copies", 126, x=0.55))  # Keep Orientation.
+    yield from user.screenshot("keep_orientation")
+    assert user.pixels()[y, x][1] > background[1] + 30
+    yield from user.click(user.subpanel("Copies", 151))  # Make Copies.
+    assert_close(bpy.data.objects["Cube.003"].location, (0, 0, 2))
+    assert_close(bpy.data.objects["Cube.003"].rotation_euler, (0, 0, 0))
+
+
+def test_origin_to_axis_keeps_a_shared_mesh_linked():
+    twin = cube().copy()
+    twin.location.x = -3
+    user.window().scene.collection.objects.link(twin)
+    user.select(cube())
+    yield from user.set_values(pivot_point="POINT", pivot=(1, 1, 0))
+    yield from user.click(user.subpanel("Place on Axis"))
+    yield from user.screenshot("keep_linked")
+    yield from user.click(user.subpanel("Place on Axis", 56))  # Origin to Axis.
+    assert_close([cube().location, twin.location], [(1, 1, 0), (-2, 1, 0)])
+    assert twin.data == cube().data
+
+
 def test_animate_and_hinge_from_search():
     yield from user.set_values(axis=(1, 1, 0), angle=radians(720))
     yield from user.checkpoint()
@@ -415,7 +409,7 @@ def test_animate_and_hinge_from_search():
         yield from user.click(user.subpanel(name))
     yield from user.screenshot("animate")
     user.window().scene.frame_set(4)
-    assert_close(cube().matrix_world, turn((1, 1, 0), 90))
+    assert_close(cube().matrix_world, rotation_matrix((1, 1, 0), 90))
     yield from undo()
     assert cube().animation_data is None
     yield from user.search("add hinge")
@@ -448,7 +442,7 @@ def test_a_hinge_names_its_refusal_and_all_of_its_warnings():
 def test_two_poses_saved_axes_and_the_matrix():
     twin = cube().copy()
     user.window().scene.collection.objects.link(twin)
-    twin.matrix_world = turn((0, 1, 0), 90, (2, 0, 1))
+    twin.matrix_world = rotation_matrix((0, 1, 0), 90, (2, 0, 1))
     twin.select_set(True)
     user.window().view_layer.objects.active = twin
     yield from user.checkpoint()

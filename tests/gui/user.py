@@ -123,7 +123,7 @@ def search(text):
 
 
 def at(point):
-    """The window's pixel of a point in the world."""
+    """Return the window's pixel of a point in the world."""
     main = region()
     return np.add(location_3d_to_region_2d(main, main.data, Vector(point)), (main.x, main.y))
 
@@ -145,7 +145,7 @@ def on_surface(obj):
 
 
 def sidebar(x, y):
-    """A pixel of the sidebar, as a share of its width and a distance from its top."""
+    """Return a pixel of the sidebar, given as a share of its width and a distance from its top."""
     bar = region("UI")
     return bar.x + x * bar.width, bar.y + bar.height - y
 
@@ -168,12 +168,12 @@ def _in_the_main_panel(x, y):
 
 
 def button(name):
-    """The pixel of a control of the main panel, at its default size."""
+    """Return the pixel of a control of the main panel, at its default size."""
     return _in_the_main_panel(*_BUTTONS[name])
 
 
 def subpanel(name, below=0, x=0.4):
-    """The pixel of a subpanel's header or of something below it, while those above are closed."""
+    """Return a pixel on or below a subpanel's header. The subpanels above must be closed."""
     header = _FIRST_SUBPANEL + _SUBPANEL_HEADER * _SUBPANELS[_mode()].index(name)
     return _in_the_main_panel(x, header + below)
 
@@ -194,7 +194,7 @@ def look(target=(0, 0, 0), distance=9, rotation=(1.1, 0, 0.6)):
 
 
 def pixels():
-    """The screen as (y, x, RGB), with y upward as Blender counts."""
+    """Return the screen as (y, x, RGB), with y upward as Blender counts."""
     data = (WORK / "Xvfb_screen0").read_bytes()
     header = struct.unpack(">25I", data[:100])
     rows = np.frombuffer(data, np.uint8, offset=header[0] + 12 * header[19])
@@ -229,11 +229,13 @@ def set_quality(high):
     space.overlay.show_axis_x = space.overlay.show_axis_y = space.overlay.show_ortho_grid = False
 
 
-def picture(name):
-    """Take a screenshot that is good enough for the manual."""
+def picture(name, box=None):
+    """Take a screenshot for the manual. `box` crops it to (left, top, right, bottom)."""
     set_quality(high=True)
     yield from wait(10)
     yield from screenshot(name)
+    if box:
+        (WORK / f"{name}.box").write_text(" ".join(map(str, box)))
     set_quality(high=False)
 
 
@@ -246,7 +248,7 @@ def film(name, frames=1):
 
 
 def reports():
-    """The lines of the Info editor."""
+    """Return the lines of the Info editor."""
     editor = next(a for a in window().screen.areas if a.type == "DOPESHEET_EDITOR")
     editor.type = "INFO"
     with bpy.context.temp_override(window=window(), area=editor, region=editor.regions[-1]):
@@ -264,7 +266,7 @@ def checkpoint():
 
 
 def select(*objects):
-    """The last is the active one."""
+    """Select only these objects, and make the last one active."""
     layer = window().view_layer
     layer.update()
     for obj in layer.objects:
@@ -273,7 +275,7 @@ def select(*objects):
 
 
 def start_afresh():
-    """The default file, with only the cube, and the Rotate tab open."""
+    """Open the default file with only its cube, and show the Rotate tab."""
     for key in ("LEFT_CTRL", "LEFT_SHIFT", "LEFT_ALT"):  # A simulated one stays down.
         yield from press(key)
     bpy.ops.wm.read_homefile(use_factory_startup=True, load_ui=True)

@@ -5,9 +5,7 @@ from math import atan2, radians
 import bpy
 import numpy as np
 import user
-from mathutils import Matrix, noise
-from parts import STEEL, cad, stage
-from scenarios import (
+from common import (
     assert_axis,
     assert_close,
     cube,
@@ -17,9 +15,12 @@ from scenarios import (
     over_the_viewport,
     overlay_pixels,
     redo_panel,
-    turn,
+    release_dial,
+    rotation_matrix,
     undo,
 )
+from mathutils import Matrix, noise
+from parts import STEEL, cad, stage
 
 EDGE = (0.2, -1, 1)
 
@@ -43,7 +44,7 @@ def hover_click_and_type():
     yield from user.write("35")
     yield from user.screenshot("tool_typing")
     yield from user.press("RET")
-    assert_close(cube().matrix_world, turn((1, 0, 0), 35, (0, -1, 1)))
+    assert_close(cube().matrix_world, rotation_matrix((1, 0, 0), 35, (0, -1, 1)))
     yield from undo()
     assert_close(cube().matrix_world, Matrix())
 
@@ -51,9 +52,8 @@ def hover_click_and_type():
 def test_the_tool_needs_no_sidebar():
     yield from hover_click_and_type()
     yield from drag_dial(90, ctrl=True)
-    yield from user.event("LEFTMOUSE", "RELEASE", ctrl=True)
-    yield from user.wait()
-    assert_close(cube().matrix_world, turn((1, 0, 0), 90, (0, -1, 1)))
+    yield from release_dial()
+    assert_close(cube().matrix_world, rotation_matrix((1, 0, 0), 90, (0, -1, 1)))
     yield from over_the_viewport()
     assert not user.window().modal_operators
 
@@ -66,9 +66,8 @@ def test_the_dial_can_be_grabbed_straight_after_a_pick():
     yield from user.event("LEFTMOUSE", "PRESS")
     for angle in (20, 60, 90):
         yield from user.move(on_dial(angle), ctrl=True)
-    yield from user.event("LEFTMOUSE", "RELEASE", ctrl=True)
-    yield from user.wait()
-    assert_close(cube().matrix_world, turn((0, 0, 1), 90))
+    yield from release_dial()
+    assert_close(cube().matrix_world, rotation_matrix((0, 0, 1), 90))
     yield from undo()
     assert_close(cube().matrix_world, Matrix())
 
@@ -176,22 +175,22 @@ def test_the_tool_and_the_shortcut_in_other_keymaps():
         bpy.context.window_manager.keyconfigs.active.preferences.select_mouse = "LEFT"
         bpy.utils.keyconfig_set(f"{presets}/Industry_Compatible.py")
         yield from hover_click_and_type()
-        yield from test_the_shortcut_picks_and_turns()
+        yield from test_the_shortcut_picks_and_rotates()
     finally:
         bpy.utils.keyconfig_set(f"{presets}/Blender.py")
 
 
-def test_the_shortcut_picks_and_turns():
+def test_the_shortcut_picks_and_rotates():
     yield from over_the_viewport()
     yield from user.press("R", shift=True, alt=True)
     yield from user.click(user.at(EDGE))
     yield from user.write("20")
     yield from user.press("RET")
-    assert_close(cube().matrix_world, turn((1, 0, 0), 20, (0, -1, 1)))
+    assert_close(cube().matrix_world, rotation_matrix((1, 0, 0), 20, (0, -1, 1)))
     assert bpy.context.window_manager.operators[-1].bl_idname == "ROTATE_AXIS_ANGLE_OT_dial"
 
 
-def test_after_the_shortcut_s_pick_the_pointer_turns():
+def test_after_the_shortcut_s_pick_the_pointer_rotates():
     yield from over_the_viewport()
     yield from user.press("R", shift=True, alt=True)
     yield from user.click(user.at((0.3, 0, 1)))
@@ -264,9 +263,8 @@ def test_the_dial_and_the_ghost_in_other_modes():
         yield from user.screenshot(f"{obj.type}_{mode}".lower())
         assert overlay_pixels()[1] > 50
         yield from drag_dial(90, ctrl=True)
-        yield from user.event("LEFTMOUSE", "RELEASE", ctrl=True)
-        yield from user.wait()
-        assert_close(points(), before @ np.array(turn((0, 0, 1), 90))[:3, :3].T)
+        yield from release_dial()
+        assert_close(points(), before @ np.array(rotation_matrix((0, 0, 1), 90))[:3, :3].T)
         yield from undo()
         assert_close(points(), before)
 

@@ -24,6 +24,7 @@ from tests.support import (
     cube,
     posed,
     reference,
+    screwed,
     select,
     under,
     world_vertices,
@@ -46,6 +47,32 @@ def test_about_the_median_of_the_selection(rng, panel, make):
     bpy.ops.rotate_axis_angle.rotate(axis=AXIS.direction, angle=ANGLE, pivot_point="MEDIAN")
     leave_edit_mode()
     close(seen(obj), under(reference(core.Axis(AXIS.direction, points.mean(axis=0))), before), 1e-4)
+
+
+@every_kind
+@pytest.mark.parametrize("is_editing", [False, True])
+def test_geometry_slides_along_the_axis(rng, make, is_editing):
+    obj = posed(make(rng), rng)
+    before = seen(obj)
+    select(obj)
+    if is_editing:
+        enter_edit_mode(obj)
+        select_all(obj)
+    line = {"axis": AXIS.direction, "pivot": AXIS.pivot}
+    bpy.ops.rotate_axis_angle.rotate(
+        **line, angle=ANGLE, slide=0.7, target="MESH", all_geometry=True
+    )
+    if is_editing:
+        leave_edit_mode()
+    close(seen(obj), under(reference(), before) + 0.7 * AXIS.direction, 1e-4)
+
+
+def test_pose_bones_slide_along_the_axis(rng):
+    rig = chain(rng)
+    pose_mode([rig], ["Root"])
+    expected = screwed(AXIS, ANGLE, 0.7) @ poses(rig, NAMES)
+    bpy.ops.rotate_axis_angle.rotate(axis=AXIS.direction, pivot=AXIS.pivot, angle=ANGLE, slide=0.7)
+    close(poses(rig, NAMES), expected, 1e-4)
 
 
 def assert_among(points, ghost):

@@ -45,7 +45,7 @@ class ROTATE_AXIS_ANGLE_OT_copy_around(AxisAction, CopyProperties):
             manager.progress_end()
         for copy in set(context.selected_objects).difference(objects):
             copy.select_set(False)  # Some releases copy the selection with the object.
-        message = f"Copies: {self.count:,}"
+        message = f"Copies made: {self.count:,}"
         objects_per_copy = len(result.rotated) // self.count
         if objects_per_copy > 1:
             message += f", each of {objects_per_copy:,} objects"

@@ -124,7 +124,7 @@ def _draw_ghost(
     ghost = preview.ghost(context, copies)
     if ghost is None:
         return None
-    poses = preview.poses(ghost, rotations, copies)
+    poses = preview.poses(context, ghost, rotations, copies)
     if poses:
         paint.ghosts(poses)
     return ghost.mesh.center

@@ -21,12 +21,14 @@ from ...operators.finders.tool_hover import tool_is_active
 from ...operators.panel_values import settings
 from ...operators.selection_ghost import ghost_of
 from ...scene.actions.copy_around import MOST_OBJECTS
+from ...scene.copies import kept_orientation
 from ...scene.stubs import Context, untyped
 from ...scene.transforms import hinges
 from ..panels.base import tab_is_showing
 from ..panels.subpanels import ROTATE_AXIS_ANGLE_PT_align, ROTATE_AXIS_ANGLE_PT_copies
 
 _Value = TypeVar("_Value")
+_Poses = list[tuple[PreviewMesh, Floats]]
 
 MOST_TRIANGLES = 60_000
 """A heavier ghost is simplified, so that the viewport stays responsive."""
@@ -163,21 +165,30 @@ def ghost(context: Context, copies: int = 0) -> Ghost | None:
     return _cached("ghost", key, lambda: ghost_of(context, values, triangles, children=children))
 
 
-def poses(shape: Ghost, rotations: Rotations, copies: int) -> list[tuple[PreviewMesh, Floats]]:
+def poses(context: Context, shape: Ghost, rotations: Rotations, copies: int) -> _Poses:
     """Return the meshes to draw, with their matrices: the rotated ghost, or one for each copy."""
-    key = (shape, copies, rotations.angle.tobytes(), rotations.matrices().tobytes())
-    return _cached("poses", key, lambda: _compute_poses(shape, rotations, copies))
+    key = (
+        shape,
+        copies,
+        settings(context).keep_orientation,
+        rotations.angle.tobytes(),
+        rotations.matrices().tobytes(),
+    )
+    return _cached("poses", key, lambda: _compute_poses(context, shape, rotations, copies))
 
 
-def _compute_poses(
-    shape: Ghost, rotations: Rotations, copies: int
-) -> list[tuple[PreviewMesh, Floats]]:
+def _compute_poses(context: Context, shape: Ghost, rotations: Rotations, copies: int) -> _Poses:
     if not copies:
         return [shape.after(rotations)]
     owner_count = len(rotations.angle)
     if copies * owner_count > MOST_OBJECTS:  # Make Copies would refuse this.
         return []
     all_rotations = rotations_of_copies(rotations, copies)
+    if settings(context).keep_orientation:
+        objects = selection.objects(context)
+        tops = kept_orientation.top_indices(objects)
+        origins = selection.points(context, objects)
+        all_rotations = kept_orientation.shifts_of_copies(all_rotations, tops, origins)
     rows_of_copies = np.arange(copies * owner_count, dtype=np.int64).reshape(copies, owner_count)
     # The sample starts from the end, so that the last copy is always drawn.
     step = copies // _MOST_GHOSTS + 1
