@@ -1,4 +1,6 @@
-"""Export the scene and import it again, with Blender's default settings."""
+"""Export the scene and import it again."""
+
+import typing
 
 import bpy
 import addon_utils
@@ -9,40 +11,37 @@ from tests.support import close, go_to, world_vertices
 FORMATS = ["glb", "fbx"]
 
 
+ONE_CLIP = {
+    ".glb": {"export_animation_mode": "ACTIVE_ACTIONS"},
+    ".fbx": {"bake_anim_use_all_actions": False, "bake_anim_use_nla_strips": False},
+}
+"""The settings that make one clip of several actions. Bake's note names them."""
+
+
 def export_and_import(path):
-    """Replace the open file with what an export of it holds. The suffix chooses the format."""
+    """Replace the open file with what an export of it holds. The suffix chooses the format.
+
+    The settings are the defaults, except that several actions are merged into one clip.
+    """
+    one_clip = len({_action_of(obj) for obj in bpy.data.objects} - {None}) > 1
     for module in ("io_scene_gltf2", "io_scene_fbx"):
         addon_utils.enable(module)
-    kind = "gltf" if path.suffix == ".glb" else "fbx"
-    actions = {
-        obj.name: obj.animation_data.action.name
-        for obj in bpy.data.objects
-        if obj.animation_data and obj.animation_data.action
-    }
-    getattr(bpy.ops.export_scene, kind)(filepath=str(path))
+    kind = {".glb": "gltf", ".fbx": "fbx"}[path.suffix]
+    settings = {}
+    import_settings = {}
+    if one_clip:
+        settings = ONE_CLIP[path.suffix]
+    if one_clip and kind == "fbx":
+        import_settings = {"anim_offset": 0}  # This clip keeps the scene's frame numbers.
+    getattr(bpy.ops.export_scene, kind)(filepath=str(path), **settings)
     bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
-    getattr(bpy.ops.import_scene, kind)(filepath=str(path))
-
-    # Each action comes back as a clip of its own, and the importers play only the first.
-    for obj in bpy.data.objects:
-        if obj.name in actions:
-            _play(obj, f"|{obj.name}|{actions[obj.name]}" if kind == "fbx" else None)
-        elif kind == "fbx":
-            obj.animation_data_clear()  # The exporter tries every action on every object.
+    getattr(bpy.ops.import_scene, kind)(filepath=str(path), **import_settings)
+    for clear in typing._cleanups:  # The glTF add-on's types in these caches crash 4.2 on exit.
+        clear()
 
 
-def _play(obj, fbx_take):
-    animation = obj.animation_data
-    if fbx_take:
-        takes = [each for each in bpy.data.actions if each.name.endswith(fbx_take)]
-        (animation.action,) = takes
-        if hasattr(animation, "action_slot"):
-            animation.action_slot = animation.action_suitable_slots[0]
-    elif animation.action is None:
-        strip = animation.nla_tracks[0].strips[0]
-        animation.action = strip.action
-        if hasattr(animation, "action_slot"):
-            animation.action_slot = strip.action_slot
+def _action_of(obj):
+    return obj.animation_data and obj.animation_data.action
 
 
 def _shapes(names, frames):

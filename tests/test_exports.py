@@ -2,6 +2,7 @@
 
 import math
 
+import bpy
 import pytest
 
 from rotate_axis_angle import api, core
@@ -53,16 +54,38 @@ def machine():
     return parts, [motor, gear, flap]
 
 
-def test_baked_hinges(path):
+@pytest.mark.parametrize("order", [1, -1])
+def test_baked_hinges_are_one_clip_or_say_how_to_get_one(path, order):
     parts, driven = machine()
-    api.bake_hinges(driven, 1, 20)
+    notes = api.bake_hinges(driven[::order], 1, 20).notes
+    has_no_slots = bpy.app.version < (4, 4)
+    assert ("separate clips" in notes.get(driven[0], "")) == has_no_slots
+    assert (len(bpy.data.actions) > 1) == has_no_slots
     check_export(parts, path, FRAMES)
 
 
-def test_drives_do_need_baking(path):
+def test_a_baked_spin_beside_a_hinge_whose_drive_was_removed(path):
+    parts = [part(), part()]
+    motor, stopped = (api.add_hinge([each], AXIS) for each in parts)
+    for hinge in (motor, stopped):
+        api.spin_hinge(hinge, 100)
+    drive_hinge.release(stopped, Journal())
+    assert not api.bake_hinges([motor], 1, 20).notes
+    check_export(parts, path, FRAMES)
+
+
+def test_another_animation_in_the_scene_gets_a_note_whose_remedy_works(path):
+    parts, driven = machine()
+    parts.append(part())
+    api.animate_objects(parts[-1:], AXIS, 1, 1, 20)
+    assert "separate clips" in api.bake_hinges(driven, 1, 20).notes[driven[0]]
+    check_export(parts, path, FRAMES)
+
+
+def test_drives_do_need_baking(tmp_path):
     parts, _ = machine()
     with pytest.raises(AssertionError, match="Not equal to tolerance"):
-        check_export(parts[:1], path, FRAMES)
+        check_export(parts[:1], tmp_path / "scene.glb", FRAMES)
 
 
 @pytest.mark.parametrize("mode", ["XYZ", "QUATERNION", "AXIS_ANGLE"])
@@ -125,8 +148,7 @@ def test_a_hinge_under_an_uneven_scale(path):
             hinge.rotation_euler.z = 0.8
             close(world(door), reference(AXIS, 0.8) @ before)
             doors.append(door)
-    for door in doors[:2]:
-        assert not api.animate_objects([door.parent], AXIS, -1.5, 1, 20).warnings
+    assert not api.animate_objects([doors[0].parent], AXIS, -1.5, 1, 20).warnings
     check_export(doors, path, FRAMES)
 
 

@@ -120,7 +120,8 @@ def bake_hinges(hinges: Iterable[Object], frame_start: int, frame_end: int) -> R
     """Replace the drives of hinges with keyframes, so that their motion can be exported.
 
     Each hinge gets as few keyframes as hold its motion to about 0.001°, between frames too. A
-    steady spin gets two. Keyframes that the hinge has outside the range are kept.
+    steady spin gets two. Keyframes that the hinge has outside the range are kept. From Blender 4.4
+    the hinges share one action with the hinge that they follow, so that they export as one clip.
 
     Args:
         hinges: Hinges that spin or follow another hinge, in any order.

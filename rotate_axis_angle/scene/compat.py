@@ -92,6 +92,20 @@ def add_curve(obj: Object, path: str, index: int, group: str, journal: Journal) 
     return curve
 
 
+def join_action(obj: Object, action: Action, journal: Journal) -> None:
+    """Assign the action, with a new slot, to an object that has animation data but no action.
+
+    Before 4.4 this does nothing, because all users of an action would play the same F-Curves.
+    """
+    if not _SLOTTED_ACTIONS:
+        return
+    animation = not_none(obj.animation_data)
+    slot = action.slots.new("OBJECT", obj.name)
+    journal.record(lambda: action.slots.remove(slot))
+    journal.set(animation, "action", action)
+    animation.action_slot = slot
+
+
 def _ensure_channelbag(animation: AnimData, slot_name: str, journal: Journal) -> None:
     """Add whichever of the slot, layer, strip and channelbag the assigned action lacks."""
     action = untyped(animation.action)

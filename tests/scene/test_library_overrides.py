@@ -151,6 +151,13 @@ def test_one_edit_after_another(tmp_path, name, edits):
         assert outcome_of(lambda edit=edit: HINGE_EDITS[edit](local(name)), tmp_path) == "", edit
 
 
+def test_baking_several_hinges_into_one_action(tmp_path):
+    machine()
+    override_everything(tmp_path)
+    hinges_to_bake = [local("Follower"), local("Motor")]
+    assert outcome_of(lambda: api.bake_hinges(hinges_to_bake, 1, 20), tmp_path) == ""
+
+
 def auto_key(obj):
     go_to(6)
     rotations = api.arguments.require_rotations(1, AXIS, ANGLE)

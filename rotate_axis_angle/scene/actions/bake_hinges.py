@@ -1,22 +1,35 @@
-"""Replace the drives of hinges with keyframes, because exporters leave drivers out."""
+"""Replace the drives of hinges with keyframes, because exporters leave drivers out.
+
+By default, exporters make a separate clip of each action, and only one clip plays at a time. So the
+baked hinges share one action with each other and with the hinge that they follow, where they can.
+"""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
-from bpy.types import Object
+from bpy.types import Action, Object, Scene
 
 from ...core.motion.timing import require_frame_range
+from .. import compat
 from ..animation import baked_keys, fcurves, splicing
 from ..animation.angle_sampler import AngleSampler
 from ..animation.hinge_motion import HingeMotion, motion_of
+from ..animation.keyframes import Keys
 from ..journal import Journal
 from ..libraries import why_read_only
 from ..result import Result, add_message
+from ..stubs import current_context, not_none
 from ..transforms import evaluation, hinge_drives
 from ..transforms.hinges import ANGLE_INDEX, ANGLE_PATH
 from .drive_hinge import BAKE_BEFORE_EXPORT, require_hinge
 from .remove_shear import remove_shear
+
+_SEVERAL_ACTIONS = (
+    "the scene has several actions, which are exported as separate clips; to play them together, "
+    "set the Animation Mode of glTF to Active Actions Merged, or turn off NLA Strips and "
+    "All Actions for FBX"
+)
 
 
 def bake_drives(
@@ -49,10 +62,10 @@ def bake_drives(
                         "frames; raise the frame rate before you bake, or lower the speed"
                     )
 
-    for hinge, keys in new_keys.items():
-        fcurves.make_action_single_user(hinge, journal)
-        if lost_count := splicing.splice(hinge, ANGLE_PATH, ANGLE_INDEX, keys, journal):
-            result.warnings[hinge] = splicing.replaced_keyframes_warning(lost_count)
+    _write_keyframes(new_keys, result, journal)
+    if _plays_several_actions(current_context().scene):
+        for hinge in new_keys:
+            add_message(result.notes, hinge, _SEVERAL_ACTIONS)
     for hinge in _driven_neighbors(list(new_keys)):
         if hinge not in result.skipped:
             add_message(result.notes, hinge, BAKE_BEFORE_EXPORT)
@@ -61,6 +74,36 @@ def bake_drives(
         hinge_drives.remove(hinge, journal)
     result.rotated = list(new_keys)
     return result
+
+
+def _write_keyframes(new_keys: dict[Object, Keys], result: Result, journal: Journal) -> None:
+    """Insert the keyframes. A hinge without an action gets a slot in that of its leader."""
+    leaders = {hinge: hinge_drives.chain(hinge) for hinge in new_keys}
+    all_leaders = [leader for chain in leaders.values() for leader in chain]
+    common_action = _first_local_action([*all_leaders, *new_keys])
+    for hinge, keys in new_keys.items():
+        animation = not_none(hinge.animation_data)
+        action = _first_local_action(leaders[hinge]) or common_action
+        if action and animation.action is None:
+            compat.join_action(hinge, action, journal)
+        fcurves.make_action_single_user(hinge, journal)
+        if lost_count := splicing.splice(hinge, ANGLE_PATH, ANGLE_INDEX, keys, journal):
+            result.warnings[hinge] = splicing.replaced_keyframes_warning(lost_count)
+        common_action = common_action or animation.action
+
+
+def _first_local_action(objects: Iterable[Object]) -> Action | None:
+    """Return the first of the objects' actions that can be edited, or None."""
+    for obj in objects:
+        action = obj.animation_data and obj.animation_data.action
+        if action and not fcurves.is_from_library(action):
+            return action
+    return None
+
+
+def _plays_several_actions(scene: Scene) -> bool:
+    actions = {obj.animation_data.action for obj in scene.objects if obj.animation_data}
+    return len(actions - {None}) > 1
 
 
 def _has_only_keyframes(hinge: Object) -> bool:

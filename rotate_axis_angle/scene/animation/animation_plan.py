@@ -16,7 +16,7 @@ from ..result import Owner, Result, add_message, describe
 from ..stubs import current_context
 from ..transforms import hinge_drives, hinges
 from ..transforms.bone_hierarchy import hierarchy_of
-from ..transforms.channels import delta_rotation_path, rotation_path
+from ..transforms.channels import ANGLE_TOO_LARGE, LARGEST_ANGLE, delta_rotation_path, rotation_path
 from ..transforms.controllers import SIMULATED, is_simulated
 from . import fcurves, splicing
 from .aim_constraints import only_aims_with_rotation
@@ -210,6 +210,9 @@ class AnimationPlan:
         angle = float(np.copysign(animated.rotation.angle[0], trial_angle))
         start = hinges.shown_angle(hinge, animated.start_value(*hinges.ANGLE))
         end, warning = hinges.swing(hinge, start, angle)
+        if abs(end) > LARGEST_ANGLE:
+            self._refusals[hinge] = ANGLE_TOO_LARGE
+            return {}
         if warning:
             add_message(self.result.warnings, hinge, warning)
         return {hinges.ANGLE: rotation_tracks.hinge_track(start, angle, end, self._timing)}

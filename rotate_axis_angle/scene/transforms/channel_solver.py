@@ -31,6 +31,7 @@ from ...core.vectors import (
 )
 from ..libraries import why_read_only
 from ..result import object_of
+from .channels import ANGLE_TOO_LARGE, LARGEST_ANGLE
 from .hierarchy import Hierarchy
 from .hinges import SAME_AXIS_TOLERANCE, is_hinge, is_mount
 
@@ -170,12 +171,15 @@ class ChannelChange:
 
         # If a row has several reasons, the last one is given.
         moves_connected_bone = self._channels.is_connected[self.rows] & self._move.any(axis=1)
-        is_too_large = max_abs(np.hstack([location, rotation])) >= FLOAT32_MAX
+        is_too_far = max_abs(location) >= FLOAT32_MAX
+        # A quaternion does not count turns, so it can take any angle.
+        has_too_many_turns = np.minimum(np.abs(self.angle), max_abs(rotation)) > LARGEST_ANGLE
         checks = {
             "it is connected to its parent, so its head cannot move; "
             "put the pivot on its head": moves_connected_bone,
-            "its transform would leave the range of Blender's numbers; "
-            "move the pivot closer": is_too_large,
+            "its location would leave the range of Blender's numbers; "
+            "move the pivot closer": is_too_far,
+            ANGLE_TOO_LARGE: has_too_many_turns,
             "it is under a parent of zero scale; give the parent a size": ~self._is_solvable,
             "it has NaN or infinity in its transform; "
             "clear its location, rotation and scale": self._channels.broken[self.rows],

@@ -27,6 +27,11 @@ _DELTA_PATHS = {
     "rotation_euler": "delta_rotation_euler",
 }
 
+LARGEST_ANGLE = 1e6
+"""In radians. Beyond this, a 32-bit channel rounds an angle by several degrees."""
+
+ANGLE_TOO_LARGE = "its angle would be too large for Blender's 32-bit numbers; use a smaller angle"
+
 TRANSFORM_PATHS = frozenset(
     {
         "location",

@@ -208,6 +208,10 @@ def remove(hinge: Object, journal: Journal) -> None:
         journal.record(lambda: _store(hinge, expression, source))
         journal.record(lambda: _add_driver(hinge))
         hinge.driver_remove(ANGLE_PATH, ANGLE_INDEX)
+        animation = not_none(hinge.animation_data)
+        if not (animation.action or animation.drivers or animation.nla_tracks):
+            # The FBX exporter plays every action on every object that has animation data.
+            hinge.animation_data_clear()
     hinge.update_tag()
 
 

@@ -139,7 +139,8 @@ def test_a_chain_in_any_order(order, together):
         result = bake(group, watched=hinges)
     assert [key_frames(hinge) for hinge in chosen] == [[1, 40]] * len(chosen)
     if together:
-        assert set(result.notes) == set(hinges) - set(chosen)
+        still_driven = {hinge for hinge, note in result.notes.items() if "bake the hinge" in note}
+        assert still_driven == set(hinges) - set(chosen)
 
 
 def drive_by_hand(leader, kind):

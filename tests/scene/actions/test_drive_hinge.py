@@ -311,3 +311,15 @@ def test_rates_multiply_along_a_chain():
     api.spin_hinge(a, 1e6)
     with pytest.raises(core.RotationError, match=f'"{c.name}" would rotate faster'):
         api.couple_hinges(a, c, 2)
+
+
+@pytest.mark.parametrize("angle", [1e300, -1e30, 2e6])
+def test_an_angle_that_32_bits_cannot_hold_is_refused(angle):
+    hinge = api.add_hinge([cube()], LINES[0])
+    plain = cube()
+    skipped = api.rotate_objects([hinge], LINES[0], angle).skipped
+    skipped |= api.rotate_objects([plain], core.Axis((0, 0, 1)), angle).skipped
+    assert all("smaller angle" in skipped[obj] for obj in (hinge, plain))
+    with pytest.raises(core.RotationError, match="smaller angle"):
+        api.animate_objects([hinge], LINES[0], angle, 1, 20)
+    assert (hinge.rotation_euler.z, plain.rotation_euler.z, hinge.animation_data) == (0, 0, None)
