@@ -23,7 +23,7 @@ def export_and_import(path):
 
     The settings are the defaults, except that several actions are merged into one clip.
     """
-    one_clip = len({_action_of(obj) for obj in bpy.data.objects} - {None}) > 1
+    one_clip = _clip_count() > 1
     for module in ("io_scene_gltf2", "io_scene_fbx"):
         addon_utils.enable(module)
     kind = {".glb": "gltf", ".fbx": "fbx"}[path.suffix]
@@ -40,8 +40,13 @@ def export_and_import(path):
         clear()
 
 
-def _action_of(obj):
-    return obj.animation_data and obj.animation_data.action
+def _clip_count():
+    """Return how many clips a default export has. Before 4.4, each animated object makes one."""
+    animations = [obj.animation_data for obj in bpy.data.objects if obj.animation_data]
+    actions = [animation.action for animation in animations if animation.action]
+    if bpy.app.version < (4, 4):
+        return len(actions)
+    return len(set(actions))
 
 
 def _shapes(names, frames):

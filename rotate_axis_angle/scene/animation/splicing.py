@@ -62,7 +62,9 @@ def splice(owner: Owner, name: str, index: int, new: Keys, journal: Journal) -> 
 
 def replaced_keyframes_warning(count: int) -> str:
     """Return the warning for `count` keyframes that `splice` has lost."""
-    noun = "keyframe" if count == 1 else "keyframes"
+    noun = "keyframes"
+    if count == 1:
+        noun = "keyframe"
     return (
         f"the new keyframes replaced {count:,} earlier {noun} in the frame range; "
         "undo and choose another range to keep what was there"
