@@ -162,6 +162,17 @@ def test_a_hinge_that_is_moved_limited_and_made_to_orbit(path):
     check_export([door], path, FRAMES)
 
 
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_a_second_hinge_takes_over_the_first_and_leaves_no_empty_behind(path):
+    door = cabinet_door()
+    flap = part("Flap", parent=door.parent)
+    inner = api.add_hinge([door], AXIS)
+    outer = api.add_hinge([flap, inner], LINE)
+    assert {obj for obj in bpy.data.objects if obj.type == "EMPTY"} == {inner, outer, outer.parent}
+    inner.rotation_euler.z = outer.rotation_euler.z = 0.5
+    check_export([door, flap], path)
+
+
 def test_a_copy_of_a_hinged_cabinet_is_whole_without_selecting_the_scale_empties(path):
     door = cabinet_door("skewed")
     cabinet = door.parent

@@ -436,7 +436,9 @@ def test_a_hinge_names_its_refusal_and_all_of_its_warnings():
     base.select_set(True)
     yield from user.search("add hinge")
     yield from user.screenshot("hinge_warnings")
-    assert any('child of "Stand". Also the constraint' in line for line in user.reports())
+    assert any(
+        'child of "Stand"' in line and "Also the constraint" in line for line in user.reports()
+    )
 
 
 def test_two_poses_saved_axes_and_the_matrix():

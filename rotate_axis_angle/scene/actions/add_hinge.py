@@ -46,9 +46,12 @@ def hinge_objects(
         hinge_limits = checked_limits(limits)
     check = HingeCheck(objects)
     result = Result(rotated=list(objects))
+    members = [*objects, *hinges.own_mounts(objects)]
+    former_parents = {obj.parent for obj in members if obj.parent}.difference(objects)
     hinge, top_objects = _put_on_hinge(objects, axis, hinge_limits, result, journal)
     check.report([hinge], result)
     remove_shear([hinges.own_mount(hinge) or hinge, *top_objects], result, journal)
+    hinge_empties.remove_unused_scale_empties(former_parents)
     return hinge, result
 
 
@@ -105,9 +108,10 @@ def _put_on_hinge(
     world_to_hinge = np.linalg.inv(evaluation.world_matrices([hinge], replay=False)[0])
     ancestors = parents.self_and_ancestors(hinge)
     for row, obj in zip(top_rows, top_objects, strict=True):
-        if obj.parent and obj.parent not in ancestors:
+        former_parent = hinge_empties.top_scale_empty(obj).parent
+        if former_parent and former_parent not in ancestors:
             warning = (
-                f'it is no longer a child of "{obj.parent.name}", because the objects had '
+                f'it is no longer a child of "{former_parent.name}", because the objects had '
                 "different parents; to keep that, undo and give each its own hinge"
             )
             add_message(result.warnings, obj, warning)
@@ -189,16 +193,23 @@ def _new_hinge(top_objects: list[Object], journal: Journal) -> Object:
 
 def _take_over_parent(empty: Object, top_objects: list[Object]) -> None:
     """Parent the Empty as the objects are parented or, if they differ, to their common ancestor."""
-    distinct_settings = {
-        (obj.parent, obj.parent_type, obj.parent_bone, *untyped(obj.parent_vertices))
-        for obj in top_objects
-    }
-    if len(distinct_settings) == 1:
+    with_scale_empties = [hinge_empties.top_scale_empty(obj) for obj in top_objects]
+    if _are_parented_alike(top_objects):
         parents.copy_parent(top_objects[0], empty)
+    elif _are_parented_alike(with_scale_empties):
+        parents.copy_parent(with_scale_empties[0], empty)
     else:
         empty.parent = _nearest_common_ancestor(top_objects)
     for constraint in child_ofs(top_objects[0]):
         empty.constraints.copy(constraint)
+
+
+def _are_parented_alike(objects: list[Object]) -> bool:
+    distinct_settings = {
+        (obj.parent, obj.parent_type, obj.parent_bone, *untyped(obj.parent_vertices))
+        for obj in objects
+    }
+    return len(distinct_settings) == 1
 
 
 def _nearest_common_ancestor(objects: list[Object]) -> Object | None:

@@ -3,10 +3,10 @@
 `actions.remove_shear` explains what a scale Empty does. It is recognized by its locks and its look.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import bpy
-from bpy.types import Collection, Object
+from bpy.types import Collection, Object, Scene
 
 from .. import collection_links
 from ..journal import Journal
@@ -48,6 +48,22 @@ def scale_empties_between(objects: Sequence[Object]) -> dict[Object, Object]:
         if ancestor in given:
             found.update(dict.fromkeys(empties, obj))
     return found
+
+
+def top_scale_empty(obj: Object) -> Object:
+    """Return the scale Empty that has taken over the object's parent, or else the object."""
+    while obj.parent and is_scale_empty(obj.parent):
+        obj = obj.parent
+    return obj
+
+
+def remove_unused_scale_empties(objects: Iterable[Object]) -> None:
+    """Delete the scale Empties among the objects that nothing uses. No journal can undo this."""
+    for obj in objects:
+        if is_scale_empty(obj) and obj.is_editable and not obj.override_library:
+            users = bpy.data.user_map(subset=[obj])[obj]
+            if all(isinstance(user, Collection | Scene) for user in users):
+                bpy.data.objects.remove(obj)
 
 
 def is_scale_empty(obj: Object) -> bool:
