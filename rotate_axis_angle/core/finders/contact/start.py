@@ -56,7 +56,7 @@ class Start:
 
 def examine_start(pair: MeshPair) -> Work[Start | None]:
     """Return what the search must overlook, or None if the rotation is blocked at once."""
-    sliding = yield from portion(find_sliding(pair, include_sunk=False), 0, 6)
+    sliding = yield from portion(find_sliding(pair), 0, 6)
     sliding_circles = pair.circles_around(sliding.low, sliding.high)
     rubbing = Rubbing.none(pair).with_sliding(pair, sliding_circles, sliding)
     pair = rubbing.left_out_of(pair)
@@ -121,7 +121,7 @@ def _is_blocked(pair: MeshPair, rubbing: Rubbing, cuts: Overlaps, angle: float) 
 
 
 def _add_hinge(pair: MeshPair, rubbing: Rubbing, touching: Overlaps) -> Work[tuple[Rubbing, float]]:
-    """Add the place where the back edge of a lid or a door digs in, if there is one.
+    """Add the circles on which the back edge of a lid or a door digs in, if it does.
 
     Also return how far from the axis it digs in at the start, or 0.
     """
@@ -156,15 +156,12 @@ def _add_sunk_surfaces(pair: MeshPair, rubbing: Rubbing) -> Work[Rubbing]:
     lasting: Circles = ~pair.grid.no_circles()
     found = []
     for done, angles in enumerate(trials):
-        cuts = yield from portion(find_cuts(pair, *angles), done, 4)
+        cuts = yield from portion(find_cuts(pair, *angles), done, len(trials))
         found.append(cuts)
         lasting &= pair.circles_around(cuts.low, cuts.high)
         if not lasting.reach_beyond(NEAR_HINGE * pair.reach):
             return rubbing
-
-    sliding = yield from portion(find_sliding(pair, include_sunk=True), 3, 4)
-    circles = lasting | pair.circles_around(sliding.low, sliding.high)
-    return rubbing.with_sliding(pair, circles, Overlaps.joined([found[0], sliding]))
+    return rubbing.with_sliding(pair, lasting, found[0])
 
 
 def _angle_that_clears(pair: MeshPair, rubbing: Rubbing) -> Work[float | None]:
@@ -185,9 +182,4 @@ def _clear_angles(pair: MeshPair, touching: Overlaps, clear_angle: float) -> Flo
     low, high = touching.low.min(axis=0), touching.high.max(axis=0)
     separating = pair.circles_around(low[None], high[None])
     delays = np.where(is_near_hinge, _SLOWER_NEAR_HINGE * hinge_radius / radii, 1.0)
-    angles = np.where(separating.cells, np.minimum(clear_angle * delays, _OPEN_ANGLE), 0.0)
-
-    # The trial rotations did not look at the cuts near the hinge.
-    unchecked = pair.circles_around(touching.low, touching.high).cells & is_near_hinge
-    angles[unchecked] = np.maximum(angles[unchecked], _SMALL_ANGLE)
-    return angles
+    return np.where(separating.cells, np.minimum(clear_angle * delays, _OPEN_ANGLE), 0.0)
