@@ -49,6 +49,30 @@ def test_a_worn_gear_with_a_keyway(wear):
     check(symmetry(WEAR[wear](parts.gear(20, keyway=True)), 0), 20, 1e-3)
 
 
+@pytest.mark.parametrize(("reach", "welded"), [(2, True), (3, False)])
+def test_a_thin_arm_does_not_change_the_order_of_a_gear(reach, welded):
+    points, triangles = joined(parts.gear(20), block((0.3, -0.02, 0.14), (reach, 0.02, 0.16)))
+    if welded:
+        triangles = np.vstack([triangles, (0, 0, len(points) - 1)])
+    check(symmetry(tilted((points, triangles))), 20, 1e-4)
+
+
+def test_fine_teeth_go_before_spokes():
+    def outline(angles, z):
+        return 1 + 0.015 * (1.5 * np.cos(60 * angles)).clip(-1, 1)
+
+    spoke = block((0, -0.04, 0), (0.91, 0.04, 0.2))
+    spokes = [parts.turned(spoke, i * np.pi / 3) for i in range(6)]
+    assert symmetry(joined(parts.ring(outline, parts.bore(0.9), 0.2, 480), *spokes)).order == 60
+
+
+def test_a_disc_with_two_notches_is_round():
+    def outline(angles, z):
+        return 1 - 0.25 * (np.abs(np.sin(angles)) < 0.2)
+
+    assert symmetry(parts.ring(outline, parts.bore(0.3), 0.4, 360)).order == 0
+
+
 def test_faces_wound_at_random(rng):
     points, triangles = tilted(parts.gear(20))
     flipped = rng.random((len(triangles), 1)) < 0.5

@@ -21,6 +21,11 @@ _MOST_FACET_MISS = 0.06
 _MOST_FACET_SLOPE = 0.3
 """How far the unit normal of such a facet may point along the rotation."""
 
+_BULK_SHARE = 0.9
+_MOST_BEYOND_BULK = 1.5
+"""The part's radius counts as at most this many times the radius that holds that share of its area.
+A thin arm on a gear would otherwise loosen the limits until 20 teeth pass for 21."""
+
 _ROUNDNESS_TRIALS = 4
 """A sample is on a round surface if it stays on the surface after so many random rotations."""
 
@@ -51,7 +56,8 @@ class AxisFit:
         self.points = (samples.points - axis.pivot) @ self._basis
         self.normals = samples.normals @ self._basis
         self._radii = length(self.points[:, :2])
-        self._part_radius = float(self._radii.max())
+        bulk_radius = np.quantile(self._radii, _BULK_SHARE)
+        self._part_radius = float(min(self._radii.max(), _MOST_BEYOND_BULK * bulk_radius))
         self._rng = np.random.default_rng(0)
 
     def corrected(self, order: int, search_distance: float, count: int) -> "AxisFit":

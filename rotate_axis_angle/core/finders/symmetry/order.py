@@ -38,9 +38,6 @@ notches of a certain width have most of their power at the multiples of four."""
 _FACET_SLOPE = 0.145
 """The RMS slope below which flanks are the facets of something round. 12 sides have 0.151."""
 
-_LEAST_WALL_WEIGHT = 0.1
-"""A sample on a cap counts this much in that mean, so that a cap's wrinkles are not flanks."""
-
 _LEAST_FLANK = 1e-9
 """The sum of squared slopes below which a band's layer has nothing but rounding in it."""
 
@@ -80,7 +77,7 @@ def propose_orders(points: Floats, normals: Floats) -> list[ProposedOrder]:
     # Teeth go before spokes, even if the spokes have somewhat more flank.
     ranks = votes * np.sqrt(np.arange(len(votes), dtype=np.float64))
     squared_slopes = np.bincount(orders, slopes**2)
-    wall_weights = np.bincount(orders, np.maximum(normal_x**2 + normal_y**2, _LEAST_WALL_WEIGHT))
+    wall_weights = np.bincount(orders, normal_x**2 + normal_y**2)
 
     proposals = []
     for order in np.argsort(-ranks)[:_MOST_PROPOSALS].tolist():
