@@ -9,11 +9,11 @@ from scipy.spatial.transform import Rotation
 
 from tests.shapes import grid, lathe, unwelded
 
-TILT, PLACE = Rotation.from_rotvec((0.4, -0.9, 0.7)).as_matrix(), np.array((30.0, -20, 10))
+TILT, OFFSET = Rotation.from_rotvec((0.4, -0.9, 0.7)).as_matrix(), np.array((30.0, -20, 10))
 
 
 def cad_part(name):
-    """A real part's arrays. Skips the test if there are none."""
+    """Return a real part's arrays, or skip the test if there are none."""
     path = Path(os.environ.get("ROTATE_AXIS_ANGLE_SAMPLES", ""), "cad", f"{name}.default.npz")
     if not path.exists():
         pytest.skip("ROTATE_AXIS_ANGLE_SAMPLES names no folder with the CAD parts")
@@ -30,12 +30,12 @@ def shifted(shape, offset):
     return shape[0] + offset, shape[1]
 
 
-def turned(shape, angle, about=(0, 0, 1)):
+def rotated(shape, angle, about=(0, 0, 1)):
     return Rotation.from_rotvec(np.multiply(about, angle)).apply(shape[0]), shape[1]
 
 
 def block(low, high, cuts=1):
-    """A box, each side of which is a grid of its own."""
+    """Return a box, each side of which is a grid of its own."""
     u, v = np.mgrid[: cuts + 1, : cuts + 1].reshape(2, -1) / cuts
     sides = [
         (np.roll(np.stack([u * 0 + far, *((v, u) if far else (u, v))], axis=1), axis, axis=1))
@@ -47,7 +47,7 @@ def block(low, high, cuts=1):
 
 
 def ring(outer, inner, height, count, twist=0.0, layers=1):
-    """The solid between two outlines, each a radius as a function of the angle and the height."""
+    """Return the solid between two outlines. Each gives a radius for an azimuth and a height."""
     angles = np.linspace(0, 2 * np.pi, count, endpoint=False)
     up = np.linspace(0, height, layers + 1)
     rows = [(outer, z, twist * z) for z in up] + [(inner, z, 0) for z in (height, 0)]
@@ -78,7 +78,7 @@ def nut(sides=6, height=0.9):
 
 
 def knob(ridges=36):
-    """With a diamond knurl."""
+    """Return a knob with a diamond knurl."""
 
     def outline(angles, z):
         return 1 + 0.02 * np.cos(ridges * angles) * np.cos(8 * np.pi * z)
@@ -87,7 +87,7 @@ def knob(ridges=36):
 
 
 def tire(blocks=28):
-    """With two rows of tread, half a block apart."""
+    """Return a tire with two rows of tread, half a block apart."""
     around = np.linspace(0, 2 * np.pi, 25)
     points, triangles = lathe(np.c_[1 + 0.3 * np.cos(around), 0.35 * np.sin(around)], 8 * blocks)
     x, y, z = points.T
@@ -97,33 +97,33 @@ def tire(blocks=28):
 
 
 def propeller(blades=3):
-    """The blades are loose, and reach into the hub."""
+    """Return a propeller whose blades are loose, and reach into the hub."""
     points, triangles = block((0.1, -0.1, -0.01), (1.5, 0.2, 0.01), 6)
     points[:, 1] *= 1.3 - 0.6 * points[:, 0]
     points = Rotation.from_rotvec(np.outer(0.9 - 0.4 * points[:, 0], (1, 0, 0))).apply(points)
     hub = lathe([(0, -0.2), (0.25, -0.2), (0.25, 0.2), (0, 0.5)], 32)
     return joined(
-        *(turned((points, triangles), 2 * np.pi * i / blades) for i in range(blades)), hub
+        *(rotated((points, triangles), 2 * np.pi * i / blades) for i in range(blades)), hub
     )
 
 
 def tilted(shape):
-    """As an export from an assembly."""
-    return (shape[0] @ TILT.T + PLACE).astype(np.float32).astype(float), shape[1]
+    """Return the shape tilted, moved and rounded to float32, as in an exported assembly."""
+    return (shape[0] @ TILT.T + OFFSET).astype(np.float32).astype(float), shape[1]
 
 
 def shaken(shape, sigma):
+    """Return the shape with noise on its vertices. Those that coincide stay together."""
     unique, back = np.unique(shape[0].round(5), axis=0, return_inverse=True)
-    return (unique + np.random.default_rng(1).normal(0, sigma, unique.shape))[back.ravel()], shape[
-        1
-    ]
+    noisy = unique + np.random.default_rng(1).normal(0, sigma, unique.shape)
+    return noisy[back.ravel()], shape[1]
 
 
 def split_at_random(shape):
-    """The same surface, with some of its triangles cut in three."""
+    """Return the same surface, with some of its triangles cut in three."""
     points, triangles = shape
     rng = np.random.default_rng(1)
-    cut = rng.random(len(triangles)) < 0.3 + 0.3 * np.sign(points[triangles[:, 0], 0] - PLACE[0])
+    cut = rng.random(len(triangles)) < 0.3 + 0.3 * np.sign(points[triangles[:, 0], 0] - OFFSET[0])
     inner = np.einsum("ij,ijk->ik", rng.dirichlet(np.ones(3), cut.sum()), points[triangles[cut]])
     new = len(points) + np.arange(cut.sum())
     thirds = [np.c_[np.roll(triangles[cut], i, axis=1)[:, :2], new] for i in range(3)]

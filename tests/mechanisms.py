@@ -3,7 +3,7 @@
 import numpy as np
 
 from rotate_axis_angle.core import Axis
-from tests.machine_parts import block, joined, shifted, turned
+from tests.machine_parts import block, joined, rotated, shifted
 from tests.shapes import arc, extrude, grid, lathe
 
 Z = Axis((0, 0, 1))
@@ -19,7 +19,7 @@ def tube(inner, outer, low, high, segments=24):
 
 
 def along_y(shape):
-    return turned(shape, -np.pi / 2, (1, 0, 0))
+    return rotated(shape, -np.pi / 2, (1, 0, 0))
 
 
 def prism(outline, low, high):
@@ -43,7 +43,7 @@ def cabinet(opened=0.0, segments=16):
     for height in (0.2, 1.5):
         carcass.append(rod(0.008, height, height + 0.04, segments))
         door.append(rod(0.008, height + 0.041, height + 0.08, segments))
-    return joined(*carcass), turned(joined(*door), -opened)
+    return joined(*carcass), rotated(joined(*door), -opened)
 
 
 def arched_door(with_hinges):
@@ -54,7 +54,7 @@ def arched_door(with_hinges):
     for scale, height in ((1.006, -0.03), (1.2, -0.03), (1.2, 0.1), (1.006, 0.1), (1.006, -0.03)):
         points += [(x, y, height) for x, y in center + scale * (outline - center)]
     lying = (np.array(points), grid(5, len(outline), closed=True)), prism(outline, 0, 0.05)
-    surround, door = (shifted(turned(each, np.pi / 2, (1, 0, 0)), (0, 0.06, 0)) for each in lying)
+    surround, door = (shifted(rotated(each, np.pi / 2, (1, 0, 0)), (0, 0.06, 0)) for each in lying)
     for height in (0.2, 1.3) if with_hinges else ():
         surround = joined(surround, rod(0.012, height, height + 0.05))
         door = joined(door, rod(0.012, height + 0.051, height + 0.1))
@@ -67,7 +67,7 @@ def scissors():
     loop = lathe(arc(0.003, 0, 360, 10, center=(0.013, 0)), 24)
     first = joined(prism(outline, 0, 0.002), shifted(loop, (-0.058, 0.016, 0.002)))
     second = joined(prism(outline, 0.002, 0.004), shifted(loop, (-0.058, -0.016, 0.002)))
-    return joined(turned(first, -0.3), rod(0.003, -0.001, 0.005)), turned(second, 0.3)
+    return joined(rotated(first, -0.3), rod(0.003, -0.001, 0.005)), rotated(second, 0.3)
 
 
 def laptop(opened):
@@ -80,14 +80,14 @@ def laptop(opened):
         along_y(prism(outline, 0.0005, 0.015)), rod(0.005, 0.03, 0.05), rod(0.005, 0.25, 0.27)
     )
     lid = joined(along_y(prism(outline, -0.006, -0.0005)), rod(0.005, 0.051, 0.249))
-    return base, turned(lid, -opened)
+    return base, rotated(lid, -opened)
 
 
 def round_bin(opened):
     """Its lid hinges on Z. When it is closed, it shares a far larger circle with the bin."""
     body = shifted(along_y(tube(0.14, 0.15, 0, 0.4)), (0.16, 0, 0))
     lid = joined(shifted(along_y(rod(0.15, -0.015, 0)), (0.16, 0, 0)), rod(0.008, -0.02, 0.02))
-    return joined(body, rod(0.008, -0.04, -0.021), rod(0.008, 0.021, 0.04)), turned(lid, -opened)
+    return joined(body, rod(0.008, -0.04, -0.021), rod(0.008, 0.021, 0.04)), rotated(lid, -opened)
 
 
 def wheel_arch(gap):
@@ -105,7 +105,7 @@ def wheel():
     """Along Z, with a tire and five wheel nuts."""
     tire = lathe([(0, 0), (0.3, 0), (0.35, 0.04), (0.35, 0.16), (0.3, 0.2), (0, 0.2)], 32)
     nut = shifted(rod(0.015, 0.2, 0.22, 6), (0.1, 0, 0))
-    return joined(tire, *(turned(nut, 2 * np.pi * i / 5) for i in range(5)))
+    return joined(tire, *(rotated(nut, 2 * np.pi * i / 5) for i in range(5)))
 
 
 def box_and_lid(knob=False):
@@ -157,7 +157,7 @@ def chain(count):
     parts, lines, start = [], [], np.zeros(3)
     for index in range(count):
         angle = 0.4 * (-1) ** index
-        parts.append(shifted(turned(link, angle), start + np.array((0, 0, 0.102 * (index % 2)))))
+        parts.append(shifted(rotated(link, angle), start + np.array((0, 0, 0.102 * (index % 2)))))
         start = start + np.array((np.cos(angle), np.sin(angle), 0))
         lines.append(Axis((0, 0, 1), start))
     return parts, lines[:-1]

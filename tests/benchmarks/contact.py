@@ -7,7 +7,7 @@ import numpy as np
 from rotate_axis_angle.core import Axis
 from rotate_axis_angle.scene.finders.contact import angle_to_contact
 from rotate_axis_angle.scene.finders.part_symmetry import symmetry_of_part
-from tests.machine_parts import block, bore, joined, ring, shifted, turned
+from tests.machine_parts import block, bore, joined, ring, rotated, shifted
 from tests.shapes import arc, lathe
 from tests.support import add_mesh
 
@@ -23,7 +23,7 @@ def lid(hinge_height):
     """Its whole face lands at once."""
     shapes = block((0, -0.1, 0), (2, 0, 2), 65), block((0, 0, 0), (2, 1, 2), 65)
     top, box = (shifted(shape, (0, hinge_height, 0)) for shape in shapes)
-    return turned(top, -1.2), box, 1.2
+    return rotated(top, -1.2), box, 1.2
 
 
 def pin():

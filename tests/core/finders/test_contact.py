@@ -8,17 +8,17 @@ from rotate_axis_angle.core import Axis
 from rotate_axis_angle.core.finders.contact.search import first_contact
 from rotate_axis_angle.core.progress import finish
 from tests.machine_parts import (
-    PLACE,
+    OFFSET,
     TILT,
     block,
     bore,
     gear,
     joined,
     ring,
+    rotated,
     shaken,
     shifted,
     tilted,
-    turned,
 )
 from tests.shapes import arc, extrude, grid, lathe
 
@@ -35,7 +35,7 @@ def contact(request):
     def angle(moving, fixed, way=1):
         axis = Axis((0, 0, way))
         if request.param == "tilted":
-            moving, fixed, axis = tilted(moving), tilted(fixed), Axis(way * TILT[:, 2], PLACE)
+            moving, fixed, axis = tilted(moving), tilted(fixed), Axis(way * TILT[:, 2], OFFSET)
         return finish(first_contact(moving[0][moving[1]], fixed[0][fixed[1]], axis))
 
     return angle
@@ -54,11 +54,11 @@ def cylinder(radius, low, high, sides):
 
 
 def box_and_lid(opening, hinge=(0, 0), cuts=1):
-    """The lid closes by a positive turn. The box's back edge is at −`hinge` from the axis."""
+    """The lid closes by a positive angle. The box's back edge is at −`hinge` from the axis."""
     walls = [((0, 0), (0.1, 2)), ((1.9, 0), (2, 2)), ((0.1, 0), (1.9, 0.1)), ((0.1, 1.9), (1.9, 2))]
     box = joined(*(block((x, 0, z), (u, 1, w), cuts) for (x, z), (u, w) in walls))
     lid, offset = block((0, -0.1, 0), (2, 0, 2), cuts), (-hinge[0], -hinge[1], 0)
-    return turned(shifted(lid, offset), -opening), shifted(box, offset)
+    return rotated(shifted(lid, offset), -opening), shifted(box, offset)
 
 
 def test_a_blade_meets_a_wall_either_way(contact):
@@ -78,12 +78,12 @@ def test_a_flat_blade_does_not_slip_through_an_edge_loop(contact):
 
 
 def test_a_needle_is_not_stepped_over(contact):
-    needle = turned(block((1.5, 0, 0.5), (3, 1e-4, 0.5001)), 0.25)
+    needle = rotated(block((1.5, 0, 0.5), (3, 1e-4, 0.5001)), 0.25)
     assert contact(block((0, -1e-4, 0), (2, 0, 1)), joined(needle, WALL)) == near(0.25)
 
 
 def test_a_glancing_blow_counts(contact):
-    found = contact(turned(BLADE, 1.2), block((-5, 1.99, -1), (5, 3, 2), 9))
+    found = contact(rotated(BLADE, 1.2), block((-5, 1.99, -1), (5, 3, 2), 9))
     assert found == near(np.arcsin(1.99 / np.hypot(2, 0.05)) - np.arctan(0.025) - 1.2, 1e-4)
 
 
@@ -128,7 +128,7 @@ def test_a_lid_that_is_flush_with_a_solid_box(contact, winding):
     box = points, triangles[:, ::winding]
     assert contact(lid, box) == 0
     assert contact(lid, box, -1) == near(np.pi, 2e-4)
-    assert contact(turned(lid, -1), box) == near(1)
+    assert contact(rotated(lid, -1), box) == near(1)
 
 
 @pytest.mark.parametrize("hinge", [(0.1, 0), (0.05, -0.05), (0, -0.1), (-0.05, 0)])
@@ -147,23 +147,23 @@ def test_a_lid_whose_hinge_is_sunk_closes_with_its_front(contact):
 def test_a_rough_lid(contact):
     lid, box = (shaken(shape, 5e-4) for shape in box_and_lid(1.2, cuts=4))
     assert contact(lid, box) == near(1.2, 0.01)
-    assert contact(turned(lid, 1.2), box) == 0
-    assert contact(turned(lid, 1.2), box, -1) == near(np.pi, 0.05)
+    assert contact(rotated(lid, 1.2), box) == 0
+    assert contact(rotated(lid, 1.2), box, -1) == near(np.pi, 0.05)
 
 
 def test_gears_that_touch_on_one_side_have_twice_the_play_on_the_other(contact):
-    driver, follower = gear(20), shifted(turned(gear(20), np.pi / 20), (2.05, 0, 0))
+    driver, follower = gear(20), shifted(rotated(gear(20), np.pi / 20), (2.05, 0, 0))
     play = contact(driver, follower)
     assert 0.005 < play < 0.02
-    assert contact(turned(driver, play + 2e-4), follower) == 0
-    assert contact(turned(driver, play + 2e-4), follower, -1) == near(2 * play + 2e-4)
+    assert contact(rotated(driver, play + 2e-4), follower) == 0
+    assert contact(rotated(driver, play + 2e-4), follower, -1) == near(2 * play + 2e-4)
 
 
 @pytest.mark.parametrize(
     ("radius", "sides", "bore_sides", "noise"),
     [(0.5, 32, 32, 0), (0.495, 12, 12, 0), (0.5, 8, 20, 0), (0.51, 24, 16, 0), (0.5, 48, 64, 1e-3)],
 )
-def test_a_pin_turns_in_its_faceted_bore(contact, radius, sides, bore_sides, noise):
+def test_a_pin_rotates_in_its_faceted_bore(contact, radius, sides, bore_sides, noise):
     pin = shaken(cylinder(radius, -1.5, 0.5, sides), noise)
     bushing = shaken(shifted(ring(bore(0.8), bore(0.5), 1, bore_sides), (0, 0, -1)), noise)
     assert contact(joined(pin, BLADE), bushing) is None
@@ -171,14 +171,14 @@ def test_a_pin_turns_in_its_faceted_bore(contact, radius, sides, bore_sides, noi
     assert contact(joined(pin, BLADE), joined(bushing, WALL)) == near(TO_WALL)
 
 
-def test_a_faceted_knuckle_turns_against_a_flat_face(contact):
-    knuckle = turned(cylinder(0.6, 0, 1, 12), np.pi / 12)
+def test_a_faceted_knuckle_rotates_against_a_flat_face(contact):
+    knuckle = rotated(cylinder(0.6, 0, 1, 12), np.pi / 12)
     cheek = block((-1, -1, -1), (-0.595, 0.7, 2))
     assert contact(joined(knuckle, BLADE), joined(cheek, WALL)) == near(TO_WALL)
 
 
 def test_a_square_peg_has_play_in_a_square_hole(contact):
-    hole = joined(*(turned(block((1.1, -2, 0), (2, 2, 1)), i * np.pi / 2) for i in range(4)))
+    hole = joined(*(rotated(block((1.1, -2, 0), (2, 2, 1)), i * np.pi / 2) for i in range(4)))
     assert contact(block((-1, -1, 0), (1, 1, 1)), hole) == near(np.arcsin(1.1 / 2**0.5) - np.pi / 4)
 
 
@@ -195,13 +195,13 @@ def test_an_arm_slides_onto_a_level_plate_but_meets_one_beside_it(contact):
 
 
 def test_a_ramp_stops_a_door(contact):
-    ramp = turned(block((-3, -3, -1), (3, 3, 0)), 0.1, (1, 0, 0))
+    ramp = rotated(block((-3, -3, -1), (3, 3, 0)), 0.1, (1, 0, 0))
     assert contact(shifted(BLADE, (0, 0, np.tan(0.1))), ramp) == near(TO_WALL, 1e-4)
 
 
 @pytest.mark.parametrize("into", [0, 0.005])
-def test_a_door_against_the_wall_turns_only_away_from_it(contact, into):
-    door = turned(BLADE, TO_WALL + into)
+def test_a_door_against_the_wall_rotates_only_away_from_it(contact, into):
+    door = rotated(BLADE, TO_WALL + into)
     assert contact(door, WALL) == 0
     assert contact(door, WALL, -1) == near(np.pi + 2 * TO_WALL + into)
 
@@ -235,7 +235,7 @@ def test_a_door_that_rubs_on_its_jamb_stops_at_a_wall(contact, behind, cuts):
 
 
 def test_a_door_that_rubs_on_its_jamb_stops_at_a_post_that_barely_reaches_it(contact):
-    post = turned(block((0.899, 0, 0.5), (0.95, 0.01, 0.6)), 1)
+    post = rotated(block((0.899, 0, 0.5), (0.95, 0.01, 0.6)), 1)
     assert contact(door(), joined(JAMB, post)) == near(1)
 
 
@@ -260,7 +260,7 @@ def test_a_vane_in_a_round_housing_stops_at_a_wedge_and_stays_stopped(contact):
     housing = ring(bore(1.1), bore(0.9), 2, 48)
     wedge = prism([(0, 0.9), (-0.2, 0.7), (-0.3, 0.85)], 0, 2)
     assert contact(door(), joined(housing, wedge)) == near(np.pi / 2)
-    stopped = turned(door(), np.pi / 2)
+    stopped = rotated(door(), np.pi / 2)
     assert contact(stopped, joined(housing, wedge)) == 0
     assert contact(stopped, joined(housing, wedge), -1) > 5
 
@@ -274,5 +274,5 @@ def test_a_lever_rolls_on_its_round_end_until_its_side_lies_flat(contact):
 
 def test_a_stop_beside_a_back_edge_that_digs_in(contact):
     lid, box = box_and_lid(1.2, (0.1, 0))
-    stop = turned(block((0.1, 0, 0.9), (0.15, 0.01, 1.1)), -0.5)
+    stop = rotated(block((0.1, 0, 0.9), (0.15, 0.01, 1.1)), -0.5)
     assert contact(lid, joined(box, stop)) == near(0.7, 1e-4)

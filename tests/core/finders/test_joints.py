@@ -10,22 +10,22 @@ from rotate_axis_angle.core.finders.joints.search import joint_between
 from rotate_axis_angle.core.progress import finish
 from tests import mechanisms
 from tests.machine_parts import (
-    PLACE,
+    OFFSET,
     TILT,
     block,
     gear,
     joined,
     propeller,
+    rotated,
     shaken,
     shifted,
     tilted,
-    turned,
 )
 from tests.mechanisms import Z, assert_same_line, ball, rod, tube
 from tests.shapes import arc, lathe, unwelded
 from tools.robots import load_posed_robot
 
-TILTED_Z = Axis(TILT[:, 2], PLACE)
+TILTED_Z = Axis(TILT[:, 2], OFFSET)
 
 
 def joint_of(first, second):
@@ -34,8 +34,8 @@ def joint_of(first, second):
 
 def bare_propeller(blades):
     """With no hub, on a square post."""
-    blade = turned(block((0, -0.08, -0.01), (1.5, 0.12, 0.01)), 0.4, (1, 0, 0))
-    rotor = joined(*(turned(blade, 2 * np.pi * i / blades) for i in range(blades)))
+    blade = rotated(block((0, -0.08, -0.01), (1.5, 0.12, 0.01)), 0.4, (1, 0, 0))
+    rotor = joined(*(rotated(blade, 2 * np.pi * i / blades) for i in range(blades)))
     return block((-0.05, -0.05, -4), (0.05, 0.05, 0)), rotor
 
 
@@ -43,7 +43,7 @@ def smooth_knuckles():
     """Two rings with no sharp edge."""
     ring = lathe(arc(0.2, 0, 360, 24, center=(1, 0)), 48)
     arm = block((1, -0.1, -0.1), (4, 0.1, 0.1))
-    return joined(ring, arm), shifted(turned(joined(ring, arm), 2), (0, 0, 0.41))
+    return joined(ring, arm), shifted(rotated(joined(ring, arm), 2), (0, 0, 0.41))
 
 
 PANEL = block((-3, -2, -1), (1, 4, 0))
@@ -80,7 +80,7 @@ UNSURE = {
     "closed round lid": lambda: mechanisms.round_bin(0),
     "closed hexagonal lid": lambda: (rod(1, 0, 1, 6), rod(1, 1, 1.1, 6)),
     "arched door without hinges": lambda: mechanisms.arched_door(with_hinges=False),
-    "meshing gears": lambda: (gear(20), shifted(turned(gear(20), np.pi / 20), (2.02, 0, 0))),
+    "meshing gears": lambda: (gear(20), shifted(rotated(gear(20), np.pi / 20), (2.02, 0, 0))),
     "ball in a block": lambda: (PANEL, joined(ball(0.3), block((0, -0.05, 0.2), (0.1, 0.05, 1)))),
     "drawer": mechanisms.drawer,
     "carriage on two rails": mechanisms.carriage_on_two_rails,

@@ -5,7 +5,7 @@ from scipy.spatial import ConvexHull
 from rotate_axis_angle.core.finders.symmetry.parts import split
 from rotate_axis_angle.core.progress import finish
 from tests import machine_parts as parts
-from tests.machine_parts import PLACE, TILT, WEAR, block, joined, shifted, tilted
+from tests.machine_parts import OFFSET, TILT, WEAR, block, joined, shifted, tilted
 from tests.shapes import arc, lathe, unwelded
 
 ROD = lathe([(0, -9), (1, -9), (1, 9), (0, 9)], 32)
@@ -21,7 +21,7 @@ def symmetry(shape, triangle=None):
 def check(found, order, tolerance=2e-6, through=(0, 0, 0)):
     assert found.order == order
     assert np.linalg.norm(np.cross(found.axis.direction, TILT[:, 2])) < tolerance
-    off = found.axis.pivot - PLACE - TILT @ through
+    off = found.axis.pivot - OFFSET - TILT @ through
     assert np.linalg.norm(np.cross(off, TILT[:, 2])) < tolerance
 
 
@@ -62,7 +62,7 @@ def test_fine_teeth_go_before_spokes():
         return 1 + 0.015 * (1.5 * np.cos(60 * angles)).clip(-1, 1)
 
     spoke = block((0, -0.04, 0), (0.91, 0.04, 0.2))
-    spokes = [parts.turned(spoke, i * np.pi / 3) for i in range(6)]
+    spokes = [parts.rotated(spoke, i * np.pi / 3) for i in range(6)]
     assert symmetry(joined(parts.ring(outline, parts.bore(0.9), 0.2, 480), *spokes)).order == 60
 
 

@@ -59,7 +59,7 @@ def test_modifiers_count_and_a_disabled_obstacle_is_evaluated():
     assert degrees([blade()], [obstacle]) == np.degrees(np.arcsin(0.25))
 
 
-def test_children_turn_too_but_not_cutters_or_hidden_ones():
+def test_children_rotate_too_but_not_cutters_or_hidden_ones():
     hinge = add("Hinge")
     child_of(blade(), add(parent=hinge))
     blade(parent=hinge, scale=(3, 1, 1), display_type="WIRE")

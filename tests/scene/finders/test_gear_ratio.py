@@ -8,7 +8,7 @@ from rotate_axis_angle import api
 from rotate_axis_angle.core import Axis, RotationError
 from rotate_axis_angle.scene.finders.gear_ratio import gear_ratio
 from tests import machine_parts as parts
-from tests.machine_parts import block, bore, joined, ring, shaken, shifted, turned
+from tests.machine_parts import block, bore, joined, ring, rotated, shaken, shifted
 from tests.shapes import extrude, lathe, unwelded
 from tests.support import add, add_mesh, posed, select
 
@@ -44,7 +44,7 @@ def copies(shape, count, radius):
 
 
 def around(shape, count, only=None):
-    return [turned(shape, 2 * np.pi * i / count) for i in range(only or count)]
+    return [rotated(shape, 2 * np.pi * i / count) for i in range(only or count)]
 
 
 DISC = rod(1.2, -0.1, 0, 32)
@@ -149,7 +149,7 @@ def test_a_pinion_inside_a_ring_gear_rotates_the_same_way():
 @pytest.mark.parametrize("side", [1, -1])
 def test_a_crown_wheel_drives_a_gear_at_right_angles(side):
     # Above the crown's pegs at +X, the bottom of the gear must move to +Y with them.
-    upright = turned(gear(12, z=-0.15), np.pi / 2, (0, 1, 0))
+    upright = rotated(gear(12, z=-0.15), np.pi / 2, (0, 1, 0))
     pinion = hinged(upright, at=(side, 0, 0.8), direction=(1, 0, 0))
     assert gear_ratio(hinged(DISC, joined(*copies(PEG, 20, 1))), pinion) == (20 * side, 12, None)
 

@@ -21,7 +21,7 @@ def check(obj, order, direction=(0, 0, 1), origin=(0, 0, 0), face=None, toleranc
 
 def test_a_mirrored_gear_with_lightening_holes(rng):
     hole = parts.shifted(lathe([(0, -1), (0.17, -1), (0.17, 2), (0, 2)], 24), (0.55, 0, 0))
-    cutter = add_mesh(*parts.joined(*(parts.turned(hole, i * np.pi / 3) for i in range(6))))
+    cutter = add_mesh(*parts.joined(*(parts.rotated(hole, i * np.pi / 3) for i in range(6))))
     gear = cutter.parent = posed(add_mesh(*parts.gear(20, keyway=True)), rng, scale=(-2, 2, 5))
     for obj in (gear, cutter):
         obj.modifiers.new("", "WELD")
@@ -70,8 +70,8 @@ def sample(name):
 )
 def test_real_parts(rng, name, order):
     part, obj = sample(name)
-    whole = np.isin(part["kind"], ["cylinder", "cone"]) & (part["span"] > 300)
-    true = np.argmax(part["area"] * whole)
+    is_full_circle = np.isin(part["kind"], ["cylinder", "cone"]) & (part["span"] > 300)
+    true = np.argmax(part["area"] * is_full_circle)
     check(posed(obj, rng), order, part["direction"][true], part["origin"][true], 0, 5e-4)
 
 
