@@ -3,10 +3,12 @@
 from bpy.types import Event, Object
 
 from ...core.axis import Axis
+from ...core.checks import RotationError
 from ...core.rotation_batch import Rotations
 from ...scene.actions.rotate_transforms import rotate_transforms
 from ...scene.animation import auto_keying
 from ...scene.journal import Journal
+from ...scene.result import Result
 from ...scene.stubs import Context, Status, not_none
 from ...scene.transforms import evaluation, hinges
 from .. import full_precision
@@ -54,7 +56,7 @@ class ROTATE_AXIS_ANGLE_OT_swing_hinge(DialDrag, HingeOperator, ExactProperties)
         return hinges.clamp(wanted, hinges.limits(self._hinge)) - self._start_angle
 
     def try_angle(self, context: Context, angle: float, journal: Journal) -> None:
-        rotate_transforms([self._hinge], _rotation(self._axis, angle), journal, verify=False)
+        _swing(context, self._hinge, _rotation(self._axis, angle), journal, final=False)
 
     def display_for(self, angle: float) -> Display:
         axes = _rotation(self._axis, 0.0)
@@ -65,10 +67,27 @@ class ROTATE_AXIS_ANGLE_OT_swing_hinge(DialDrag, HingeOperator, ExactProperties)
         evaluation.ensure_evaluated([hinge])
         full_precision.make_replayable(self)
         rotation = _rotation(hinges.axis_of(hinge), float(full_precision.recall(self, "angle")))
-        auto_key = auto_keying.is_on(context.scene)
         with Journal() as journal:
-            result = rotate_transforms([hinge], rotation, journal, auto_key=auto_key)
+            result = _swing(context, hinge, rotation, journal, final=True)
         return self.report_result(result)
+
+
+def _swing(
+    context: Context, hinge: Object, rotation: Rotations, journal: Journal, *, final: bool
+) -> Result:
+    """Rotate the hinge about its own axis. Only the `final` step of a drag is keyed and checked.
+
+    Raises `RotationError` if the hinge's angle cannot hold the rotation.
+    """
+    parent_inverse = hinge.matrix_parent_inverse.copy()
+    auto_key = final and auto_keying.is_on(context.scene)
+    result = rotate_transforms([hinge], rotation, journal, auto_key=auto_key, verify=final)
+    if hinge.matrix_parent_inverse != parent_inverse:
+        raise RotationError(
+            f'A parent of "{hinge.name}" has been scaled unevenly, so swinging would distort its '
+            "parts; scale that parent equally along all axes"
+        )
+    return result
 
 
 def _rotation(axis: Axis, angle: float) -> Rotations:

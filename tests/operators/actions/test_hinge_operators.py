@@ -61,12 +61,15 @@ def test_a_hidden_hinge_swings_up_to_its_limit_and_is_auto_keyed(scene):
     close(hinge.rotation_euler.z, 0.5)
 
 
-def test_a_hinge_without_a_scale_is_refused():
+@pytest.mark.parametrize(("scale", "cause"), [((0, 0, 0), "zero"), ((1, 2, 1), "unevenly")])
+def test_a_hinge_whose_scale_allows_no_swing_is_refused(scale, cause):
     part, hinge = hinged_cube()
-    hinge.parent = add(scale=(0, 0, 0))
+    hinge.parent = add(scale=scale)
+    before = world(part)
     select(part)
-    with pytest.raises(RuntimeError, match="scale is zero"):
+    with pytest.raises(RuntimeError, match=cause):
         ops.swing_hinge(angle=1)
+    close(world(part), before, 0)
 
 
 def dials_of(*objects):
