@@ -59,7 +59,8 @@ def move_origins_to_axis(
     result.rotated = [obj for obj in objects if obj in changes]
 
     if not keep_linked:
-        kinds.ensure_single_user([obj for obj in changes if obj.data], make_single_user, journal)
+        with_data = [obj for obj in changes if obj.data]
+        kinds.ensure_single_user(with_data, make_single_user, journal, other_option="Keep Linked")
     check = OriginCheck(changes)
     for move in moves:
         if move.obj in given:
@@ -78,9 +79,10 @@ def _choose_leader(candidates: Sequence[Object], planner: Planner, axis: Axis) -
 
     It is the first that the pivot belongs to, such as the wheel on which the axis was picked.
     """
-    for obj in candidates:
-        if linked_users.is_at_pivot(obj, planner.worlds[obj], axis.pivot):
-            return obj
+    if len(candidates) > 1:
+        for obj in candidates:
+            if linked_users.is_at_pivot(obj, planner.worlds[obj], axis.pivot):
+                return obj
     return candidates[0]
 
 
@@ -108,7 +110,7 @@ def _plan_group(
 
     if others:
         names = quoted_names([obj.name for obj in others])
-        message = f"the origin has moved in the same way in {names}, which use the same data"
+        message = f"its data is also used by {names}, whose origin has moved in the same way"
         add_message(result.notes, leader, message)
     return moves
 
@@ -118,8 +120,8 @@ def _reason_for(obj: Object, error: CannotMoveError) -> str:
     if error.obj == obj:
         return error.reason
     return (
-        f'it shares its data with "{error.obj.name}", whose origin cannot move along '
-        f"({error.reason}); or turn off Keep Linked, and turn on Make Single User"
+        f'its data is also used by "{error.obj.name}", which cannot stay in place: {error.reason}. '
+        "You can also turn off Keep Linked and turn on Make Single User"
     )
 
 

@@ -79,11 +79,18 @@ def shares_data(obj: Object) -> bool:
     return data.users > own_users and not is_in_edit_mode(obj)
 
 
-def ensure_single_user(objects: Sequence[Object], make_single_user: bool, journal: Journal) -> None:
-    """Give each object that shares its data a copy, or raise `RotationError` if not allowed to."""
+def ensure_single_user(
+    objects: Sequence[Object], make_single_user: bool, journal: Journal, other_option: str = ""
+) -> None:
+    """Give each object that shares its data a copy, or raise `RotationError` if not allowed to.
+
+    The error also offers the `other_option`, if the action has one for shared data.
+    """
     sharing = [obj for obj in objects if shares_data(obj)]
     if sharing and not make_single_user:
         cause = "has several users, which would all change; enable Make Single User"
+        if other_option:
+            cause += f" or {other_option}"
         raise RotationError(
             describe({obj: f"its {KINDS[obj.type].noun} {cause}" for obj in sharing})
         )

@@ -52,6 +52,8 @@ class Pose:
         }
         names = []
         for label, (locks, old, new) in channels.items():
+            if not np.array(locks).any():
+                continue
             stays = np.isclose(np.array(old), new, _CHANNEL_ROUNDING, _CHANNEL_ROUNDING)
             for index in np.flatnonzero(np.array(locks) & ~stays):
                 names.append(f"{label} {'XYZ'[index]}")
@@ -63,8 +65,7 @@ class Pose:
             parents.add_to_parent_inverse(obj, self.parent_inverse_change, journal)
         if obj.rotation_mode != self.rotation_mode:
             # Blender converts the rotation to a new mode, but not the delta rotation.
-            delta = _euler_angles(self.rotation_mode, _delta_rotation(obj))
-            journal.set(obj, "delta_rotation_euler", delta)
+            journal.set(obj, "delta_rotation_euler", _delta_angles(obj, self.rotation_mode))
         for name in ("rotation_euler", "rotation_quaternion", "rotation_axis_angle"):
             journal.keep(obj, name)
         journal.set(obj, "rotation_mode", self.rotation_mode)
@@ -188,7 +189,17 @@ def _delta_rotation(obj: Object) -> Floats:
         values = np.array(obj.delta_rotation_quaternion, np.float64)
     else:
         values = np.array(obj.delta_rotation_euler, np.float64)
+    if not values[-3:].any():  # Hardly any object has a delta, and computing one takes time.
+        return np.eye(3)
     return orientations.to_matrices(obj.rotation_mode, values)
+
+
+def _delta_angles(obj: Object, order: str) -> Floats:
+    """Return the object's delta rotation as Euler angles of this order."""
+    delta = _delta_rotation(obj)
+    if np.array_equal(delta, np.eye(3)):
+        return np.zeros(3)
+    return _euler_angles(order, delta)
 
 
 def _location(obj: Object, parent_space: Floats, origin: Floats) -> Floats:

@@ -1,3 +1,5 @@
+"""Aligning one axis with another, and sliding along an axis."""
+
 from math import pi
 
 import bpy
@@ -29,14 +31,14 @@ TARGET = core.Axis((0.2, 1, -3), (4, 1, 2))
 @pytest.mark.parametrize("align", [api.align_objects, api.align_meshes])
 @pytest.mark.parametrize("move", ["LINE", "PIVOT", "NONE"])
 @pytest.mark.parametrize("link", ["OBJECT", "BONE", "CHILD_OF"])
-def test_the_shortest_turn_and_then_the_move(rng, align, move, link):
+def test_the_shortest_rotation_and_then_the_move(rng, align, move, link):
     obj = hang(rng, link, scale=(1, -2, 0.5))[1]
     before = world_vertices(obj)
     align([obj], AXIS, TARGET, move)
-    turn = Rotation.align_vectors([TARGET.direction.copy()], [AXIS.direction.copy()])[0]
+    rotation = Rotation.align_vectors([TARGET.direction.copy()], [AXIS.direction.copy()])[0]
     foot = TARGET.pivot + TARGET.direction * (TARGET.direction @ (AXIS.pivot - TARGET.pivot))
-    place = {"LINE": foot, "PIVOT": TARGET.pivot, "NONE": AXIS.pivot}[move]
-    close(world_vertices(obj), turn.apply(before - AXIS.pivot) + place, 1e-4)
+    end = {"LINE": foot, "PIVOT": TARGET.pivot, "NONE": AXIS.pivot}[move]
+    close(world_vertices(obj), rotation.apply(before - AXIS.pivot) + end, 1e-4)
 
 
 @pytest.mark.parametrize("way", [1, -1])
@@ -114,8 +116,8 @@ def test_a_slide_of_any_kind_of_geometry(rng, make):
 @pytest.mark.parametrize("angle", [0, ANGLE])
 def test_a_slide_of_a_bone(rng, mode, angle):
     rig = posed(samples.rig(rng), rng, scale=(2, 2, 2))
-    before = samples.bone_frames(rig)["Loose"]
+    before = samples.bone_matrices(rig)["Loose"]
     bpy.ops.object.mode_set(mode=mode)
     assert not api.rotate_bones(rig, ["Loose"], AXIS, angle, slide=-2).warnings
     bpy.ops.object.mode_set(mode="OBJECT")
-    close(samples.bone_frames(rig)["Loose"], screwed(AXIS, angle, -2) @ before, 1e-4)
+    close(samples.bone_matrices(rig)["Loose"], screwed(AXIS, angle, -2) @ before, 1e-4)

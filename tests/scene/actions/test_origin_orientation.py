@@ -23,7 +23,6 @@ from tests.support import (
     cube,
     go_to,
     posed,
-    select,
     under,
     world,
 )
@@ -146,36 +145,27 @@ def test_the_handles_of_scaled_doors_are_exported_in_place(rng, tmp_path, suffix
     check_export(parts, tmp_path / f"doors.{suffix}", frames=(1, 5))
 
 
-def apply_scale(obj):
-    select(obj)
-    bpy.ops.object.transform_apply(location=False, rotation=False, scale=True)
-
-
-def sheared_handle(rng):
-    """Return the door, the object to warn of, and the one whose scale must be applied."""
+def door_with_a_sheared_handle(rng):
+    """Return the door, and the object to warn of."""
     leaf = cube(scale=(0.45, 0.1, 1))
-    return leaf, posed(cube(parent=leaf), rng), leaf
+    return leaf, posed(cube(parent=leaf), rng)
 
 
 def door_in_a_scaled_cabinet(rng):
-    cabinet = cube(scale=(0.6, 0.3, 1))
     leaf = cube()
-    set_parent_in_place(leaf, cabinet)
-    return leaf, leaf, cabinet
+    set_parent_in_place(leaf, cube(scale=(0.6, 0.3, 1)))
+    return leaf, leaf
 
 
 @pytest.mark.parametrize("suffix", FORMATS)
 def test_unavoidable_shear_is_warned_of_and_the_remedy_works(rng, tmp_path, suffix):
     parts = []
-    for make in (sheared_handle, door_in_a_scaled_cabinet):
-        leaf, warned, _ = make(rng)
+    for make in (door_with_a_sheared_handle, door_in_a_scaled_cabinet):
+        leaf, warned = make(rng)
         warnings = api.origin_to_axis([leaf], AXIS).warnings
         assert list(warnings) == [warned]
-        assert "Apply > Scale" in warnings[warned]
-
-        leaf, warned, scaled = make(rng)
-        apply_scale(scaled)
-        assert not api.origin_to_axis([leaf], AXIS).warnings
+        assert "use Add Hinge on it" in warnings[warned]
+        api.add_hinge([warned], AXIS)
         swing(leaf)
         parts += [leaf, warned]
     check_export(parts, tmp_path / f"doors.{suffix}", frames=(1, 5))

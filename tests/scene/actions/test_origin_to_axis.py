@@ -1,3 +1,5 @@
+"""Origin to Axis: nothing visible moves, and one channel spins the object about the line."""
+
 import bpy
 import numpy as np
 import pytest

@@ -1,3 +1,5 @@
+"""Rotating the points of every kind of geometry, in Object Mode and in Edit Mode."""
+
 from itertools import pairwise
 
 import bpy
@@ -37,17 +39,17 @@ both_modes = pytest.mark.parametrize("editing", [False, True])
 SHIFT = np.array((0.3, -1, 2))
 
 
-def turn(*objects, axis=AXIS, angle=ANGLE, shift=(0, 0, 0), journal=None, **options):
-    turns = Rotations.of(len(objects), axis.direction, axis.pivot, angle, shift)
+def rotate(*objects, axis=AXIS, angle=ANGLE, shift=(0, 0, 0), journal=None, **options):
+    rotations = Rotations.of(len(objects), axis.direction, axis.pivot, angle, shift)
     with journal or Journal() as journal:
-        return rotate_geometry(objects, turns, journal, **options)
+        return rotate_geometry(objects, rotations, journal, **options)
 
 
-def turn_all(obj, editing, **options):
+def rotate_all(obj, editing, **options):
     if editing:
         enter_edit_mode(obj)
         select_all(obj)
-    result = turn(obj, selected_only=editing, **options)
+    result = rotate(obj, selected_only=editing, **options)
     if editing:
         leave_edit_mode()
     return result
@@ -60,10 +62,10 @@ def data_counts():
 @every_kind
 @both_modes
 @pytest.mark.parametrize("scale", [(-2, 2, 2), (1, -2, 3)])
-def test_every_kind_turns_and_slides(rng, make, editing, scale):
+def test_every_kind_rotates_and_slides(rng, make, editing, scale):
     obj = posed(make(rng), rng, scale=scale, parent=posed(add(), rng))
     before, transform, counts = seen(obj), channels(obj), data_counts()
-    result = turn_all(obj, editing, shift=SHIFT)
+    result = rotate_all(obj, editing, shift=SHIFT)
     if make is samples.metaball and scale[2] == 3:
         assert "uneven scale" in result.skipped[obj]
         close(seen(obj), before, 0)
@@ -88,7 +90,7 @@ def test_rolling_back_restores_every_bit(rng, make, editing):
         enter_edit_mode(obj)
         select_all(obj)
     for angle in (0.5, 2, -1):
-        turn(obj, angle=angle, journal=journal, selected_only=editing)
+        rotate(obj, angle=angle, journal=journal, selected_only=editing)
         bpy.context.view_layer.update()
         journal.roll_back()
     if editing:
@@ -98,12 +100,12 @@ def test_rolling_back_restores_every_bit(rng, make, editing):
 
 
 @every_kind
-def test_nothing_turns_where_nothing_is_selected(rng, make):
+def test_nothing_rotates_where_nothing_is_selected(rng, make):
     obj = make(rng)
     before = seen(obj)
     enter_edit_mode(obj)
     select_all(obj, "DESELECT")
-    turn(obj, selected_only=True, islands=True)
+    rotate(obj, selected_only=True, islands=True)
     leave_edit_mode()
     close(seen(obj), before, 0)
 
@@ -115,12 +117,12 @@ def test_shared_and_disabled_data(rng, make):
     other = add("Other", original, matrix_world=obj.matrix_world)
     obj.hide_viewport = True
     with pytest.raises(core.RotationError, match="Make Single User"):
-        turn(obj)
+        rotate(obj)
     counts = data_counts()
-    turn(obj, make_single_user=True, journal=(journal := Journal()))
+    rotate(obj, make_single_user=True, journal=(journal := Journal()))
     journal.roll_back()
     assert (obj.data, data_counts()) == (original, counts)
-    turn(obj, make_single_user=True)
+    rotate(obj, make_single_user=True)
     obj.hide_viewport = False
     close(seen(obj), under(reference(), before), 1e-4)
     close(seen(other), before)
@@ -132,20 +134,20 @@ def test_the_bounds_are_fresh_afterwards(rng, scene, make, editing):
     obj, scene.cursor.location = make(rng), (0.1, 7, -3)
     seen(obj)
     before = np.array(obj.bound_box)
-    turn_all(obj, editing, angle=0, shift=(0, 0, 50))
+    rotate_all(obj, editing, angle=0, shift=(0, 0, 50))
     seen(obj)
     close(np.array(obj.bound_box), np.add(before, (0, 0, 50)), 1e-3)
 
 
 @pytest.mark.parametrize("make", [samples.mesh, samples.curve, samples.hair, samples.pencil])
-def test_each_island_turns_about_its_own_center_and_slides(rng, make):
+def test_each_island_rotates_about_its_own_center_and_slides(rng, make):
     obj = make(rng, ["POLY"] * 2) if make is samples.curve else make(rng)
     posed(obj, rng, scale=(1, -2, 3))
     before = seen(obj)
     # Handles are listed after all the points.
     shape = (-1, 2, 5, 3) if make is samples.hair else (1, 2, -1, 3)
     centers = before.reshape(shape).mean(axis=(0, 2), keepdims=True)
-    turn_all(obj, editing=True, islands=True, shift=SHIFT)
+    rotate_all(obj, editing=True, islands=True, shift=SHIFT)
     expected = (before.reshape(shape) - centers) @ reference()[:3, :3].T + centers + SHIFT
     close(seen(obj), expected.reshape(-1, 3))
 
@@ -162,7 +164,7 @@ def test_what_has_no_points_is_skipped_by_name():
     ]
     empty[0].data.dimensions = "3D"
     for selected_only in (False, True):
-        result = turn(*stuck, *empty, selected_only=selected_only)
+        result = rotate(*stuck, *empty, selected_only=selected_only)
         assert result.rotated == empty
         assert all("as an object" in result.skipped[obj] for obj in stuck)
 
@@ -177,7 +179,7 @@ def test_a_beveled_curve_does_not_twist(rng, editing, cyclic, handles):
     obj = samples.curve(rng, cyclic=cyclic, handles=handles, bevel_depth=0.1, extrude=0.2)
     posed(obj, rng, scale=(-2, 2, 2))
     before = seen(obj)
-    assert not turn_all(obj, editing).warnings
+    assert not rotate_all(obj, editing).warnings
     close(seen(obj), under(reference(), before), 1e-3)
 
 
@@ -186,7 +188,7 @@ def test_a_beveled_curve_does_not_twist(rng, editing, cyclic, handles):
 def test_other_twist_methods_are_right_or_warned_of(rng, method, kind):
     obj = samples.curve(rng, [kind], extrude=0.2, twist_mode=method)
     before = seen(obj)
-    result = turn(obj)
+    result = rotate(obj)
     is_right = np.abs(seen(obj) - under(reference(), before)).max() < 1e-3
     assert is_right != ("Twist Method" in result.warnings.get(obj, ""))
     assert is_right or (kind, method) != ("POLY", "Z_UP")
@@ -194,17 +196,17 @@ def test_other_twist_methods_are_right_or_warned_of(rng, method, kind):
 
 def test_a_profile_under_uneven_scale_is_warned_of(rng):
     obj = posed(samples.curve(rng, bevel_depth=0.1), rng, scale=(1, 2, 3))
-    assert "apply the scale" in turn(obj).warnings[obj]
+    assert "apply the scale" in rotate(obj).warnings[obj]
 
 
-def test_a_2d_curve_turns_only_within_its_plane(rng):
+def test_a_2d_curve_rotates_only_within_its_plane(rng):
     obj = posed(samples.curve(rng, cyclic=True, dimensions="2D", extrude=0.2), rng)
     before = seen(obj)
     upright = core.Axis(world(obj)[:3, 2], AXIS.pivot)
-    assert "2D" in turn(obj).skipped[obj]
-    assert "2D" in turn(obj, axis=upright, shift=upright.direction).skipped[obj]
+    assert "2D" in rotate(obj).skipped[obj]
+    assert "2D" in rotate(obj, axis=upright, shift=upright.direction).skipped[obj]
     close(seen(obj), before, 0)
-    turn(obj, axis=upright)
+    rotate(obj, axis=upright)
     close(seen(obj), under(reference(upright), before), 1e-4)
 
 
@@ -225,7 +227,7 @@ def test_a_selected_point_takes_its_handles_and_nothing_else(rng, editing):
         return np.vstack([np.hstack(triples).reshape(-1, 3), floats(nurbs.points, "co", 4)[:, :3]])
 
     before, chosen = points(), [3, 4, 5, 9, 17]
-    turn(obj, selected_only=True)
+    rotate(obj, selected_only=True)
     close(under(world(obj), points()[chosen]), under(reference() @ world(obj), before[chosen]))
     close(np.delete(points(), chosen, 0), np.delete(before, chosen, 0), 0)
 
@@ -242,13 +244,13 @@ def test_automatic_handles_behave_as_under_blenders_own_transform(rng):
         if obj is theirs:
             bpy.ops.transform.translate(value=SHIFT)
         else:
-            turn(obj, selected_only=True, journal=(journal := Journal()))
+            rotate(obj, selected_only=True, journal=(journal := Journal()))
             journal.roll_back()
             assert points[3].handle_left_type == "AUTO"
             leave_edit_mode()
             close(seen(ours), before, 0)
             enter_edit_mode(obj)
-            turn(obj, angle=0, shift=SHIFT, selected_only=True)
+            rotate(obj, angle=0, shift=SHIFT, selected_only=True)
         leave_edit_mode()
     close(seen(ours), seen(theirs))
 
@@ -285,22 +287,22 @@ with_keys = pytest.mark.parametrize("make", [samples.curve, samples.surface, sam
 
 @with_keys
 @both_modes
-def test_shape_keys_turn_along(rng, make, editing):
+def test_shape_keys_rotate_along(rng, make, editing):
     obj = keyed(make, rng)
     if make is samples.curve:
         obj.data.extrude = 0.1
     before = key_shapes(obj)
     assert np.abs(before[0] - before[1]).max() > 0.05
-    turn_all(obj, editing)
+    rotate_all(obj, editing)
     close(key_shapes(obj), under(reference(), before), 1e-3)
 
 
 @with_keys
-def test_another_active_key_turns_alone(rng, make):
+def test_another_active_key_rotates_alone(rng, make):
     obj = keyed(make, rng)
     obj.active_shape_key_index = 1
     before = key_shapes(obj)
-    turn_all(obj, editing=True)
+    rotate_all(obj, editing=True)
     close(key_shapes(obj), [before[0], under(reference(), before[1])])
 
 
@@ -314,7 +316,7 @@ def test_undo_in_edit_mode_takes_back_the_shape_keys(rng, make):
     select_all(obj)
     bpy.ops.ed.undo_push()
     for _ in range(2):  # As the redo panel does.
-        turn(bpy.data.objects[name], selected_only=True)
+        rotate(bpy.data.objects[name], selected_only=True)
         bpy.ops.ed.undo_push()
         bpy.ops.ed.undo()
     leave_edit_mode()
@@ -329,9 +331,9 @@ def test_keyed_curves_edited_together_stay_in_edit_mode(rng):
     select_all(objects[0])
     objects[2].select_set(False)
     bystander.select_set(True)
-    turn(*objects, selected_only=True, journal=(journal := Journal()))
+    rotate(*objects, selected_only=True, journal=(journal := Journal()))
     journal.roll_back()
-    turn(*objects, selected_only=True)
+    rotate(*objects, selected_only=True)
     assert [obj.mode for obj in (*objects, bystander)] == [*["EDIT"] * 3, "OBJECT"]
     assert set(bpy.context.selected_objects) == {*objects[:2], bystander}
     leave_edit_mode()
@@ -350,7 +352,7 @@ def test_selected_hair(rng, domain, kind):
     expected = seen(obj).reshape(-1, 10, 3)
     chosen = [1] if domain == "POINT" else range(5, 10)
     expected[:, chosen] = under(reference(), expected[:, chosen])
-    turn(obj, selected_only=True)
+    rotate(obj, selected_only=True)
     close(seen(obj), expected.reshape(-1, 3))
 
 
@@ -363,18 +365,18 @@ def pencil_frames(obj, scene):
     return np.array(shapes[::-1])
 
 
-def test_every_frame_of_a_parented_or_locked_layer_turns(rng, scene):
+def test_every_frame_of_a_parented_or_locked_layer_rotates(rng, scene):
     obj = posed(samples.pencil(rng), rng)
     obj.data.layers["Plain"].lock = True
     obj.data.layers["Moved"].parent = parent = add()
     posed(parent, rng)
     before = pencil_frames(obj, scene)
-    turn(obj)
+    rotate(obj)
     close(pencil_frames(obj, scene), under(reference(), before))
 
 
 @pytest.mark.skipif(samples.LEGACY_PENCIL, reason="Converting strokes to a mesh came with 4.3")
-def test_a_layer_on_a_bone_turns_once_with_its_rig(rng, scene):
+def test_a_layer_on_a_bone_rotates_once_with_its_rig(rng, scene):
     def converted():
         twin = obj.copy()
         twin.data = obj.data.copy()
@@ -388,7 +390,7 @@ def test_a_layer_on_a_bone_turns_once_with_its_rig(rng, scene):
     layer.parent, layer.parent_bone = rig, "Hand"
     posed(samples.strike_pose(rig, rng), rng)
     before = converted()
-    turn(obj, rig)
+    rotate(obj, rig)
     close(converted(), under(reference(), before), 1e-4)
 
 
@@ -399,17 +401,17 @@ def test_a_selection_covers_the_current_frame_of_unlocked_layers(rng, scene):
     enter_edit_mode(obj)
     select_all(obj)
     obj.data.layers["Plain"].lock = True
-    turn(obj, selected_only=True)
+    rotate(obj, selected_only=True)
     leave_edit_mode()
     close(pencil_frames(obj, scene), expected)
 
 
 @pytest.mark.skipif(samples.LEGACY_PENCIL, reason="Drawings came with 4.3")
-def test_a_drawing_on_two_keyframes_turns_once(rng, scene):
+def test_a_drawing_on_two_keyframes_rotates_once(rng, scene):
     obj = samples.pencil(rng)
     obj.data.layers["Plain"].frames.copy(1, 20, instance_drawing=True)
     before = seen(obj)
-    turn(obj)
+    rotate(obj)
     close(seen(obj), under(reference(), before))
 
 
@@ -417,28 +419,28 @@ def test_a_drawing_on_two_keyframes_turns_once(rng, scene):
 
 
 @pytest.mark.parametrize("mode", ["OBJECT", "POSE"])
-def test_a_rig_turned_with_its_skin_poses_as_before(rng, mode):
+def test_a_rig_rotated_with_its_skin_poses_as_before(rng, mode):
     rig = posed(samples.strike_pose(samples.rig(rng), rng), rng, scale=(-2, 2, 2))
     rig.data.bones["Root"].use_local_location = False
     rig.data.bones["Hand"].use_inherit_rotation = False
     prop = posed(cube(parent=rig, parent_type="BONE", parent_bone="Hand"), rng)
     objects = [prop, posed(samples.skin(rig, rng), rng), rig]
-    before, frames = [seen(obj) for obj in objects], samples.bone_frames(rig)
+    before, matrices = [seen(obj) for obj in objects], samples.bone_matrices(rig)
     select(rig)
     bpy.ops.object.mode_set(mode=mode)
-    assert not turn(*objects).warnings
+    assert not rotate(*objects).warnings
     assert (rig.mode, bpy.context.object) == (mode, rig)
     for obj, points in zip(objects, before, strict=True):
         close(seen(obj), under(reference(), points), 2e-4)
-    for name, frame in samples.bone_frames(rig).items():
-        close(frame, reference() @ frames[name], 1e-4)
+    for name, matrix in samples.bone_matrices(rig).items():
+        close(matrix, reference() @ matrices[name], 1e-4)
 
 
 def test_a_rig_or_a_skin_alone_is_warned_of(rng):
     rig = samples.rig(rng)
     skin = samples.skin(rig, rng)
-    assert '"Rig" stays behind' in turn(skin).warnings[skin]
-    assert '"Skin" stays behind' in turn(rig).warnings[rig]
+    assert '"Rig" stays behind' in rotate(skin).warnings[skin]
+    assert '"Skin" stays behind' in rotate(rig).warnings[rig]
 
 
 def test_a_selected_bone_pulls_its_joints_along(rng):
@@ -449,7 +451,7 @@ def test_a_selected_bone_pulls_its_joints_along(rng):
     bones["Arm"].select = bones["Arm"].select_head = bones["Arm"].select_tail = True
     ends = {(b.name, end): np.array(getattr(b, end)) for b in bones for end in ("head", "tail")}
     matrix = np.array(bones["Arm"].matrix)
-    turn(rig, selected_only=True)
+    rotate(rig, selected_only=True)
     close(bones["Arm"].matrix, reference() @ matrix)
     moved = {("Arm", "head"), ("Arm", "tail"), ("Root", "tail"), ("Twin", "head"), ("Hand", "head")}
     for (name, end), old in ends.items():
@@ -460,22 +462,22 @@ def test_a_selected_bone_pulls_its_joints_along(rng):
 def test_keyed_points_are_warned_of(rng):
     obj = samples.curve(rng)
     obj.data.keyframe_insert("bevel_depth")
-    assert not turn(obj).warnings
+    assert not rotate(obj).warnings
     obj.data.splines[0].bezier_points[0].keyframe_insert("co")
-    assert "keys or drivers" in turn(obj).warnings[obj]
+    assert "keys or drivers" in rotate(obj).warnings[obj]
 
 
 def test_a_constraint_whose_target_stays_is_warned_of(rng):
     rig = samples.rig(rng)
     chain = constrain(rig.pose.bones["Hand"], "IK", target=rig, subtarget="Twin", chain_count=1)
-    assert not turn(rig).warnings
+    assert not rotate(rig).warnings
     chain.target = add(location=(3, 0, 0))
-    assert 'the constraint "IK"' in turn(rig).warnings[rig]
+    assert 'the constraint "IK"' in rotate(rig).warnings[rig]
 
 
 def test_a_lattice_parent_is_warned_of(rng):
     obj = cube(parent=samples.lattice(rng), parent_type="LATTICE")
-    assert "Lattice parent" in turn(obj).warnings[obj]
+    assert "Lattice parent" in rotate(obj).warnings[obj]
 
 
 def test_geometry_nodes_are_judged_by_their_instances():
@@ -489,8 +491,8 @@ def test_geometry_nodes_are_judged_by_their_instances():
     nodes[2].inputs["Translation"].default_value = (0, 0, 3)
     obj = cube()
     obj.modifiers.new("Row", "NODES").node_group = tree
-    assert not turn(obj, axis=core.Axis((0, 0, 1), (1, 2, 3))).warnings
-    assert '"Row"' in turn(obj).warnings[obj]
+    assert not rotate(obj, axis=core.Axis((0, 0, 1), (1, 2, 3))).warnings
+    assert '"Row"' in rotate(obj).warnings[obj]
 
 
 @pytest.mark.parametrize("count", [1, 2, 3])
@@ -504,8 +506,8 @@ def test_a_straight_curve_keeps_its_profile_through_the_vertical(count, step):
         point.co = (*np.multiply(step, i), 1)
     obj, axis = add("Bar", data), core.Axis((0, 1, 0))
     if count == 1 or not any(step):
-        assert turn(obj, axis=axis).rotated == [obj]
+        assert rotate(obj, axis=axis).rotated == [obj]
         return
     before = seen(obj)
-    turn(obj, axis=axis, angle=np.pi / 2)
+    rotate(obj, axis=axis, angle=np.pi / 2)
     close(seen(obj), under(reference(axis, np.pi / 2), before), 1e-4)

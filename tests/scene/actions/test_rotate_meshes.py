@@ -1,3 +1,5 @@
+"""Rotating the vertices of meshes, with their shape keys, normals and multiresolution detail."""
+
 from math import pi
 
 import bpy
@@ -36,7 +38,7 @@ SCALES = [(1, 1, 1), (-2, 2, 2), (1, -2, 3)]
 both_modes = pytest.mark.parametrize("editing", [False, True])
 
 
-def turn(obj, editing, vertices=None, axis=AXIS, angle=ANGLE):
+def rotate(obj, editing, vertices=None, axis=AXIS, angle=ANGLE):
     edit(obj, vertices=vertices)
     if not editing:
         bpy.ops.object.mode_set(mode="OBJECT")
@@ -56,7 +58,7 @@ def test_rigid_under_any_transform(rng, editing, scale, either_path):
     _, obj = hang(rng, "OBJECT", scale=(1, 2, 0.5))
     obj.scale = scale
     before, transform = world_vertices(obj), channels(obj)
-    turn(obj, editing)
+    rotate(obj, editing)
     close(world_vertices(obj), under(reference(), before))
     assert channels(obj) == transform
 
@@ -66,7 +68,7 @@ def test_an_object_at_map_coordinates(rng, editing, either_path):
     obj = posed(cube(), rng, location=(4e6, -6e6, 300))
     axis = core.Axis(AXIS.direction, np.add(obj.location, (0.3, 0.1, 0.2)))
     before = world_vertices(obj)
-    turn(obj, editing, axis=axis)
+    rotate(obj, editing, axis=axis)
     close(world_vertices(obj), under(reference(axis), before), 1e-6)
 
 
@@ -76,7 +78,7 @@ def test_vertices_at_map_coordinates_are_rounded_once(rng, editing, either_path)
     obj = add_mesh(center + rng.uniform(-100, 100, (200, 3)))
     axis = core.Axis(AXIS.direction, center + 0.123)
     before = world_vertices(obj)
-    turn(obj, editing, axis=axis)
+    rotate(obj, editing, axis=axis)
     close(world_vertices(obj), under(reference(axis), before), 0.2501)
 
 
@@ -84,7 +86,7 @@ def test_vertices_at_map_coordinates_are_rounded_once(rng, editing, either_path)
 def test_a_quarter_turn_is_exact(rng, editing, either_path):
     obj = add_mesh(rng.normal(size=(50, 3)))
     before = world_vertices(obj)
-    turn(obj, editing, axis=core.Axis((0, 0, 1)), angle=np.float32(pi / 2))
+    rotate(obj, editing, axis=core.Axis((0, 0, 1)), angle=np.float32(pi / 2))
     assert np.array_equal(world_vertices(obj), before[:, [1, 0, 2]] * (-1, 1, 1))
 
 
@@ -93,7 +95,7 @@ def test_unselected_and_hidden_vertices_stay_bit_for_bit(rng, editing, either_pa
     obj = posed(add_mesh(rng.normal(size=(8, 3))), rng)
     obj.data.vertices[7].hide = True
     local, before = coordinates(obj.data.vertices), world_vertices(obj)
-    turn(obj, editing, vertices=[0, 1, 2, 7])
+    rotate(obj, editing, vertices=[0, 1, 2, 7])
     assert np.array_equal(coordinates(obj.data.vertices)[3:], local[3:])
     close(world_vertices(obj)[:3], under(reference(), before[:3]))
 
@@ -139,21 +141,21 @@ def key_shapes(obj):
 @both_modes
 @pytest.mark.parametrize("vertices", [None, [0, 3, 5]])
 @pytest.mark.parametrize("with_normals", [False, True])
-def test_all_shape_keys_turn(rng, editing, vertices, with_normals):
+def test_all_shape_keys_rotate(rng, editing, vertices, with_normals):
     obj = keyed_cube(rng, scale=(1, 2, 3))
     if with_normals:
         obj.data.normals_split_custom_set_from_vertices([v.normal for v in obj.data.vertices])
     expected, chosen = key_shapes(obj), vertices or slice(None)
     expected[:, chosen] = under(reference(), expected[:, chosen])
-    turn(obj, editing, vertices)
+    rotate(obj, editing, vertices)
     close(key_shapes(obj), expected)
     close(under(world(obj), coordinates(obj.data.vertices)), expected[0])
 
 
-def test_only_the_active_key_turns_when_it_is_not_the_basis(rng):
+def test_only_the_active_key_rotates_when_it_is_not_the_basis(rng):
     obj = keyed_cube(rng, active_shape_key_index=1)
     before = key_shapes(obj)
-    turn(obj, editing=True)
+    rotate(obj, editing=True)
     close(key_shapes(obj)[1], under(reference(), before[1]))
     assert np.array_equal(key_shapes(obj)[[0, 2]], before[[0, 2]])
 
@@ -168,7 +170,7 @@ def world_normals(obj):
 @both_modes
 @pytest.mark.parametrize("scale", SCALES)
 @pytest.mark.parametrize("kind", ["packed", "POINT", "FACE", "CORNER"])
-def test_custom_normals_turn(rng, editing, scale, kind):
+def test_custom_normals_rotate(rng, editing, scale, kind):
     obj = posed(cube(), rng, scale=scale)
     mesh = obj.data
     mesh.shade_smooth()
@@ -184,14 +186,14 @@ def test_custom_normals_turn(rng, editing, scale, kind):
             item.vector = rng.normal(size=3)
             item.vector.normalize()
     before = world_normals(obj)
-    turn(obj, editing)
+    rotate(obj, editing)
     close(world_normals(obj), before @ reference()[:3, :3].T, 2e-3 if kind == "packed" else 1e-5)
 
 
 @both_modes
 @pytest.mark.parametrize("scale", SCALES)
 @pytest.mark.parametrize("vertices", [None, range(8)])
-def test_multiresolution_detail_turns(rng, editing, scale, vertices):
+def test_multiresolution_detail_rotates(rng, editing, scale, vertices):
     obj, other = cube(), cube(location=(9, 0, 0))
     select(obj, other)
     bpy.ops.object.join()
@@ -206,7 +208,7 @@ def test_multiresolution_detail_turns(rng, editing, scale, vertices):
     expected, chosen = world_vertices(obj), smooth[:, 0] < (5 if vertices else 99)
     expected[chosen] = under(reference(), expected[chosen])
     counts = len(bpy.data.objects), len(bpy.data.meshes)
-    turn(obj, editing, vertices)
+    rotate(obj, editing, vertices)
     close(world_vertices(obj), expected, 2e-4)
     assert (len(bpy.data.objects), len(bpy.data.meshes)) == counts
 
@@ -223,7 +225,7 @@ def test_a_shared_mesh_is_refused_unless_made_single_user(rng):
     close([world_vertices(obj) for obj in objects], [*under(reference(), before[:3]), before[3]])
 
 
-def test_a_mesh_edited_through_two_objects_turns_once():
+def test_a_mesh_edited_through_two_objects_rotates_once():
     first = cube()
     second = add("Second", first.data)
     before = world_vertices(first)
@@ -233,7 +235,7 @@ def test_a_mesh_edited_through_two_objects_turns_once():
     close(world_vertices(first), under(reference(), before))
 
 
-def test_what_cannot_turn_is_skipped_by_name(tmp_path):
+def test_what_cannot_rotate_is_skipped_by_name(tmp_path):
     stuck = {
         add(): "not a mesh",
         cube(scale=(1, 0, 1)): "zero scale",
@@ -268,7 +270,7 @@ def test_an_error_halfway_puts_everything_back(rng):
 
 @both_modes
 @pytest.mark.parametrize("link", [link for link in LINKS if "BONE" not in link])
-def test_a_mesh_that_hangs_from_a_turning_mesh_turns_once(rng, link, editing):
+def test_a_mesh_that_follows_a_rotating_mesh_rotates_once(rng, link, editing):
     parent, child = hang(rng, link)
     objects = [posed(cube(parent=child), rng), child, parent]
     before = [world_vertices(obj) for obj in objects]
@@ -282,7 +284,7 @@ def test_a_mesh_that_hangs_from_a_turning_mesh_turns_once(rng, link, editing):
 
 @both_modes
 @pytest.mark.parametrize("with_normals", [False, True])
-def test_a_slide_follows_the_turn(rng, editing, with_normals, either_path):
+def test_a_slide_follows_the_rotation(rng, editing, with_normals, either_path):
     obj = posed(cube(), rng, scale=(1, -2, 3))
     if with_normals:
         obj.data.normals_split_custom_set_from_vertices([v.normal for v in obj.data.vertices])
@@ -308,7 +310,7 @@ def test_shape_keys_can_be_renamed_in_edit_mode(rng, names):
     close(key_shapes(obj), [before[0], under(reference(), before[1]), before[2]])
 
 
-@pytest.mark.parametrize("steps", ["delete turn", "turn delete", "delete turn delete"])
+@pytest.mark.parametrize("steps", ["delete rotate", "rotate delete", "delete rotate delete"])
 @pytest.mark.parametrize("with_keys", [False, True])
 def test_hooks_and_children_keep_their_vertices_when_others_are_deleted(rng, steps, with_keys):
     obj = keyed_cube(rng, scale=(1, 2, 3)) if with_keys else cube(scale=(1, 2, 3))
@@ -320,7 +322,7 @@ def test_hooks_and_children_keep_their_vertices_when_others_are_deleted(rng, ste
     edit(obj)
     bm = bmesh.from_edit_mesh(obj.data)
     for step in steps.split():
-        if step == "turn":
+        if step == "rotate":
             api.rotate_meshes([obj], AXIS, ANGLE)
         else:
             bm.verts.remove(next(iter(bm.verts)))
@@ -368,7 +370,7 @@ def test_a_warning_comes_exactly_when_the_visible_shape_does_not_follow(kind, sc
     assert (gaps.max() > 1e-3) == ('modifier "Suspect";' in result.warnings.get(obj, ""))
 
 
-def test_in_edit_mode_a_mirror_is_warned_of_unless_the_turn_keeps_its_plane():
+def test_in_edit_mode_a_mirror_is_warned_of_unless_the_rotation_keeps_its_plane():
     obj = cube()
     obj.modifiers.new("Smooth", "SUBSURF")
     obj.modifiers.new("Mirror", "MIRROR")

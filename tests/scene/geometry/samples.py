@@ -29,14 +29,15 @@ def curve(rng, kinds=("BEZIER", "NURBS", "POLY"), cyclic=False, handles="FREE", 
         points = spline.bezier_points or spline.points
         points.add(4)
         for i, point in enumerate(points):
-            place = rng.normal(size=3) / 2 + (2 * np.cos(i), 2 * np.sin(i), 0)
+            position = rng.normal(size=3) / 2 + (2 * np.cos(i), 2 * np.sin(i), 0)
             point.tilt = rng.normal() / 3
             if kind == "BEZIER":
                 arm = rng.normal(size=3) / 8 + (-np.sin(i) / 2, np.cos(i) / 2, 0)
-                point.co, point.handle_left, point.handle_right = place, place - arm, place + arm
+                point.co = position
+                point.handle_left, point.handle_right = position - arm, position + arm
                 point.handle_left_type = point.handle_right_type = handles
             else:
-                point.co = (*place, rng.uniform(0.5, 2))
+                point.co = (*position, rng.uniform(0.5, 2))
         spline.use_cyclic_u, spline.order_u = cyclic, 3
     for name, value in values.items():
         setattr(data, name, value)
@@ -146,7 +147,7 @@ KINDS = [mesh, curve, surface, lattice, hair, cloud, pencil, rig, metaball]
 every_kind = pytest.mark.parametrize("make", KINDS, ids=lambda make: make.__name__)
 
 
-def bone_frames(obj):
+def bone_matrices(obj):
     """Each posed bone's matrix in the world."""
     return {bone.name: world(obj) @ np.array(bone.matrix) for bone in evaluated(obj).pose.bones}
 
