@@ -8,7 +8,7 @@ import pytest
 from rotate_axis_angle import api, core
 from rotate_axis_angle.scene.actions import drive_hinge
 from rotate_axis_angle.scene.journal import Journal
-from rotate_axis_angle.scene.transforms import parents
+from rotate_axis_angle.scene.transforms import hinges, parents
 from tests.exports import FORMATS, check_export
 from tests.support import (
     ANGLE,
@@ -193,14 +193,18 @@ def test_animate_under_an_uneven_scale(path):
     check_export([door], path, FRAMES)
 
 
-def test_bake_removes_the_shear_of_a_hinge_from_an_earlier_release(path):
-    door = part("Door")
-    hinge = api.add_hinge([door], AXIS)
-    hinge.parent = add(scale=CABINET_SCALE)
-    hinge.matrix_parent_inverse = hinge.parent.matrix_basis.inverted()
-    api.spin_hinge(hinge, 20)
-    assert not api.bake_hinges([hinge], 1, 20).warnings
-    check_export([door], path, FRAMES)
+def test_bake_removes_the_shear_of_hinges_from_an_earlier_release(path):
+    doors = [part("Door"), part("Flap")]
+    motor = api.add_hinge(doors[:1], AXIS)
+    follower = api.add_hinge(doors[1:], AXIS, (-1, 1))
+    cabinet = add(scale=CABINET_SCALE)
+    for empty in (motor, hinges.own_mount(follower)):
+        empty.parent = cabinet
+        empty.matrix_parent_inverse = cabinet.matrix_basis.inverted()
+    api.spin_hinge(motor, 20)
+    api.couple_hinges(motor, follower, 1)
+    assert not api.bake_hinges([motor, follower], 1, 20).warnings
+    check_export(doors, path, FRAMES)
 
 
 def rotated_doors(path, rng):

@@ -12,6 +12,7 @@ from ..animation.animated_rotation import Tracks
 from ..animation.animation_plan import AnimationPlan
 from ..journal import Journal
 from ..result import Owner, Result, add_message, object_of
+from ..transforms import hinges
 from ..verification.animation_check import AnimationCheck
 from .add_hinge import ensure_mount
 from .remove_shear import remove_shear
@@ -48,7 +49,8 @@ def animate_rotation(
             add_message(result.warnings, owner, splicing.replaced_keyframes_warning(lost_count))
     result.rotated = [owner for owner in owners if owner not in result.skipped]
     check.report(result)
-    remove_shear([owner for owner in plan.tracks if isinstance(owner, Object)], result, journal)
+    keyed_objects = [owner for owner in plan.tracks if isinstance(owner, Object)]
+    remove_shear([*keyed_objects, *hinges.own_mounts(keyed_objects)], result, journal)
     return result
 
 

@@ -21,7 +21,7 @@ from ..libraries import why_read_only
 from ..result import Result, add_message
 from ..stubs import current_context, not_none
 from ..transforms import evaluation, hinge_drives
-from ..transforms.hinges import ANGLE_INDEX, ANGLE_PATH
+from ..transforms.hinges import ANGLE_INDEX, ANGLE_PATH, own_mounts
 from .drive_hinge import BAKE_BEFORE_EXPORT, require_hinge
 from .remove_shear import remove_shear
 
@@ -69,7 +69,7 @@ def bake_drives(
     for hinge in _driven_neighbors(list(new_keys)):
         if hinge not in result.skipped:
             add_message(result.notes, hinge, BAKE_BEFORE_EXPORT)
-    remove_shear(new_keys, result, journal)
+    remove_shear([*new_keys, *own_mounts(list(new_keys))], result, journal)
     for hinge in new_keys:
         hinge_drives.remove(hinge, journal)
     result.rotated = list(new_keys)
@@ -115,7 +115,7 @@ def _why_not_bakeable(hinge: Object) -> str | None:
     if driver is None:
         return "it has no drive to bake; use Spin or Couple first"
     if reason := why_read_only(hinge):
-        return reason
+        return f"it is {reason}"
     if hinge_drives.is_foreign(hinge):
         return (
             "it has a driver of your own, which baking would delete; "

@@ -92,7 +92,7 @@ def _require_editable(hinge: Object) -> None:
     """Raise `RotationError` unless this is a hinge whose drive and limits are ours to change."""
     require_hinge(hinge)
     if reason := why_read_only(hinge):
-        raise RotationError(f'"{hinge.name}": {reason}')
+        raise RotationError(f'"{hinge.name}" is {reason}')
     if hinge_drives.is_foreign(hinge):
         raise RotationError(
             f'"{hinge.name}" has another driver on its Z rotation; delete that driver first'

@@ -190,7 +190,7 @@ class ChannelChange:
         if bpy.data.libraries:
             for index, row in enumerate(self.rows.tolist()):
                 if read_only := why_read_only(object_of(self._channels.owners[row])):
-                    reasons[index] = read_only
+                    reasons[index] = f"it is {read_only}"
         return reasons
 
     def _lock_refusals(self, location: Floats, rotation: Floats) -> dict[int, str]:

@@ -116,7 +116,7 @@ def followers(hinge: Object) -> dict[Object, Drive]:
 def why_drive_cannot_change(hinge: Object) -> str | None:
     """Return why a new or changed drive would be gone when the file is opened again."""
     if reason := why_read_only(hinge):
-        return reason
+        return f"it is {reason}"
     if _has_library_drivers(hinge):
         return (
             "it is a library override, and Blender does not save changes to its drive; "
