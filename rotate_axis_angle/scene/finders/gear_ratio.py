@@ -36,10 +36,15 @@ def gear_ratio(driver: Object, follower: Object) -> GearRatio:
         choices = " or ".join(f"{pair.first.count}/{pair.second.count}" for pair in pairs)
         raise RotationError(
             f"The gears on {names} could have the ratio {choices}; "
-            f"move one pair of them into mesh, or {_REMEDY}"
+            f"hide the gears that are not meant, or {_REMEDY}"
         )
 
     pair = pairs[0]
+    if not pair.meshes and pair.may_be_bolts():
+        raise RotationError(
+            f"The parts on {names} repeat {pair.first.count} and {pair.second.count} times, "
+            f"but do not reach each other; move the gears into mesh, or {_REMEDY}"
+        )
     direction = pair.direction()
     if direction is None:
         raise RotationError(
@@ -50,7 +55,7 @@ def gear_ratio(driver: Object, follower: Object) -> GearRatio:
     if not pair.meshes:
         warning = (
             f"The teeth on {names} do not reach each other; "
-            "if a belt or a chain joins them, change the sign of the ratio"
+            "check the ratio, and change its sign if a belt or a chain joins them"
         )
     return GearRatio(direction * pair.first.count, pair.second.count, warning)
 

@@ -188,3 +188,18 @@ def test_each_kind_of_object_is_read_once(kind, state):
     if kind == "metaball" and state in {"instanced", "disabled"}:
         mesh.clear_geometry()  # Blender does not evaluate it.
     assert len(world_triangles([obj])[obj].triangles) == len(mesh.loop_triangles)
+
+
+@pytest.mark.parametrize(("behind", "sunk"), [(0.3, 0), (0.3, 0.002), (0.85, 0.002)])
+def test_a_door_in_a_room_of_one_piece_stops_at_the_wall(behind, sunk):
+    """The door touches its jamb, its lintel and the floor, which are all joined to that wall."""
+    room = add_mesh(*block((-2, -1, -1), (3, 3, 3)))
+    room.modifiers.new("", "WELD")
+    inside = (-behind, 0.02, sunk), (2, 2, 2.5)
+    doorway = (-0.25, -2, sunk), (0.9 - sunk, 1, 2 - sunk)
+    for low, high in (inside, doorway):
+        center, half_size = np.add(low, high) / 2, np.subtract(high, low) / 2
+        cutter = cube(location=center, scale=half_size, display_type="WIRE")
+        room.modifiers.new("", "BOOLEAN").object = cutter
+    door = add_mesh(*block((0, -0.04, 0), (0.9, 0, 2)))
+    assert degrees([door], [room]) == np.degrees(np.arccos(-behind / 0.9))

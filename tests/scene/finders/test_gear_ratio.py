@@ -178,6 +178,7 @@ def test_a_real_pulley():
         ([shifted(gear(20), (0, 3, 0))], 2.5, "no part with teeth"),
         ([([], [])], 2.5, "no part with teeth"),
         ([gear(20), gear(40, z=0.3)], 9, "ratio 20/30 or 40/30"),
+        ([DISC, *copies(PEG, 5, 0.4)], 2.7, "repeat 5 and 30 times, but do not reach"),
         ([gear(20, z=0.3)], 0, "do not roll on each other"),
     ],
 )

@@ -23,7 +23,7 @@ _MOST_PITCH_RATIO = 1.25
 """Teeth that fit each other have the same pitch. Measured halfway up, it can differ this much."""
 
 _MOST_BOLTS = 6
-"""Beside a row with more, a row of up to this many is taken for bolts or spokes."""
+"""A row of up to this many is taken for bolts or spokes, unless it meshes."""
 
 _LEAST_ALIGNMENT = 0.5
 """The cosine of the greatest angle between the motions of two rows of teeth where they meet. Teeth
@@ -60,7 +60,12 @@ class GearPair:
             return None
         return int(np.sign(alignment))
 
+    def may_be_bolts(self) -> bool:
+        """Return whether a row has so few members that only meshing would show them to be teeth."""
+        return min(self.first.count, self.second.count) <= _MOST_BOLTS
+
     def has_one_pitch(self) -> bool:
+        """Return whether the teeth are of a size that could fit each other."""
         finer, coarser = sorted([self.first.pitch, self.second.pitch])
         return coarser <= _MOST_PITCH_RATIO * finer
 
