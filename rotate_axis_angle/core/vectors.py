@@ -12,6 +12,9 @@ Singles = NDArray[np.float32]
 Ints = NDArray[np.intp]
 Bools = NDArray[np.bool_]
 
+TINY = 1e-100
+"""Added to a divisor that may be zero. It is far below any real length or area."""
+
 _MOST_CONDITION = 1e6
 """With a higher condition number, a float32 matrix cannot be told from one with a zero scale."""
 
