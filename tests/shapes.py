@@ -55,3 +55,42 @@ def vase(height):
 
 def jittered(rng, shape, deviation):
     return shape[0] + rng.normal(0, deviation, shape[0].shape), shape[1]
+
+
+def tessellated(rng, profile, segments=40, arc=2 * np.pi, inner_rows=0):
+    """A lathed profile, triangulated as a CAD program does it.
+
+    `profile` is a list of functions, one for each face, from 0 ≤ v ≤ 1 to (radius, height). Faces
+    meet in evenly divided circles, and have scattered vertices in between. Return the points, the
+    triangles, and the face of each triangle. Seams are not welded.
+    """
+    points, triangles, faces = [], [], []
+    for face, curve in enumerate(profile):
+        rows = inner_rows * (np.ptp(np.diff(curve(np.linspace(0, 1, 5))), axis=1).max() > 1e-9)
+        columns = [np.arange(count + 1) * segments / count for count in (segments, segments + 3)]
+        uv = [(u, 0) for u in columns[face % 2]] + [(u, rows + 1) for u in columns[1 - face % 2]]
+        for row in range(1, rows + 1):
+            uv += [(0, row), (segments, row)]
+            uv += [np.add((u, row), rng.uniform(-0.4, 0.4, 2)) for u in range(1, segments)]
+        u, v = np.array(uv).T
+        radius, height = curve(v / (rows + 1))
+        azimuths = u * arc / segments
+        triangles.append(Delaunay(uv).simplices.astype(np.int64) + sum(map(len, points)))
+        points.append(np.stack([radius * np.cos(azimuths), radius * np.sin(azimuths), height], -1))
+        faces += [face] * len(triangles[-1])
+    return np.vstack(points), np.vstack(triangles), np.array(faces, np.int64)
+
+
+def straight(start, end):
+    """A face for `tessellated` between two points (radius, height)."""
+    return lambda v: np.outer(start, 1 - v) + np.outer(end, v)
+
+
+def curved(center, radius, start, end):
+    """A face for `tessellated` along a circle, between two angles in degrees."""
+
+    def curve(v):
+        angles = np.radians(start + (end - start) * v)
+        return np.array([center[0] + radius * np.cos(angles), center[1] + radius * np.sin(angles)])
+
+    return curve

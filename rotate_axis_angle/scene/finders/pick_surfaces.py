@@ -1,4 +1,4 @@
-"""Turn an evaluated object into the `Surface` or the `Wires` that Pick works on."""
+"""Read an evaluated object as the `Surface` or the `Wires` that Pick works on."""
 
 from typing import Any
 
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from ...core.axis import Axis
 from ...core.checks import RotationError
 from ...core.progress import finish
-from ...core.vectors import area_vectors, length
+from ...core.vectors import Floats, area_vectors, length
 from ..arrays import read_array, vertex_positions
 from .evaluated_mesh import (
     converted_mesh,
@@ -81,19 +81,32 @@ def wires_of(evaluated: Object) -> Wires | None:
     return Wires(points, wires)
 
 
-def axis_at_face(obj: Object, face_index: int) -> Axis:
-    """Return the axis that Pick finds at a face of the evaluated mesh, in world space."""
+def triangle_at_face(obj: Object, face_index: int) -> tuple[Surface, int, Floats]:
+    """Return the object's surface, the largest triangle of one face, and the world matrix.
+
+    Raises `RotationError` if the evaluated mesh has no such face.
+    """
     with evaluated_mesh_object(obj) as (evaluated, world):
         surface = surface_of(evaluated)
     if surface is None or face_index not in surface.polygons:
-        count = surface.polygons.max() + 1 if surface else 0
+        count = 0
+        if surface:
+            count = int(surface.polygons.max()) + 1
         raise RotationError(
             f'"{obj.name}" has no face {face_index}; pass the index of one of its {count} faces'
         )
-
     triangles = np.flatnonzero(surface.polygons == face_index)
     areas = length(area_vectors(surface.points, surface.triangles[triangles]))
-    feature = finish(surface.feature(int(triangles[areas.argmax()]), world))
+    return surface, int(triangles[areas.argmax()]), world
+
+
+def axis_at_face(obj: Object, face_index: int) -> Axis:
+    """Return the axis that Pick finds at a face of the evaluated mesh, in world space.
+
+    Raises `RotationError` if there is no such face, or if its surface has no single axis.
+    """
+    surface, triangle, world = triangle_at_face(obj, face_index)
+    feature = finish(surface.feature(triangle, world))
     if feature is None:
         raise RotationError(
             f'Face {face_index} of "{obj.name}" is on a surface with no single axis; '

@@ -8,150 +8,235 @@ from functools import cached_property
 import numpy as np
 
 from ...mesh.connectivity import Groups, components
+from ...mesh.edges import half_edge_vertices
 from ...mesh.welding import weld_seams
-from ...vectors import Bools, Floats, Ints, cross, dot, length, unit
-from .precision import coordinate_step, flatness_step, float32_step
+from ...vectors import TINY, Bools, Floats, Ints, cross, dot, length, unit
+from .precision import float32_step, rounding_from_grid, rounding_from_lifts
 
 SHARP = np.radians(46)
-"""A greater bend ends a surface. An octagon still counts as round, a hexagon does not."""
+"""An edge that bends more ends a surface. An octagon still counts as round, a hexagon does not."""
 
 STEEP = np.radians(59)
-"""Decimation can bend a round surface by this much here and there."""
+"""An edge that bends more ends a shell. Decimation bends a round surface this much in spots."""
+
+MAX_NORMAL_ANGLE = np.radians(26)
+"""Between a facet and a surface that it lies on, at a corner. An octagon's side has 22.5°."""
 
 MOST_SHOWN = 20_000
-"""Triangles to tint on each move of the pointer."""
+"""Triangles that the viewport can tint on each move of the pointer."""
 
-_FLAT = 1e-3
-"""Radians of bend that coarsely rounded coordinates can put into a plane."""
+WELD_DISTANCE = 8
+"""In rounding errors. The two sides of an unwelded seam are closer together than this."""
 
-_BLUNT = np.radians(130)
-"""A facet's corner that is wider may have been left by a cut; see `_corners`."""
+_FLAT_BEND = 1e-3
+"""In radians: the bend that coarsely rounded coordinates can put into a plane."""
+
+_SLIVER_BEND, _SLIVER_LIFT = 0.05, 2
+"""A sliver in a plane may bend by so many radians, if it rises by so few float32 steps."""
+
+_STRICTER_BENDS = (_FLAT_BEND / 30, 0.0)
+"""In radians: the limits to try next, where the tiny bends of a dense mesh add up to a curve."""
+
+_BLUNT_CORNER = np.radians(130)
+"""A facet's corner that is wider may have been left by a Boolean cut."""
+
+_STRAIGHT_CORNER = np.radians(179.8)
+"""A vertex with a wider angle lies on a straight side of its facet, or inside it."""
+
+_SMOOTHING_PASSES = 2
+"""How often normals are averaged with their neighbors. A remeshed bore needs two passes."""
 
 
 class Facets:
+    """The facets of a mesh, and the borders between them.
+
+    `rounding` is how far storing the mesh may have moved a point, if that is already known.
+    Half-edges are numbered as in `core.mesh.edges`.
+    """
+
     def __init__(self, points: Floats, triangles: Ints, rounding: float = 0.0) -> None:
-        self.points, self._triangles = points, triangles
-        step = float32_step(points)
-
-        # Half-edge 3 t + i runs from corner i of triangle t to its next corner.
-        triangles, self.twins = weld_seams(points, triangles, 8 * step)
+        self.points = points
+        self._triangles = triangles
+        float_step = float32_step(points)
+        welded, twins = weld_seams(points, triangles, WELD_DISTANCE * float_step)
+        self.twins = twins
         """For each half-edge, the one that runs beside it, or -1."""
-        starts, ends = triangles.ravel(), triangles[:, [1, 2, 0]].ravel()
-        a, b, c = (points[column] for column in triangles.T)
-        vectors = cross(b - a, c - a) / 2
-        areas, normals, centers = length(vectors), unit(vectors), (a + b + c) / 3
-        dots = [dot(b - a, c - a), dot(c - b, a - b), dot(a - c, b - c)]
-        angles = np.arctan2(2 * areas, dots).T.ravel()
+        self.half_edges = half_edge_vertices(welded)
+        """For each half-edge, its two vertices after welding."""
+        shapes = _TriangleShapes(points, welded)
+        edges = _SharedEdges(points, self.half_edges, twins, shapes)
 
-        one = np.flatnonzero(self.twins > np.arange(len(starts), dtype=np.intp))
-        other = self.twins[one]
-        pairs = np.stack([one // 3, other // 3], axis=-1)
-        hinges = points[ends[one]] - points[starts[one]]
+        self.rounding = max(
+            rounding or rounding_from_grid(points), rounding_from_lifts(edges.lifts, float_step)
+        )
+        """How far storing the mesh may have moved a point."""
+        self.bends = np.full(len(twins), np.pi, np.float32)
+        """For each half-edge, the angle between its two triangles. An open edge has π."""
+        self.bends[edges.half_edges] = edges.bends
+        self.bends[twins[edges.half_edges]] = edges.bends
 
-        # A neighbor that runs the same way round is inside out.
-        facing = np.where(starts[one] == starts[other], -1.0, 1.0)
-        chords = length(normals[pairs[:, 0]] - facing[:, None] * normals[pairs[:, 1]])
-        bends = 2 * np.arcsin(np.minimum(chords / 2, 1))
-        lift = bends * 2 * np.minimum(*areas[pairs.T]) / length(hinges)
-        self.rounding = max(rounding or coordinate_step(points), flatness_step(lift, step))
-        """How far storing it may have moved a point."""
-        flat = (bends < _FLAT) | ((bends < 0.05) & (lift < 2 * step))
-        self.bends = np.full(len(starts), np.pi, np.float32)
-        """For each half-edge, the angle between its triangles. An open edge has π."""
-        self.bends[one] = self.bends[other] = bends
+        self.of_triangle = _label_facets(shapes, edges, float_step)
+        """For each triangle, its facet. The next three arrays have a row for each facet."""
+        self.areas: Floats = np.bincount(self.of_triangle, shapes.areas).astype(np.float64)
+        self.normals = unit(_aligned_sums(self.of_triangle, shapes.area_vectors))
+        shares = shapes.areas / np.maximum(self.areas, TINY)[self.of_triangle]
+        self.centers = _sums(self.of_triangle, shapes.centers * shares[:, None])
 
-        self.of_triangle = _flat_pieces(pairs, flat, bends, vectors)
-        self.areas: Floats = np.bincount(self.of_triangle, areas).astype(np.float64)
-        self.normals = unit(_aligned_sums(self.of_triangle, vectors))
-        weights = areas / np.maximum(self.areas, 1e-300)[self.of_triangle]
-        self.centers = _sums(self.of_triangle, centers * weights[:, None])
-
-        sides = self.of_triangle[pairs]
-        apart = sides[:, 0] != sides[:, 1]
-        self.borders = sides[apart]
-        """(n, 2): the facets on both sides of each edge that parts two."""
-        self.border_bends, self.border_lengths = bends[apart], length(hinges[apart])
-
-        self.corners = _corners(self.of_triangle.repeat(3), starts, angles, points, self.centers)
-        """The points where each facet's outline turns sharply, which lie on the true surface."""
-        self.shells = components(len(self.areas), self.borders[self.border_bends < STEEP])
-        """A label that facets share unless steep edges part them."""
+        sides = self.of_triangle[edges.triangles]
+        is_border = sides[:, 0] != sides[:, 1]
+        self.borders = sides[is_border]
+        """The two facets (n, 2) at each edge that lies between different facets."""
+        self.border_bends = edges.bends[is_border]
+        self.border_lengths = edges.lengths[is_border]
         self.borders_of = Groups.by_label(self.borders[:, 0], len(self.areas))
-        """The rows of `borders` that begin with each facet."""
+        """For each facet, the rows of `borders` that begin with it."""
+        self.shells = components(len(self.areas), self.borders[self.border_bends < STEEP])
+        """For each facet, a label that it shares with the rest of its shell."""
+        self.corners = self._find_corners(shapes.angles)
+        """For each facet, the vertices at which its outline changes direction."""
+
+    def outline(self, chosen: Ints) -> Ints:
+        """Return the edges (n, 2) that lie between these facets and the rest, or are open."""
+        triangles, _ = self._triangles_by_facet.gather(chosen)
+        half_edges = (3 * triangles[:, None] + np.arange(3, dtype=np.int64)).ravel()
+        twins = self.twins[half_edges]
+        is_inner = (twins >= 0) & np.isin(self.of_triangle[twins // 3], chosen)
+        edges = self.half_edges[half_edges[~is_inner]]
+        outline: Ints = edges[edges[:, 0] != edges[:, 1]]
+        return outline
 
     def patch(self, chosen: Ints) -> Floats:
-        """The corners (3 n, 3) of these facets' triangles, up to `MOST_SHOWN`."""
-        triangles = self._triangles_of.gather(chosen)[0][:MOST_SHOWN]
-        return self.points[self._triangles[triangles].ravel()]
+        """Return the corners (3 n, 3) of these facets' triangles, for at most `MOST_SHOWN`."""
+        triangles, _ = self._triangles_by_facet.gather(chosen)
+        return self.points[self._triangles[triangles[:MOST_SHOWN]].ravel()]
 
     @cached_property
-    def _triangles_of(self) -> Groups:
+    def _triangles_by_facet(self) -> Groups:
         return Groups.by_label(self.of_triangle, len(self.areas))
 
     @cached_property
     def smoothed(self) -> tuple[Floats, Floats]:
-        """The centers and normals, averaged with their neighbors' to cancel noise and wrinkles."""
+        """The centers and normals, averaged with their neighbors to cancel noise and wrinkles."""
         pairs = self.borders[self.border_bends < STEEP]
         sources, targets = pairs.ravel(), pairs[:, ::-1].ravel()
+        count = len(self.areas)
+        own_weights = self.areas[:, None] + TINY
         weights = np.minimum(self.areas[sources], self.areas[targets])[:, None]
+        totals = own_weights + _sums(targets, weights, count)
+        # A neighbor that is inside out must not cancel the normal.
         signs = np.sign(dot(self.normals[sources], self.normals[targets]))[:, None]
-        count, own = len(self.areas), self.areas[:, None] + 1e-100
-        totals = own + _sums(targets, weights, count)
+
         centers, normals = self.centers, self.normals
-        for _ in range(2):
-            centers = (own * centers + _sums(targets, weights * centers[sources], count)) / totals
-            flows = weights * signs * normals[sources]
-            normals = (own * normals + _sums(targets, flows, count)) / totals
+        for _ in range(_SMOOTHING_PASSES):
+            neighbor_centers = _sums(targets, weights * centers[sources], count)
+            neighbor_normals = _sums(targets, weights * signs * normals[sources], count)
+            centers = (own_weights * centers + neighbor_centers) / totals
+            normals = (own_weights * normals + neighbor_normals) / totals
         return centers, unit(normals)
 
+    def _find_corners(self, triangle_angles: Floats) -> Groups:
+        """Return the corners of each facet, which lie on the true surface.
 
-def _corners(
-    facets: Ints, vertices: Ints, angles: Floats, points: Floats, centers: Floats
-) -> Groups:
-    """From the corners of triangles to those of facets.
+        A cut through a finished mesh leaves blunt corners in the middle of facets, and so off the
+        true surface. Blunt corners therefore count only if the sharp ones are all on one side.
+        """
+        count = len(self.areas)
+        keys = self.of_triangle.repeat(3).astype(np.int64) * len(self.points)
+        keys, rows = np.unique(keys + self.half_edges[:, 0], return_inverse=True)
+        owners, vertices = np.divmod(keys, len(self.points))
+        angles = np.bincount(rows, triangle_angles)
 
-    A cut through a finished mesh, such as a Boolean, leaves blunt corners in the middle of facets,
-    and so off the surface that those render. They count only where the others miss the center.
-    """
-    keys = facets.astype(np.int64) * len(points) + vertices
-    pairs, of_corner = np.unique(keys, return_inverse=True)
-    (owners, vertices), sums = np.divmod(pairs, len(points)), np.bincount(of_corner, angles)
-    sharp, arms = sums < _BLUNT, points[vertices] - centers[owners]
-    lopsided = _sums(owners[sharp], arms[sharp], len(centers))
-    reaches_back = sharp & (dot(arms, lopsided[owners]) <= 0)
-    enough = (np.bincount(owners, reaches_back) > 0) & (np.bincount(owners, sharp) >= 3)
-    kept = sharp | (~enough[owners] & (sums < 0.999 * np.pi))
-    kept |= np.bincount(owners, kept)[owners] < 3
-    return Groups(
-        vertices[kept], np.searchsorted(owners[kept], np.arange(len(centers) + 1, dtype=np.intp))
-    )
+        is_sharp = angles < _BLUNT_CORNER
+        arms = self.points[vertices] - self.centers[owners]
+        heavy_sides = _sums(owners[is_sharp], arms[is_sharp], count)
+        is_opposite = is_sharp & (dot(arms, heavy_sides[owners]) <= 0)
+        sharp_suffice = (np.bincount(owners, is_opposite) > 0) & _has_triangle(owners, is_sharp)
+
+        kept = is_sharp | (~sharp_suffice[owners] & (angles < _STRAIGHT_CORNER))
+        kept |= ~_has_triangle(owners, kept)[owners]
+        starts = np.searchsorted(owners[kept], np.arange(count + 1, dtype=np.int64))
+        return Groups(vertices[kept], starts)
+
+
+class _TriangleShapes:
+    """The area, normal and center of each triangle, and the angle at each of its corners."""
+
+    def __init__(self, points: Floats, triangles: Ints) -> None:
+        a, b, c = (points[column] for column in triangles.T)
+        self.area_vectors = cross(b - a, c - a) / 2
+        self.areas = length(self.area_vectors)
+        self.normals = unit(self.area_vectors)
+        self.centers = (a + b + c) / 3
+        products = [dot(b - a, c - a), dot(c - b, a - b), dot(a - c, b - c)]
+        self.angles = np.arctan2(2 * self.areas, products).T.ravel()
+
+
+class _SharedEdges:
+    """The edges that lie between two triangles. Each array has a row for each edge."""
+
+    def __init__(
+        self, points: Floats, half_edges: Ints, twins: Ints, shapes: _TriangleShapes
+    ) -> None:
+        first = np.flatnonzero(twins > np.arange(len(twins), dtype=np.int64))
+        second = twins[first]
+        starts, ends = half_edges[first].T
+        self.half_edges = first
+        self.triangles = np.stack([first // 3, second // 3], axis=-1)
+        self.lengths = length(points[ends] - points[starts])
+
+        # Twins run in opposite directions, unless one of the triangles is inside out.
+        signs = np.where(starts == half_edges[second, 0], -1.0, 1.0)
+        chords = length(shapes.normals[first // 3] - signs[:, None] * shapes.normals[second // 3])
+        self.bends = 2 * np.arcsin(np.minimum(chords / 2, 1))
+        smaller_areas = np.minimum(*shapes.areas[self.triangles.T])
+        self.lifts = self.bends * 2 * smaller_areas / self.lengths
+        """How far the smaller triangle rises out of the plane of the other."""
+
+
+def _label_facets(shapes: _TriangleShapes, edges: _SharedEdges, float_step: float) -> Ints:
+    """Return the number of each triangle's facet."""
+    is_sliver = (edges.bends < _SLIVER_BEND) & (edges.lifts < _SLIVER_LIFT * float_step)
+    is_flat = (edges.bends < _FLAT_BEND) | is_sliver
+    labels = _number_components(len(shapes.areas), edges.triangles[is_flat])
+    for max_bend in _STRICTER_BENDS:
+        # The area of a curved piece is greater than that of its projection onto a plane.
+        projected_areas = length(_aligned_sums(labels, shapes.area_vectors))
+        is_curved = projected_areas < np.cos(2 * _FLAT_BEND) * np.bincount(labels, shapes.areas)
+        if not is_curved.any():
+            break
+        is_flat &= ~is_curved[labels[edges.triangles[:, 0]]] | (edges.bends < max_bend)
+        labels = _number_components(len(shapes.areas), edges.triangles[is_flat])
+    return labels
+
+
+def _number_components(count: int, pairs: Ints) -> Ints:
+    """Return the connected component of each of `count` nodes, numbered from 0 without gaps."""
+    roots = components(count, pairs)
+    is_root = roots == np.arange(count, dtype=np.int64)
+    labels: Ints = (is_root.cumsum(dtype=np.int64) - 1)[roots]
+    return labels
+
+
+def _has_triangle(owners: Ints, is_corner: Bools) -> Bools:
+    """Return, for each facet, whether it has at least the three corners of a triangle."""
+    return np.bincount(owners, is_corner) >= 3
 
 
 def _sums(labels: Ints, vectors: Floats, count: int = 0) -> Floats:
+    """Return the sum of the vectors with each label, in at least `count` rows."""
     columns = [np.bincount(labels, column, count) for column in vectors.T]
-    return np.stack(columns, axis=-1).astype(float)
+    return np.stack(columns, axis=-1).astype(np.float64)
 
 
 def _aligned_sums(labels: Ints, vectors: Floats) -> Floats:
-    """Sums in which a triangle that is inside out does not cancel its neighbors."""
-    samples = np.zeros((labels.max() + 1, 3))
-    real = vectors.any(axis=1)
-    samples[labels[real]] = vectors[real]
-    aligned = _sums(labels, vectors * np.sign(dot(vectors, samples[labels]))[:, None])
-    return np.where(dot(aligned, _sums(labels, vectors))[:, None] < 0, -aligned, aligned)
+    """Return the sums, after reversing the vectors that point against most of their group.
 
-
-def _flat_pieces(pairs: Ints, flat: Bools, bends: Floats, vectors: Floats) -> Ints:
-    """A facet number for each triangle."""
-    areas = length(vectors)
-    for stricter in (_FLAT / 30, 0.0, None):
-        roots = components(len(vectors), pairs[flat])
-        is_root = roots == np.arange(len(roots), dtype=np.intp)
-        labels: Ints = (is_root.cumsum(dtype=np.intp) - 1)[roots]
-        # On a dense mesh, many tiny bends add up to a curve.
-        projected = length(_aligned_sums(labels, vectors))
-        curved = projected < (1 - 2 * _FLAT**2) * np.bincount(labels, areas)
-        if stricter is None or not curved.any():
-            break
-        flat = flat & (~curved[labels[pairs[:, 0]]] | (bends < stricter))
-    return labels
+    This way a triangle that is inside out does not cancel its neighbors.
+    """
+    references = np.zeros((labels.max() + 1, 3))
+    is_nonzero = vectors.any(axis=1)
+    references[labels[is_nonzero]] = vectors[is_nonzero]
+    aligned = _sums(labels, vectors * np.sign(dot(vectors, references[labels]))[:, None])
+    is_reversed = dot(aligned, _sums(labels, vectors)) < 0
+    aligned[is_reversed] *= -1
+    return aligned

@@ -5,6 +5,9 @@ from enum import Enum
 
 from ...vectors import Floats
 
+_EXACT = 1e-4
+"""In radians. A direction that is known this well counts as exact."""
+
 
 class SurfaceKind(Enum):
     """The shapes that Pick tells apart. Each value is the name that the user sees."""
@@ -36,3 +39,14 @@ class Feature:
     def name(self) -> str:
         """The name that the user sees. Code compares `kind` instead."""
         return self.kind.value
+
+    @property
+    def triangle_count(self) -> int:
+        return len(self.patch) // 3
+
+
+def stated_tolerance(tolerance: float) -> float:
+    """Return the tolerance that a `Feature` states. It is zero for a fit that counts as exact."""
+    if tolerance <= _EXACT:
+        return 0.0
+    return tolerance

@@ -1,157 +1,176 @@
-"""What a triangle is part of, on a mesh of any size, looking at as little of it as will do."""
+"""Find what a triangle is part of, on a mesh of any size, by looking at as little as possible."""
 
 from collections.abc import Hashable, Iterator
-from dataclasses import replace
 
 import numpy as np
 
-from ...mesh.connectivity import components
 from ...progress import Task, Work
-from ...vectors import Bools, Floats, Ints, basis_from_z, length, unit
-from .facets import MOST_SHOWN
-from .feature import Feature
+from ...vectors import Floats, Ints, unit
+from .attempts import Attempts
+from .feature import Feature, SurfaceKind
+from .flat_faces import facet_as_face
+from .large_planes import LargePlane, extend_plane
 from .mesh_levels import Level, Piece
-from .surface_axis import feature_at, flat_feature
+from .surface_axis import feature_at
 
-_CLOSE, _PIECE = 128, 2000
-"""How many triangles of a heavy mesh to crop for a face's edges, and for a fit."""
+_CLOSE_TRIANGLES, _PIECE_TRIANGLES = 128, 2000
+"""How many triangles of a heavy mesh to crop for the edges of a face, and for a fit."""
 
-_GENTLE = np.cos(np.radians(24))
-_MANY = 8
-_REMEMBERED = 400
+_SMALL_SHELL = _PIECE_TRIANGLES // 4
+"""A shell with fewer triangles was seen completely, and a coarser copy would only lose it."""
+
+_MIN_COARSE_FACE = 9
+"""Fewer triangles of a coarse copy can look like a flat face without being one in the mesh."""
+
+_DENSE_PLANE_SHARE, _MAX_SAG = 0.3, 3
+"""A facet of a heavy mesh is a plane if it has this share of the triangles close by, and is flat
+within so many rounding errors. The wide facets of a gentle curve sag more."""
+
+_VAST_PLANE_SHARE = 1 / 7
+"""A plane with a greater share of the mesh's triangles is not one side of something round."""
+
+_REMEMBERED_SEARCHES, _REMEMBERED_PLANES = 400, 8
+"""Limits for memory. A plane takes one byte for each triangle of the mesh."""
 
 
 class MeshFeatures:
+    """The flat faces and round surfaces of one mesh. Answers are remembered for the next pick."""
+
     def __init__(self, points: Floats, triangles: Ints) -> None:
         self.mesh = Level(points, triangles)
-        self._pieces: dict[int, Piece] = {}
+        self._close_pieces: dict[int, Piece] = {}
         self._tasks: dict[Hashable, Task[Feature | None]] = {}
-        self._planes: list[tuple[Bools, Feature]] = []
+        self._planes: list[LargePlane] = []
 
     def close_to(self, triangle: int) -> Piece:
-        """Enough to tell the triangle's edges."""
-        if triangle not in self._pieces:
-            self._pieces = {triangle: self.mesh.piece(triangle, _CLOSE)}
-        return self._pieces[triangle]
+        """Return a piece of the mesh that is just large enough to show the triangle's edges."""
+        if triangle not in self._close_pieces:
+            self._close_pieces = {triangle: self.mesh.piece(triangle, _CLOSE_TRIANGLES)}
+        return self._close_pieces[triangle]
 
     def feature(self, triangle: int) -> Work[Feature | None]:
-        """None on a curved surface that has no single axis. Asking again resumes the search."""
-        for members, plane in self._planes:
-            if members[triangle] and any(plane is task.outcome for task in self._tasks.values()):
-                return plane
-        key = self.close_to(triangle).facet if self.mesh.is_light else triangle
-        return (yield from self._once(key, self._search(triangle)))
+        """Return what the triangle is part of, or None on a curved surface with no single axis.
+
+        If the caller stops the work early, asking again resumes it.
+        """
+        plane = self._known_plane(triangle)
+        if plane and any(task.outcome is plane.face for task in self._tasks.values()):
+            return plane.face
+        key = triangle
+        if self.mesh.is_light:
+            key = self.close_to(triangle).facet
+        return (yield from self._once(key, self.search(triangle, Attempts())))
 
     def face(self, triangle: int) -> Feature:
-        """The triangle's facet as a flat face, whatever it is part of."""
-        for members, plane in self._planes:
-            if members[triangle]:
-                return plane
+        """Return the triangle's facet as a flat face, whatever it is part of."""
+        plane = self._known_plane(triangle)
+        if plane:
+            return plane.face
         piece = self.close_to(triangle)
-        face = flat_feature(piece.facets, piece.facet)
-        own = piece.facets.of_triangle == piece.facet
-        is_cut = (piece.facets.twins.reshape(-1, 3)[own] < 0).any()
-        if self.mesh.is_light or not is_cut or not face.direction.any():
+        face = facet_as_face(piece.facets, piece.facet)
+        if self.mesh.is_light or not face.direction.any():
             return face
-        self._planes = [_whole_plane(self.mesh, piece.triangles[own], face), *self._planes[:7]]
-        return self._planes[0][1]
+        may_be_cropped = (piece.facets.twins.reshape(-1, 3)[piece.in_facet] < 0).any()
+        if not may_be_cropped:
+            return face
+        plane = extend_plane(self.mesh, piece.triangles[piece.in_facet], face)
+        self._planes = [plane, *self._planes][:_REMEMBERED_PLANES]
+        return plane.face
+
+    def search(self, triangle: int, attempts: Attempts) -> Work[Feature | None]:
+        """Return the same as `feature`, and record in `attempts` what is tried for the first time.
+
+        The search goes from fine to coarse, until an answer is exact or all the shell was seen.
+        """
+        is_plane = self._is_dense_plane(triangle)
+        if is_plane and self._is_on_vast_plane(triangle):
+            attempts.note("decision", "Flat Face, because the plane has much of the mesh")
+            return self.face(triangle)
+
+        found = []
+        for level, piece in self._pieces_for(triangle):
+            attempts.note("mesh", f"{len(piece.triangles):,} of {len(level.triangles):,} triangles")
+            feature = yield from self._feature_in(level, piece, attempts)
+            if feature:
+                found.append(feature)
+                if not feature.tolerance and feature.triangle_count > 1:
+                    break
+            if level is self.mesh and _shell_size(piece) < _SMALL_SHELL:
+                break
+
+        # Noise can make a lone triangle stand out as a flat face, so that counts least.
+        best = min(found, key=lambda each: (each.triangle_count == 1, each.tolerance), default=None)
+        if best is None and not is_plane:
+            return None
+        if best is None or (best.kind is SurfaceKind.FLAT and not best.tolerance):
+            return self.face(triangle)
+        return best
+
+    def _feature_in(self, level: Level, piece: Piece, attempts: Attempts) -> Work[Feature | None]:
+        """Return what the piece shows at its picked triangle, if that holds for the mesh too."""
+        # Many triangles of the mesh share one facet of a coarse copy, and so share its search.
+        key = level, int(piece.triangles[piece.seed])
+        if level.is_light:
+            key = level, piece.facet
+        feature = yield from self._once(key, feature_at(piece.facets, piece.facet, attempts))
+        if feature is None or level is self.mesh or feature.kind is not SurfaceKind.FLAT:
+            return feature
+        if feature.triangle_count < _MIN_COARSE_FACE:
+            attempts.note("flat face", "rejected: it is too small to trust on a coarse copy")
+            return None
+        return feature
 
     def _once(self, key: Hashable, work: Work[Feature | None]) -> Work[Feature | None]:
-        if key not in self._tasks and len(self._tasks) > _REMEMBERED:
+        """Run the work, or resume the work that was begun earlier under the same key."""
+        if key not in self._tasks and len(self._tasks) > _REMEMBERED_SEARCHES:
             self._tasks.clear()
         return self._tasks.setdefault(key, Task(work)).resume()
 
-    def _search(self, triangle: int) -> Work[Feature | None]:
-        """From fine to coarse, until the answer is exact or all of the surface was in view."""
-        if (is_plane := self._is_dense_plane(triangle)) and self._is_vast(self.face(triangle)):
-            return self.face(triangle)
-        found: list[Feature] = []
-        for level, piece in self._pieces_for(triangle):
-            # Many triangles of the mesh share a facet of a coarse copy.
-            key = level, piece.facet if level.is_light else int(piece.triangles[0])
-            feature = yield from self._once(key, feature_at(piece.facets, piece.facet))
-            # A few triangles of a coarse copy can stand out without being a face of the mesh.
-            if feature and (feature.radius or level is self.mesh or len(feature.patch) > 3 * _MANY):
-                found.append(feature)
-                if not feature.tolerance and len(feature.patch) > 3:
-                    break
-            shells = piece.facets.shells[piece.facets.of_triangle]
-            if level is self.mesh and (shells == shells[piece.seed]).sum() < _PIECE / 4:
-                break
-        # Noise can make a lone triangle stand out too.
-        best = min(found, key=lambda each: (len(each.patch) <= 3, each.tolerance), default=None)
-        if best and (best.radius or best.tolerance):
-            return best
-        return self.face(triangle) if best or is_plane else None
+    def _known_plane(self, triangle: int) -> LargePlane | None:
+        for plane in self._planes:
+            if plane.members[triangle]:
+                return plane
+        return None
 
-    def _is_vast(self, face: Feature) -> bool:
-        """Whether it has too much of the mesh to be one facet of something round."""
-        return any(plane is face and members.mean() > 1 / 7 for members, plane in self._planes)
+    def _is_on_vast_plane(self, triangle: int) -> bool:
+        self.face(triangle)  # This remembers the plane, if it reaches beyond the piece.
+        plane = self._known_plane(triangle)
+        return plane is not None and bool(plane.members.mean() > _VAST_PLANE_SHARE)
 
     def _is_dense_plane(self, triangle: int) -> bool:
-        """On a heavy mesh a gentle curve has wide facets too, but their vertices sag."""
+        """Return whether the triangle is in a finely divided plane of a heavy mesh."""
         if self.mesh.is_light:
             return False
         piece = self.close_to(triangle)
-        own = piece.facets.of_triangle == piece.facet
-        corners = self.mesh.points[self.mesh.triangles[piece.triangles[own]]]
+        corners = self.mesh.points[self.mesh.triangles[piece.triangles[piece.in_facet]]]
         sag = np.ptp(corners @ piece.facets.normals[piece.facet])
-        return bool(own.mean() > 0.3 and sag < 3 * self.mesh.rounding)
+        is_dense = piece.in_facet.mean() > _DENSE_PLANE_SHARE
+        return bool(is_dense and sag < _MAX_SAG * self.mesh.rounding)
 
     def _pieces_for(self, triangle: int) -> Iterator[tuple[Level, Piece]]:
-        point = self.mesh.points[self.mesh.triangles[triangle]].mean(axis=0)
-        normal = unit(self.mesh.area_vectors(np.array(triangle)))
-        level: Level | None = self.mesh
-        if self.mesh.is_light:
-            # It is always tried as it is, since only it has all the small faces.
-            yield self.mesh, self.mesh.piece(triangle, _PIECE)
-            level = self.mesh.coarser if _is_dense(self.mesh, point, normal) else None
+        """Yield the pieces around the triangle that could show an axis, from fine to coarse."""
+        point = self.mesh.center_of(triangle)
+        normal = unit(self.mesh.area_vectors(np.array(triangle, np.int64)))
+
+        def is_too_fine(level: Level) -> bool:
+            # The fits see only the nearest part of a light level, although it is not cropped.
+            if level.is_light:
+                return level.is_too_fine(point, normal, _PIECE_TRIANGLES // 2)
+            return level.is_too_fine(point, normal, _PIECE_TRIANGLES)
+
+        # A light mesh is always tried as it is, because only it has all the small faces.
+        if self.mesh.is_light or not is_too_fine(self.mesh):
+            yield self.mesh, self.mesh.piece(triangle, _PIECE_TRIANGLES)
+        if self.mesh.is_light and not is_too_fine(self.mesh):
+            return
+        level = self.mesh.coarser
         while level:
-            if not _is_dense(level, point, normal):
-                seed = triangle if level is self.mesh else level.counterpart(point, normal)
-                yield level, level.piece(seed, _PIECE)
-            level = level.coarser if level.has_coarser else None
+            if not is_too_fine(level):
+                yield level, level.piece(level.counterpart(point, normal), _PIECE_TRIANGLES)
+            level = level.coarser
 
 
-def _is_dense(level: Level, point: Floats, normal: Floats) -> bool:
-    """Whether the normals keep together both near and far, so that a piece would tell no axis."""
-    if not level.has_coarser:
-        return False
-    count = _PIECE // 2 if level.is_light else _PIECE
-    vectors = level.area_vectors(level.raycaster.nearest(point, count, step=4))
-    areas = length(vectors)
-    # A sliver's normal is unreliable, and a large plane must not hide a small bore.
-    weights = np.minimum(areas / (np.median(areas) + 1e-100), 1)[:, None]
-    means = (normal + (weights * unit(vectors)).cumsum(axis=0)) / (1 + weights.cumsum(axis=0))
-    return bool(length(means[8:]).min(initial=1) > _GENTLE)
-
-
-def _whole_plane(mesh: Level, known: Ints, face: Feature) -> tuple[Bools, Feature]:
-    """Which triangles continue a face beyond its piece, and the face with them all."""
-    size = np.sqrt(length(mesh.area_vectors(known)).sum())
-    frame = basis_from_z(face.direction).T
-    x, y, z = frame @ mesh.points.T - (frame @ face.pivot)[:, None]
-    # The normal is only as good as the known part is large.
-    slack = mesh.rounding * (2 + 2 * (np.abs(x) + np.abs(y)) / size)
-    level = np.abs(z) <= slack
-    chosen = np.zeros(len(mesh.triangles), bool)
-    chosen[mesh.raycaster.beside_plane(face.pivot, face.direction, slack.max())] = True
-    for column in mesh.triangles.T:
-        chosen &= level.take(column)
-    chosen[known] = True
-
-    ids = np.flatnonzero(chosen)
-    a, b, c = np.ascontiguousarray(mesh.triangles.take(ids, axis=0).T)
-    labels = components(len(x), np.array([np.concatenate([a, a]), np.concatenate([b, c])]).T)
-    reached = np.zeros(len(x), bool)
-    reached[labels[mesh.triangles[known, 0]]] = True
-    chosen[ids] = joined = reached[labels][a]
-
-    (xa, xb, xc), (ya, yb, yc) = ([each.take(i) for i in (a, b, c)] for each in (x, y))
-    areas = np.abs((xb - xa) * (yc - ya) - (xc - xa) * (yb - ya)) * joined
-    offset = np.array([areas @ (xa + xb + xc), areas @ (ya + yb + yc)]) / (3 * areas.sum())
-    shown = ids[joined]
-    if len(shown) > MOST_SHOWN:
-        shown = (near := mesh.around(int(known[0]), MOST_SHOWN))[chosen[near]]
-    patch = mesh.points[mesh.triangles[shown].ravel()]
-    return chosen, replace(face, pivot=face.pivot + offset @ frame[:2], patch=patch)
+def _shell_size(piece: Piece) -> int:
+    """Return how many of the piece's triangles are in the shell of the picked one."""
+    shells = piece.facets.shells[piece.facets.of_triangle]
+    return int(np.count_nonzero(shells == shells[piece.seed]))

@@ -7,81 +7,119 @@ from ...vectors import Bools, Floats, Ints, dot
 from .facets import Facets
 
 
-def least(values: Floats, count: int) -> Ints:
-    """The positions of the `count` least values, in order."""
+def indices_of_smallest(values: Floats, count: int) -> Ints:
+    """Return the indices of the `count` smallest values, beginning with the smallest."""
     if len(values) <= count:
         return np.argsort(values)
-    rows = np.argpartition(values, count)[:count]
-    return rows[np.argsort(values[rows])]
+    indices = np.argpartition(values, count)[:count]
+    return indices[np.argsort(values[indices])]
+
+
+def thinned_indices(count: int, most: int) -> Ints:
+    """Return at most `most` of the indices below `count`, with gaps that grow toward the end.
+
+    Applied to a list that is sorted by distance, this keeps all that is near, and some of the rest.
+    """
+    indices = np.arange(min(count, most), dtype=np.int64)
+    left_out = count - len(indices)
+    return indices + (left_out * (indices / most) ** 3).astype(np.int64)
 
 
 def nearest_in_shell(facets: Facets, seed: int, count: int) -> Ints:
-    """The facets that no steep edge parts from the seed, by their distance from it."""
-    ids = np.flatnonzero((facets.shells == facets.shells[seed]) & (facets.areas > 0))
-    offsets = facets.centers[ids] - facets.centers[seed]
-    return ids[least(np.where(ids == seed, -1, dot(offsets, offsets)), count)]
-
-
-def thinned(count: int, most: int) -> Ints:
-    """At most this many of the numbers below `count`: all of the first, and ever fewer after."""
-    steps = np.arange(min(count, most), dtype=np.intp)
-    return steps + ((count - len(steps)) * (steps / most) ** 3).astype(np.intp)
+    """Return at most `count` facets of the seed's shell: the seed, and then the nearest."""
+    shell = np.flatnonzero((facets.shells == facets.shells[seed]) & (facets.areas > 0))
+    offsets = facets.centers[shell] - facets.centers[seed]
+    squared_distances = dot(offsets, offsets)
+    squared_distances[shell == seed] = -1
+    return shell[indices_of_smallest(squared_distances, count)]
 
 
 class Neighborhood:
-    """Some facets of a mesh, numbered anew. The first is the seed."""
+    """Some facets of a mesh and their corner points, both numbered anew. Facet 0 is the seed.
+
+    The attributes mean the same as those of `Facets`. A set of facets is passed as a mask.
+    """
 
     def __init__(self, facets: Facets, ids: Ints) -> None:
-        self.ids, self.rounding = ids, facets.rounding
-        self.areas, self.normals = facets.areas[ids], facets.normals[ids]
+        self.ids = ids
+        """The number that each facet has in the mesh."""
+        self.rounding = facets.rounding
+        self.areas = facets.areas[ids]
+        self.normals = facets.normals[ids]
         self.centers = facets.centers[ids]
 
-        vertices, self.corner_facets = facets.corners.gather(ids)
-        used, self.corner_points = np.unique(vertices, return_inverse=True)
-        self.points = facets.points[used]
-        starts = np.searchsorted(self.corner_facets, np.arange(len(ids) + 1, dtype=np.intp))
-        self.corners = Groups(self.corner_points, starts)
+        vertices, corner_facets = facets.corners.gather(ids)
+        used_vertices, corner_points = np.unique(vertices, return_inverse=True)
+        self.points = facets.points[used_vertices]
+        self.corner_facets, self.corner_points = corner_facets, corner_points
+        """For each corner of each facet, that facet and the row of `points`."""
+        starts = np.searchsorted(corner_facets, np.arange(len(ids) + 1, dtype=np.int64))
+        self.corners = Groups(corner_points, starts)
 
-        local = np.full(len(facets.areas), -1, np.intp)
-        local[ids] = np.arange(len(ids), dtype=np.intp)
-        touching = facets.borders_of.gather(ids)[0]
-        pairs = local[facets.borders[touching]]
-        within = np.flatnonzero(pairs.min(axis=1) >= 0)
-        self.borders = pairs[within]
-        self.border_bends = facets.border_bends[touching[within]]
-        self.border_lengths = facets.border_lengths[touching[within]]
+        new_numbers = np.full(len(facets.areas), -1, np.int64)
+        new_numbers[ids] = np.arange(len(ids), dtype=np.int64)
+        rows, _ = facets.borders_of.gather(ids)
+        rows = rows[new_numbers[facets.borders[rows, 1]] >= 0]
+        self.borders = new_numbers[facets.borders[rows]]
+        self.border_bends = facets.border_bends[rows]
+        self.border_lengths = facets.border_lengths[rows]
 
     def __len__(self) -> int:
         return len(self.ids)
 
-    def uses(self, chosen: Bools) -> Ints:
-        """For each point, how many of these facets have it as a corner."""
+    @property
+    def seed_corner_count(self) -> int:
+        return int(self.corners.starts[1])
+
+    def only_seed(self) -> Bools:
+        """Return the mask that holds the seed alone."""
+        mask = np.zeros(len(self), bool)
+        mask[0] = True
+        return mask
+
+    def count_uses(self, chosen: Bools) -> Ints:
+        """Return, for each point, how many of these facets have it as a corner."""
         corners = self.corner_points[chosen[self.corner_facets]]
         return np.bincount(corners, minlength=len(self.points))
 
-    def worst(self, at_corners: Floats) -> Floats:
-        """For each facet, the greatest of its corners' values."""
-        return np.maximum.reduceat(at_corners, self.corners.starts[:-1])
+    def points_of(self, chosen: Bools) -> Floats:
+        """Return the corner points of these facets, each once."""
+        return self.points[self.count_uses(chosen) > 0]
+
+    def max_per_facet(self, corner_values: Floats) -> Floats:
+        """Return, for each facet, the greatest of the values at its corners."""
+        return np.maximum.reduceat(corner_values, self.corners.starts[:-1])
+
+    def min_per_facet(self, corner_values: Floats) -> Floats:
+        """Return, for each facet, the least of the values at its corners."""
+        return np.minimum.reduceat(corner_values, self.corners.starts[:-1])
+
+    def mean_per_facet(self, corner_values: Floats) -> Floats:
+        """Return, for each facet, the mean of the values at its corners."""
+        return np.bincount(self.corner_facets, corner_values) / np.diff(self.corners.starts)
 
     def compare(self, distances: Floats, normals: Floats) -> tuple[Floats, Floats]:
-        """From a surface's distances and normals at the points, each facet's miss and span.
+        """Compare each facet with a surface that has these distances and normals at the points.
 
-        The span is the widest angle between the facet's normal and the surface's at a corner.
+        Return the greatest residual among the facet's corners, and the greatest angle there between
+        its normal and the surface's. Where the surface has no normal, the angle counts as 0.
         """
+        residuals = self.max_per_facet(np.abs(distances)[self.corner_points])
         cosines = np.abs(dot(normals[self.corner_points], self.normals[self.corner_facets]))
-        sines = np.where(cosines > 0, 1 - cosines * cosines, 0).clip(0) ** 0.5
-        return self.worst(np.abs(distances)[self.corner_points]), np.arcsin(self.worst(sines))
+        cosines[cosines == 0] = 1
+        return residuals, np.arccos(np.minimum(self.min_per_facet(cosines), 1))
 
-    def joined_to_seed(self, chosen: Bools, bend: float = np.inf) -> Bools:
-        """Those that a path through these facets reaches, over edges that bend by less."""
+    def joined_to_seed(self, chosen: Bools, max_bend: float = np.inf) -> Bools:
+        """Return the chosen facets that the seed reaches through others, over edges this gentle."""
         first, second = self.borders.T
-        ways = chosen[first] & chosen[second] & (self.border_bends < bend)
-        joined: Bools = components(len(self), self.borders[ways]) == 0
-        return joined & chosen
+        is_passable = chosen[first] & chosen[second] & (self.border_bends < max_bend)
+        is_joined: Bools = components(len(self), self.borders[is_passable]) == 0
+        return is_joined & chosen
 
-    def beside(self, chosen: Bools, bend: float) -> Bools:
-        """The other facets that these join at less than this angle."""
+    def beside(self, chosen: Bools, max_bend: float) -> Bools:
+        """Return the other facets that meet the chosen ones at less than this angle."""
         first, second = self.borders.T
-        rim = np.zeros(len(self), bool)
-        rim[self.borders[(chosen[first] != chosen[second]) & (self.border_bends < bend)]] = True
-        return rim & ~chosen
+        leads_out = (chosen[first] != chosen[second]) & (self.border_bends < max_bend)
+        touches = np.zeros(len(self), bool)
+        touches[self.borders[leads_out]] = True
+        return touches & ~chosen

@@ -1,82 +1,66 @@
-"""First guesses at an axis, for many weighted patches at a time.
+"""First guesses at an axis from the normals of a surface, for many patches at a time.
 
-A surface of revolution or a thread slides along itself under some screw motion, so its normals are
-perpendicular to that motion's velocity c × x + t. This is linear in c and t, which makes the best
-motion an eigenvector (Pottmann and Randrup, 1998).
+A surface of revolution or a thread slides along itself under some screw motion. The velocity of
+that motion at a point x is c × x + t, and the normal there is perpendicular to it. This condition
+is linear in c and t, which makes the best motion an eigenvector (Pottmann and Randrup, 1998).
 """
 
 import numpy as np
 
-from ...vectors import Floats, basis_from_z, cross, dot, length, transform_vectors, unit
+from ...vectors import TINY, Floats, basis_from_z, cross, dot, transform_vectors
+
+_DAMPING = 1e-9
+"""Added to the diagonal of a matrix of unit normals, which is singular on a cylinder or a plane."""
 
 
 class NormalLines:
-    """Lines through `centers` (m, 3) along `normals`, weighted in k ways (k, m)."""
+    """The lines through `centers` (m, 3) along `normals`, with k sets of `weights` (k, m)."""
 
     def __init__(self, centers: Floats, normals: Floats, weights: Floats) -> None:
         self._origin = centers[0]
+        # These are Plücker coordinates: the moment of each line, and then its direction.
         lines = np.hstack([cross(centers - self._origin, normals), normals])
-        shares = weights / (weights.sum(axis=1, keepdims=True) + 1e-300)
-        self._products = (shares @ (lines[:, :, None] * lines[:, None]).reshape(-1, 36)).reshape(
-            -1, 6, 6
+        shares = weights / (weights.sum(axis=1, keepdims=True) + TINY)
+        outer_products = (lines[:, :, None] * lines[:, None]).reshape(len(lines), -1)
+        means = (shares @ outer_products).reshape(-1, 6, 6)
+        self._moment_products = means[:, :3, :3]
+        self._mixed_products = means[:, 3:, :3]
+        self._normal_products = means[:, 3:, 3:]
+        self._mean_normals = shares @ normals
+
+    def cylinder_directions(self) -> Floats:
+        """Return the directions (k, 3) that the normals are most nearly perpendicular to."""
+        return _least_eigenvectors(self._normal_products)
+
+    def cone_directions(self) -> Floats:
+        """Return the directions (k, 3) that the normals most nearly keep one angle to."""
+        mean_products = self._mean_normals[:, :, None] * self._mean_normals[:, None]
+        return _least_eigenvectors(self._normal_products - mean_products)
+
+    def screw_motions(self) -> tuple[Floats, Floats, Floats]:
+        """Return the directions, points on the axes, and advances per radian of the best screws."""
+        # The best t is a linear function of c. Putting it in leaves an eigenproblem in c alone.
+        damped = self._normal_products + _DAMPING * np.eye(3)
+        t_from_c = -np.linalg.solve(damped, self._mixed_products)
+        c = _least_eigenvectors(
+            self._moment_products + self._mixed_products.swapaxes(1, 2) @ t_from_c
         )
-        self._mean = shares @ normals
-
-    def as_cylinder(self) -> Floats:
-        """The directions (k, 3) that the normals are perpendicular to."""
-        return _least(self._products[:, 3:, 3:])
-
-    def as_cone(self) -> Floats:
-        """The directions that they keep one angle to."""
-        return _least(self._products[:, 3:, 3:] - self._mean[:, :, None] * self._mean[:, None])
-
-    def as_any_profile(self) -> tuple[Floats, Floats, Floats]:
-        """The best screw motions: directions, points on the axes, and advances per radian."""
-        mixed = self._products[:, 3:, :3]
-        shifts = -np.linalg.solve(self._products[:, 3:, 3:] + 1e-9 * np.eye(3), mixed)
-        directions = _least(self._products[:, :3, :3] + mixed.swapaxes(1, 2) @ shifts)
-        shift = transform_vectors(shifts, directions)
-        return directions, self._origin + cross(directions, shift), dot(directions, shift)
+        t = transform_vectors(t_from_c, c)
+        return c, self._origin + cross(c, t), dot(c, t)
 
     def origins(self, directions: Floats) -> Floats:
-        """For directions (..., k, 3), points on the axes that come closest to the lines."""
-        plane = basis_from_z(directions)[..., :2]
-        flipped = plane.swapaxes(-1, -2)
-        normal = flipped @ self._products[:, 3:, 3:] @ plane + 1e-12 * np.eye(2)
-        shift = -np.linalg.solve(
-            normal, flipped @ self._products[:, 3:, :3] @ directions[..., None]
-        )
-        origins: Floats = self._origin + cross(directions, (plane @ shift)[..., 0])
+        """Return a point on the axis that best meets the lines, for each direction (..., k, 3)."""
+        # Without an advance, t lies in the plane that is perpendicular to c.
+        from_plane = basis_from_z(directions)[..., :2]
+        to_plane = from_plane.swapaxes(-1, -2)
+        matrices = to_plane @ self._normal_products @ from_plane + _DAMPING * np.eye(2)
+        right_sides = to_plane @ self._mixed_products @ directions[..., None]
+        t = -from_plane @ np.linalg.solve(matrices, right_sides)
+        origins: Floats = self._origin + cross(directions, t[..., 0])
         return origins
 
 
-def _least(matrices: Floats) -> Floats:
+def _least_eigenvectors(matrices: Floats) -> Floats:
+    """Return the eigenvector with the least eigenvalue of each symmetric matrix."""
     vectors: Floats = np.linalg.eigh(matrices)[1][..., 0]
     return vectors
-
-
-def axes_from_curvature(points: Floats, normals: Floats) -> tuple[Floats, Floats]:
-    """Guesses (g, k, 3) at the directions and origins of tori through patches (k, n, 3).
-
-    One line of curvature is a circle about the axis. A small patch shows how that line bends out
-    of the surface, but hardly how it bends within it, so several amounts are tried.
-    """
-    mean = points.mean(axis=1)
-    size = length(points - mean[:, None]).mean(axis=1)[:, None]
-    frame = basis_from_z(normals)
-    x, y, z = ((points - mean[:, None]) @ frame).transpose(2, 0, 1) / size
-    terms = np.stack([x * x / 2, x * y, y * y / 2, x, y, np.ones_like(x)], axis=1)
-    height = np.linalg.solve(terms @ terms.swapaxes(1, 2) + 1e-6 * np.eye(6), terms @ z[..., None])[
-        ..., 0
-    ]
-    normals = unit(normals - transform_vectors(frame[..., :2], height[:, 3:5]))
-    curvatures, ways = np.linalg.eigh(height[:, [[0, 1], [1, 2]]])
-    rows, gentle = np.arange(len(points)), np.abs(curvatures).argmin(axis=1)
-    most = np.abs(curvatures).max(axis=1, keepdims=True) + 1e-9
-    directions, origins = [], []
-    for line, swerve in ((gentle, -0.3), (gentle, 0.3), (1 - gentle, -0.5), (1 - gentle, 0.5)):
-        along = transform_vectors(frame[..., :2], ways[rows, :, line])
-        bend = curvatures[rows, line, None] * normals + swerve * most * cross(along, normals)
-        directions.append(unit(cross(along, bend)))
-        origins.append(mean + size * bend / dot(bend, bend)[:, None])
-    return np.array(directions), np.array(origins)

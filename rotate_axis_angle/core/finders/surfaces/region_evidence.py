@@ -1,137 +1,209 @@
-"""Whether to believe a fit. A small enough piece of any smooth surface is close to some torus."""
+"""Decide whether to believe a fitted cylinder, cone or torus.
+
+A small enough piece of any smooth surface is close to some torus, so a small error proves little.
+A real face either goes around its axis, or ends where the surface suddenly leaves the fit.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from ...vectors import Bools, Floats, basis_from_z, cross, dot, length, unit
+from ...vectors import TINY, Bools, Floats, basis_from_z, cross, dot, length, unit
 from . import revolution_fit
-from .facets import SHARP
+from .attempts import require, require_at_least, require_at_most
+from .facets import MAX_NORMAL_ANGLE, SHARP
 from .neighborhood import Neighborhood
-from .revolution_fit import CONE, Revolutions
+from .revolution_fit import Revolutions, Shape
 
-WIDEST = np.radians(26)
-"""Between a facet's normal and the surface's, at a corner: a facet spans about 50° at most."""
+EXACT_ERROR = 0.35
+"""In rounding errors: the RMS residual that rounding alone leaves."""
 
-EXACT = 0.35
-"""The RMS error that rounding alone leaves, as a share of the most that it moves a point."""
+AMPLE_POINTS = 14
+"""So many points do not fit a surface by symmetry or by chance."""
 
-AMPLE = 14
-"""Points that are too many to fit by symmetry or by chance."""
+_MAX_DEVIATION, _MAX_DEVIATION_OF_FEW = 0.005, 0.0017
+"""In radians: for a region with ample points, such as a noisy bore, and for one with fewer."""
 
-_LOOSEST = 0.005
-"""Radians by which noise may leave the axis in doubt."""
+_STUDENT_EXPONENT = 3.3
+"""With n spare points, Student's t at 99.7% is about exp(3.3 / n) times the normal value."""
+
+_LEAST_ERROR = 0.2
+"""In rounding errors. A smaller error is luck, and does not make the axis more certain."""
+
+_MAX_WIDTH_TO_MEDIAN, _MAX_WIDTH_TO_WIDEST = 2.5, 2.1
+"""A seed is a flat on a shaft if it is so many times as wide as both of these other facets."""
+
+_STRIP_FACETS, _STRIP_POINTS, _MAX_STRIP_VARIATION = 3, 8, 0.02
+"""The smallest bevel. Its facets must be equally wide within this share, because a circle also
+passes through the corners of a flat face with a chamfer on each side."""
+
+_GOES_AROUND = np.radians(216)
+"""A region with ample points that covers a wider arc needs no other evidence."""
+
+_MIN_EXACT_JUMP, _MIN_NOISY_JUMP = 12, 30
+"""In errors: how far the facets beside a region must leave it. A spline leaves it gradually."""
+
+_LEAST_JUMP_ERROR = 0.125
+"""In rounding errors: the least error to measure a jump by."""
+
+_MAX_LEAK, _MAX_LEAK_AT_CLEAR_END, _CLEAR_END = 0.3, 0.45, 0.01
+"""The leak of a region, and that of one whose neighbors leave it by more than so many radii."""
+
+_MAX_LEAK_PER_RADIAN = 0.35
+"""The shorter its arc, the more easily a strip of a free-form blend fits, so it may leak less."""
+
+_LEAK_SKEW, _LEAK_AREA_RATIO = 1e-4, 3
+"""An edge leaks if the facet beyond has more skew, and an area within this factor."""
+
+_SHORT_ARC = np.radians(46)
+"""Along a shorter arc, the next strip seems to share the axis whether it does or not."""
+
+_MIN_SCATTER = 0.5
+"""The share of the error that must be noise. The rest may be waves, as on an ellipse."""
+
+_WAVE_DEGREE, _RADIANS_PER_DEGREE = 4, 1.2
+"""The degree of the polynomial that describes slow waves, and the arc that adds one to it."""
+
+_WAVE_CONDITION, _MIN_SPARE_POINTS = 1e-3, 8
+"""Terms of that polynomial below this relative size are dropped. So many points must be left."""
+
+_PLAIN_ERROR, _PLAIN_LEAK, _PLAIN_JUMP = 6e-3, 0.15, 100
+"""Stricter limits for a noisy region with too few points to tell noise from waves, such as a small
+fillet that was exported with three decimals. The error is a share of the depth."""
 
 
 @dataclass(frozen=True)
 class Region:
-    kind: int
+    """The facets of a neighborhood that lie on one fitted surface."""
+
+    shape: Shape
     surface: Revolutions
     members: Bools
-    """The facets of a neighborhood that lie on the surface."""
     points: Floats
-    exact: bool
+    """The corners of the members."""
+    is_exact: bool
+    """Whether rounding alone explains the error."""
+    is_sphere: bool = False
+    """Whether a sphere fits as well, so that the axis means nothing."""
+
+    @property
+    def has_ample_points(self) -> bool:
+        return len(self.points) >= AMPLE_POINTS
 
     @property
     def deviation(self) -> float:
-        """The standard deviation of the axis: radians of tilt, or radii of shift."""
-        return float(self.surface.slack * self.surface.error)
+        """The deviation of the axis. It is widened where few points leave the noise in doubt."""
+        deviation = float(self.surface.sensitivity * self.surface.error)
+        if self.is_exact:
+            return deviation
+        spare_points = len(self.points) - self.shape.unknowns
+        return deviation * float(np.exp(_STUDENT_EXPONENT / spare_points))
 
 
-def is_convincing(near: Neighborhood, region: Region) -> bool:
-    surface, members = region.surface, region.members
-    loosest = _LOOSEST if len(region.points) >= AMPLE else _LOOSEST / 3
-    if surface.slack * max(float(surface.error), near.rounding / 5) > loosest:
-        return False
-    misses, spans = near.compare(*surface.probe(near.points))
-    own = spans[members]
-    if own[0] > max(2.5 * np.median(own), 2.1 * own[1:].max()):
-        return False  # The corners of a flat on a shaft lie on the shaft too.
-    if len(own) == 3 and len(region.points) <= 8 and np.ptp(own) > 0.02 * own.mean():
-        return False  # Any symmetric three facets have a circle around them.
+def require_convincing(near: Neighborhood, region: Region) -> None:
+    """Raise `Rejection` unless the region is a real face of the part."""
+    surface = region.surface
+    error = float(surface.error)
+    deviation = float(surface.sensitivity) * max(error, _LEAST_ERROR * near.rounding)
+    require_at_most(deviation, _MAX_DEVIATION, "the axis is too uncertain")
+    if not region.has_ample_points:
+        require_at_most(deviation, _MAX_DEVIATION_OF_FEW, "few points leave the axis uncertain")
+    residuals, normal_angles = near.compare(*surface.distances_and_normals(near.points))
+    _require_typical_seed(normal_angles[region.members], len(region.points))
 
-    x, y, h = ((region.points - surface.origin) @ basis_from_z(surface.direction)).T
-    bearings = np.angle((x + 1j * y) * (x.mean() - 1j * y.mean()))
-    arc = float(np.ptp(bearings))
+    azimuths, along_profile = _surface_coordinates(region)
+    arc = float(np.ptp(azimuths))
     leak = _leak(near, region, arc)
-    # A face ends with a jump. A changing curvature parts from the fit by degrees.
-    rim = near.beside(members, SHARP) & (spans < WIDEST)
-    step = np.median(misses[rim]) if rim.any() else np.inf
-    jump = step / max(float(surface.error), near.rounding / 8)
+    beside = near.beside(region.members, SHARP) & (normal_angles < MAX_NORMAL_ANGLE)
+    step = np.inf
+    if beside.any():
+        step = float(np.median(residuals[beside]))
+    jump = step / max(error, _LEAST_JUMP_ERROR * near.rounding)
 
-    if not region.exact:
-        along = surface.profile[0] * h - surface.profile[1] * np.hypot(x, y)
-        scatter = _scatter(surface.probe(region.points)[0], bearings, along)
+    min_jump = _MIN_EXACT_JUMP
+    if not region.is_exact:
+        min_jump = _MIN_NOISY_JUMP
+        distances, _ = surface.distances_and_normals(region.points)
+        scatter = _scatter(distances, azimuths, along_profile)
         if scatter is None:
-            # Too few points to tell noise from waves. Only the plainest case passes.
-            close = surface.error < 6e-3 * revolution_fit.depth(region.points)
-            return bool(region.kind <= CONE and close and leak < 0.15 and jump > 100)
-        if scatter < 0.5 * surface.error:
-            return False
-    goes_round = arc > 1.2 * np.pi and len(region.points) >= AMPLE
-    return bool(
-        goes_round
-        or (
-            jump > (12 if region.exact else 30)
-            and leak < min(0.45 if step > 0.01 * surface.radius else 0.3, 0.35 * arc)
-        )
+            _require_plain(region, leak, jump)
+            return
+        require_at_least(scatter / error, _MIN_SCATTER, "the residuals are waves, and not noise")
+    if arc > _GOES_AROUND and region.has_ample_points:
+        return
+
+    require_at_least(jump, min_jump, "the surface leaves the fit gradually")
+    max_leak = _MAX_LEAK
+    if step > _CLEAR_END * surface.radius:
+        max_leak = _MAX_LEAK_AT_CLEAR_END
+    require_at_most(leak, max_leak, "it is only a strip of a larger surface")
+    require_at_most(leak, _MAX_LEAK_PER_RADIAN * arc, "it is a short arc of a larger surface")
+
+
+def _require_typical_seed(widths: Floats, point_count: int) -> None:
+    """Require that the seed is no flat face. `widths` are the members' angles to the surface."""
+    max_width = max(
+        _MAX_WIDTH_TO_MEDIAN * float(np.median(widths)), _MAX_WIDTH_TO_WIDEST * widths[1:].max()
     )
+    require_at_most(widths[0], max_width, "the facet is a flat among narrower facets")
+    if len(widths) == _STRIP_FACETS and point_count <= _STRIP_POINTS:
+        max_variation = _MAX_STRIP_VARIATION * widths.mean()
+        require_at_most(np.ptp(widths), max_variation, "its three facets are not equally wide")
 
 
-def _scatter(errors: Floats, bearings: Floats, along: Floats) -> float | None:
-    """The RMS of the errors without their slow waves, such as an ellipse or a spline leaves."""
-    u, v = (2 * (each - each.min()) / (np.ptp(each) + 1e-100) - 1 for each in (bearings, along))
-    around = np.vander(u, 5 + int(np.ptp(bearings) / 1.2), increasing=True)
-    terms = np.hstack([around, *(around[:, : 5 - i] * v[:, None] ** i for i in range(1, 5))])
-    weights, _, rank, _ = np.linalg.lstsq(terms, errors, rcond=1e-3)
-    spare = len(errors) - rank
-    return float(length(errors - terms @ weights) / np.sqrt(spare)) if spare >= 8 else None
+def _require_plain(region: Region, leak: float, jump: float) -> None:
+    """Require the strong evidence that a noisy region with few points needs."""
+    require(region.shape is not Shape.TORUS, "a torus fits a few noisy points too easily")
+    max_error = _PLAIN_ERROR * float(revolution_fit.depth(region.points))
+    require_at_most(float(region.surface.error), max_error, "its few points fit too roughly")
+    require_at_most(leak, _PLAIN_LEAK, "its few points are part of a larger surface")
+    require_at_least(jump, _PLAIN_JUMP, "its few points have no clear end")
+
+
+def _surface_coordinates(region: Region) -> tuple[Floats, Floats]:
+    """Return the points' azimuths from their middle, and their positions along the profile."""
+    surface = region.surface
+    x, y, h = ((region.points - surface.origin) @ basis_from_z(surface.direction)).T
+    azimuths = np.arctan2(y * x.mean() - x * y.mean(), x * x.mean() + y * y.mean())
+    outward, upward = surface.profile[:2]
+    return azimuths, outward * h - upward * np.hypot(x, y)
+
+
+def _scatter(residuals: Floats, azimuths: Floats, along_profile: Floats) -> float | None:
+    """Return the RMS residual without slow waves, or None if there are too few points to tell."""
+    u, v = _to_unit_range(azimuths), _to_unit_range(along_profile)
+    degree_around = _WAVE_DEGREE + int(np.ptp(azimuths) / _RADIANS_PER_DEGREE)
+    powers_of_u = np.vander(u, degree_around + 1, increasing=True)
+    columns = [powers_of_u]
+    for power in range(1, _WAVE_DEGREE + 1):
+        columns.append(powers_of_u[:, : _WAVE_DEGREE + 1 - power] * v[:, None] ** power)
+    terms = np.hstack(columns)
+    coefficients, _, rank, _ = np.linalg.lstsq(terms, residuals, rcond=_WAVE_CONDITION)
+    spare_points = len(residuals) - rank
+    if spare_points < _MIN_SPARE_POINTS:
+        return None
+    return float(length(residuals - terms @ coefficients) / np.sqrt(spare_points))
+
+
+def _to_unit_range(values: Floats) -> Floats:
+    """Return the values, shifted and scaled to reach from −1 to 1."""
+    scaled: Floats = 2 * (values - values.min()) / (np.ptp(values) + TINY) - 1
+    return scaled
 
 
 def _leak(near: Neighborhood, region: Region, arc: float) -> float:
-    """The share of the region's edges where like facets go on smoothly, but about another axis.
+    """Return the share of the region's edges where like facets go on, but about another axis.
 
-    It is high for a mere strip of a larger surface, such as one across a free-form blend.
+    It is high for a mere strip of a larger surface, such as a strip across a free-form blend.
     """
-    first, second = region.members[near.borders.T]
-    crossing = np.flatnonzero((first != second) & (near.border_bends < WIDEST))
-    pairs, surface = near.borders[crossing].T, region.surface
-    outer, areas = np.where(first[crossing], pairs[1], pairs[0]), near.areas[pairs]
-    motions = unit(cross(near.centers[outer] - surface.origin, surface.direction))
-    # Along a short arc, the next strip seems to share the axis whether it does or not.
-    leaks = (np.abs(dot(near.normals[outer], motions)) > 1e-4) | (arc < 0.8)
-    leaks &= areas.max(axis=0) < 3 * areas.min(axis=0)
+    has_first, has_second = region.members[near.borders.T]
+    exits = np.flatnonzero((has_first != has_second) & (near.border_bends < MAX_NORMAL_ANGLE))
+    pairs = near.borders[exits]
+    areas = near.areas[pairs]
+    leaks = areas.max(axis=1) < _LEAK_AREA_RATIO * areas.min(axis=1)
+    if arc >= _SHORT_ARC:
+        outer = np.where(has_first[exits], pairs[:, 1], pairs[:, 0])
+        around = unit(cross(near.centers[outer] - region.surface.origin, region.surface.direction))
+        leaks &= np.abs(dot(near.normals[outer], around)) > _LEAK_SKEW
     lengths = near.border_lengths
-    return float(lengths[crossing[leaks]].sum() / lengths[first | second].sum())
-
-
-def is_on_a_sphere(
-    near: Neighborhood,
-    members: Bools,
-    points: Floats,
-    direction: Floats,
-    origin: Floats,
-    errors: Floats,
-) -> bool:
-    """Whether a sphere explains the points as well as the fit about this axis, with its errors."""
-    tolerances = np.broadcast_to(near.rounding / 2 + 1.5 * errors, len(points))
-    mean = points.mean(axis=0)
-    offsets = points - mean
-    rows = np.column_stack([2 * offsets, np.ones(len(points)), dot(offsets, offsets)])
-    rows /= tolerances[:, None]
-    center = mean + np.linalg.lstsq(rows[:, :4], rows[:, 4], rcond=None)[0][:3]
-    radii = length(points - center)
-    radius, tolerance = np.median(radii), np.median(tolerances)
-    if (np.abs(radii - radius) > 1.5 * tolerances).mean() > 0.2:
-        return False
-    arms = near.points - center
-    misses, spans = near.compare(length(arms) - radius, unit(arms))
-    if (spans[members] > WIDEST).mean() > 0.1:
-        return False  # The rims of a chamfered pin are on a sphere, but its faces are not.
-
-    # Any two rings lie on a sphere. It takes a third, beside them or among them.
-    rim = near.beside(members, SHARP)
-    if (rim & (spans <= WIDEST) & (misses <= 8 * tolerance)).sum() > 0.3 * rim.sum():
-        return True
-    cone = revolution_fit.fit(CONE, points[None], direction[None], origin[None], steps=2)
-    return bool(cone.error[0] > 2 * tolerance)
+    return float(lengths[exits[leaks]].sum() / lengths[has_first | has_second].sum())

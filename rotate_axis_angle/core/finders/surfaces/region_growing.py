@@ -1,152 +1,170 @@
-"""Find the cylinder, cone or torus that a facet's corners lie on, and how far it reaches."""
+"""Find the cylinder, cone or torus that the seed's corners lie on, and how far it reaches."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from ...progress import Work
-from ...vectors import Bools, Floats, dot, length, perpendicular_part, unit
+from ...vectors import Bools, Floats, length, perpendicular_part
 from . import revolution_fit
-from .neighborhood import Neighborhood, least, thinned
-from .normal_lines import NormalLines, axes_from_curvature
-from .region_evidence import AMPLE, EXACT, WIDEST, Region, is_convincing, is_on_a_sphere
-from .revolution_fit import CONE, CYLINDER, SPHERE, TORUS, Revolutions
+from .attempts import Attempts, require, require_at_least, require_at_most
+from .facets import MAX_NORMAL_ANGLE
+from .feature import SurfaceKind
+from .fit import Fit
+from .motion import Motion
+from .neighborhood import Neighborhood, thinned_indices
+from .region_evidence import AMPLE_POINTS, EXACT_ERROR, Region, require_convincing
+from .region_proposals import MAX_ROUGHNESS, MIN_FACETS, ROUNDING_RESIDUAL, Proposal, propose
+from .revolution_fit import REFIT_STEPS, Shape
 from .seed_patches import SeedPatches
+from .spheres import is_on_a_sphere
 
-_ROUGHEST = 0.03
-"""The error at which a fit is given up, as a share of its points' depth."""
+_MAX_ROUNDS, _MAX_POINTS = 5, 300
+"""Limits for speed: how often a region grows, and the points in one fit."""
 
-_FINALISTS = 7
-_MOST_POINTS = 300
-"""More add little accuracy, and hovering must stay quick."""
+_MAX_RESIDUAL, _FEW_POINTS_RESIDUAL, _FEW_POINTS_EXPONENT = 4, 24, 0.75
+"""A facet joins within 4 + 24 / spare points ** 0.75 errors. Like Student's t, this allows for how
+much the error of a fit with few points to spare understates the noise."""
+
+_MIN_SPARE_POINTS = 2
+"""Points beyond the unknowns of the fit. A bevel of three segments has no more."""
+
+_RELIABLE_POINTS, _MAX_ERROR_GROWTH = 24, 2
+"""From so many points on, the error may grow by only this factor in a round. Noise stays the same
+as a region grows, while a changing curvature shows more and more."""
+
+_MIN_FAN_FACETS = 5
+"""So many facets with one common corner are a fan, such as a pointed cone."""
+
+_EXACT_SPHERE_ERROR = 3
+"""In rounding errors. A sphere is fitted as a torus, which converges poorly on it."""
+
+_GUESS_MAX_TILT, _GUESS_MAX_OFFSET = 0.2, 0.1
+"""In radians and in radii: how far the facets of a guessed cylinder may be from it."""
+
+_KINDS = {
+    Shape.CYLINDER: SurfaceKind.CYLINDER,
+    Shape.CONE: SurfaceKind.CONE,
+    Shape.TORUS: SurfaceKind.TORUS,
+}
 
 
-def best_region(near: Neighborhood) -> Work[Region | None]:
-    """The largest convincing region with the seed in it, which may be a sphere."""
-    patches, regions = SeedPatches(near), list[Region]()
-    for share, kind in ((0.1, CONE), (0.5, TORUS)):
-        yield share
-        for surface, points in _proposals(patches, kind, near.rounding):
-            yield share + 0.2
-            if not (region := _grow(near, kind, surface, points)):
-                continue
-            axis = region.surface.direction, region.surface.origin
-            if is_on_a_sphere(near, region.members, region.points, *axis, region.surface.error):
-                region = replace(
-                    region, kind=SPHERE, exact=bool(region.surface.error < 3 * near.rounding)
-                )
-            if region.exact if region.kind == SPHERE else is_convincing(near, region):
-                if _has_no_rival(near, patches, region):
-                    return region
-                regions.append(region)
-                break
-    # Any three rings lie on a torus, so it must do more than add one ring to a cone.
-    shares = {TORUS: 0.6, SPHERE: 0.6}
-    return max(
-        regions, key=lambda r: (r.exact, len(r.points) * shares.get(r.kind, 1)), default=None
+def find_region(
+    near: Neighborhood, patches: SeedPatches, shape: Shape, attempts: Attempts
+) -> Work[Region | None]:
+    """Return a convincing region of this shape or a simpler one, an exact sphere, or None."""
+    name = shape.name.lower()
+    proposals: list[Proposal] = []
+    with attempts.trying(f"{name} through a small patch"):
+        proposals = propose(patches, shape, near.rounding)
+    for proposal in proposals:
+        yield 0.5
+        with attempts.trying(f"{name} of radius {proposal.surface.radius:.4g}, grown"):
+            return _checked(near, _grow(near, shape, proposal))
+    return None
+
+
+def cylinder_about(near: Neighborhood, guess: Motion) -> Region:
+    """Return the cylinder about a guessed axis, or raise `Rejection`.
+
+    This is for a cylinder that noise hides from every small patch.
+    """
+    radii = length(perpendicular_part(near.centers - guess.origin, guess.direction))
+    is_alike = np.abs(near.normals @ guess.direction) < _GUESS_MAX_TILT
+    is_alike &= np.abs(radii - radii[0]) < _GUESS_MAX_OFFSET * radii[0]
+    points = near.points_of(near.joined_to_seed(is_alike))
+    require(len(points) >= AMPLE_POINTS, "too few vertices are near the guessed cylinder")
+    surfaces = revolution_fit.fit(
+        Shape.CYLINDER, points[None], guess.direction[None], guess.origin[None], REFIT_STEPS
+    )
+    region = _grow(near, Shape.CYLINDER, Proposal(surfaces[0], points))
+    require_convincing(near, region)
+    return region
+
+
+def fit_of(near: Neighborhood, region: Region) -> Fit:
+    """Describe a region in the terms that all methods share."""
+    surface = region.surface
+    heights = (region.points - surface.origin) @ surface.direction
+    return Fit(
+        _KINDS[region.shape],
+        surface.direction,
+        pivot=surface.origin + surface.direction * (heights.min() + heights.max()) / 2,
+        radius=float(surface.radius),
+        length=float(np.ptp(heights)),
+        facets=near.ids[region.members],
+        noise=float(surface.error),
+        deviation=region.deviation,
+        is_exact=region.is_exact,
     )
 
 
-def cylinder_about(near: Neighborhood, direction: Floats, origin: Floats) -> Region | None:
-    """From a guess at the axis, for when noise hides the cylinder from every small patch."""
-    radii = length(perpendicular_part(near.centers - origin, direction))
-    alike = (np.abs(near.normals @ direction) < 0.2) & (np.abs(radii - radii[0]) < 0.1 * radii[0])
-    points = near.points[near.uses(near.joined_to_seed(alike)) > 0]
-    if len(points) < AMPLE:
-        return None
-    surface = revolution_fit.fit(CYLINDER, points[None], direction[None], origin[None], steps=3)
-    region = _grow(near, CYLINDER, surface[0], points)
-    return region if region and is_convincing(near, region) else None
+def _checked(near: Neighborhood, region: Region) -> Region:
+    """Return the region if it is convincing, or marked as a sphere. Otherwise raise `Rejection`."""
+    surface = region.surface
+    if is_on_a_sphere(
+        near, region.members, region.points, surface.direction, surface.origin, surface.error
+    ):
+        max_error = _EXACT_SPHERE_ERROR * near.rounding
+        require_at_most(float(surface.error), max_error, "a rough sphere fits as well")
+        return replace(region, is_sphere=True, is_exact=True)
+    require_convincing(near, region)
+    return region
 
 
-def _has_no_rival(near: Neighborhood, patches: SeedPatches, region: Region) -> bool:
-    """Whether it surrounds the seed or ends at creases, so that no torus can have more."""
-    return len(region.points) >= AMPLE and bool(
-        region.members[patches.facets[:12]].all() or not near.beside(region.members, WIDEST).any()
-    )
-
-
-def _proposals(
-    patches: SeedPatches, kind: int, rounding: float
-) -> Iterator[tuple[Revolutions, Floats]]:
-    """The most promising one or two of the fits to small patches, each with its patch."""
-    # Just enough points to test a fit, so that a patch can lie within the smallest of faces.
-    size = 8 if kind == CONE else 11
-    if len(patches.points) < size:
-        return
-    points, chosen = patches.of_size(size)
-    if kind == CONE:
-        lines = NormalLines(patches.centers, patches.normals, chosen.astype(np.float64))
-        directions = np.array([lines.as_cylinder(), lines.as_cone()])
-        origins = lines.origins(directions)
-    else:
-        signs = np.sign(patches.normals @ patches.normals[0] + 1e-9)
-        directions, origins = axes_from_curvature(points, unit((chosen * signs) @ patches.normals))
-
-    depths = np.tile(revolution_fit.depth(points) + 1e-100, len(directions))
-    points = np.tile(points, (len(directions), 1, 1))
-    starts = directions.reshape(-1, 3), origins.reshape(-1, 3)
-    fits = revolution_fit.fit(kind, points, *starts, steps=kind + 1)
-    # Those that come close to their own patch, and those that do to all the points around it.
-    reach = np.log(np.abs(fits.probe(patches.points)[0]) + rounding).sum(axis=1)
-    best = np.union1d(least(fits.error / depths, _FINALISTS), least(reach, _FINALISTS))
-    points, depths = points[best], depths[best]
-    fits = revolution_fit.fit(kind, points, fits.direction[best], fits.origin[best], 3 * kind - 3)
-
-    fitting = _fitting(patches, fits, np.maximum(8 * fits.error, 2 * rounding))
-    support, exact = patches.count_points(fitting), fits.error < EXACT * rounding
-    usable = fitting[:, 0] & (fitting.sum(axis=1) >= 3) & (support >= size)
-    usable &= fits.error < _ROUGHEST * depths
-    order = np.lexsort([fits.error / depths, -support * exact])
-    order = order[usable[order]]
-    # A few points can fit exactly by symmetry alone, so a different exact fit gets its turn too.
-    others = order[exact[order] & ~np.isclose(fits.radius[order], fits.radius[order[:1]], 0.02, 0)]
-    for row in (*order[:1], *others[:1]):
-        yield fits[row], points[row]
-
-
-def _fitting(patches: SeedPatches, fits: Revolutions, allowed: Floats) -> Bools:
-    """Which of the patches' facets (k, m) lie on each surface."""
-    distances, normals = fits.probe(patches.points)
-    facing = patches.normals[patches.corner_facets]
-    cosines = np.abs(dot(normals[:, patches.corner_points], facing))
-    off = (np.abs(distances) > allowed[:, None])[:, patches.corner_points]
-    rows, corners = np.nonzero(off | ((cosines < np.cos(WIDEST)) & (cosines > 0)))
-    fitting = np.ones((len(off), len(patches.facets)), bool)
-    fitting[rows, patches.corner_facets[corners]] = False
-    return fitting
-
-
-def _grow(near: Neighborhood, kind: int, surface: Revolutions, points: Floats) -> Region | None:
-    """Take in the facets that are within the fit's own noise, and fit again, until none are new."""
+def _grow(near: Neighborhood, shape: Shape, proposal: Proposal) -> Region:
+    """Add the facets that are within the fit's own noise and fit again, until none are new."""
+    surface, points = proposal
     members = np.zeros(len(near), bool)
-    for _ in range(5):
-        misses, spans = near.compare(*surface.probe(near.points))
-        # The fewer points a fit has to spare, the more its error understates the noise.
-        deviations = 4 + 24 / (len(points) - 4 - kind) ** 0.75
-        allowed = max(deviations * float(surface.error), 2 * near.rounding)
-        grown = near.joined_to_seed((misses <= allowed) & (spans <= WIDEST))
-        if (grown == members).all():
+    for _ in range(_MAX_ROUNDS):
+        grown = _facets_within_noise(near, shape, Proposal(surface, points))
+        require(grown.sum(dtype=np.int64) >= MIN_FACETS, "too few facets lie on it")
+        if np.array_equal(grown, members):
             break
-        known, members, uses = len(points), grown, near.uses(grown)
-        points = near.points[uses > 0]
-        if len(points) < 6 + kind or members.sum() < 3:
-            return None
-        sample = points[thinned(len(points), _MOST_POINTS)]
-        if uses.max() == members.sum() > 4:
-            # A fan is a cone only if its spokes are on it too. One tip alone would fit too easily.
-            tip = near.points[uses.argmax()]
-            rim = sample[(sample != tip).any(axis=1)]
-            sample = np.concatenate([rim, (rim + tip) / 2])
-        before, surface = surface, revolution_fit.refit(kind, sample, surface)
-        # Noise stays the same as a region grows, while a changing curvature shows ever more.
-        if known >= 24 and surface.error > 2 * before.error + near.rounding:
-            return None
-        if surface.error > _ROUGHEST * revolution_fit.depth(sample):
-            return None
+        members = grown
+        was_reliable = len(points) >= _RELIABLE_POINTS
+        max_error = _MAX_ERROR_GROWTH * float(surface.error) + near.rounding
+
+        points = near.points_of(members)
+        min_points = shape.unknowns + _MIN_SPARE_POINTS
+        require_at_least(len(points), min_points, "too few vertices lie on it")
+        sample = _points_to_fit(near, members, points)
+        surface = revolution_fit.refit(shape, sample, surface)
+        error = float(surface.error)
+        if was_reliable:
+            require_at_most(error, max_error, "the error grows with the region")
+        max_error = MAX_ROUGHNESS * float(revolution_fit.depth(sample))
+        require_at_most(error, max_error, "the grown region is too rough")
+
     # A flat face and the bevels around it are symmetric enough to lie on a torus or a sphere.
-    if not members.any() or near.areas[0] > near.areas[members][1:].sum():
-        return None
-    kind, surface = revolution_fit.simplest(kind, sample, surface, near.rounding)
-    return Region(kind, surface, members, points, bool(surface.error <= EXACT * near.rounding))
+    other_area = near.areas[members][1:].sum()
+    require_at_most(near.areas[0], other_area, "the facet is larger than all the rest")
+    shape, surface = revolution_fit.simplest(shape, sample, surface, near.rounding)
+    is_exact = bool(surface.error <= EXACT_ERROR * near.rounding)
+    return Region(shape, surface, members, points, is_exact)
+
+
+def _facets_within_noise(near: Neighborhood, shape: Shape, proposal: Proposal) -> Bools:
+    """Return the facets that lie on the surface, and are joined to the seed."""
+    surface, points = proposal
+    spare_points = len(points) - shape.unknowns
+    errors = _MAX_RESIDUAL + _FEW_POINTS_RESIDUAL / spare_points**_FEW_POINTS_EXPONENT
+    allowed = max(errors * float(surface.error), ROUNDING_RESIDUAL * near.rounding)
+    residuals, normal_angles = near.compare(*surface.distances_and_normals(near.points))
+    return near.joined_to_seed((residuals <= allowed) & (normal_angles <= MAX_NORMAL_ANGLE))
+
+
+def _points_to_fit(near: Neighborhood, members: Bools, points: Floats) -> Floats:
+    """Return a sample of the members' corner points.
+
+    Any cone through the rim of a fan can be made to pass through its tip. The tip is therefore
+    replaced by the midpoints of the spokes, which only the true cone passes through.
+    """
+    sample = points[thinned_indices(len(points), _MAX_POINTS)]
+    uses = near.count_uses(members)
+    facet_count = np.count_nonzero(members)
+    if facet_count < _MIN_FAN_FACETS or uses.max() < facet_count:
+        return sample
+    tip = near.points[uses.argmax()]
+    rim = sample[(sample != tip).any(axis=1)]
+    return np.concatenate([rim, (rim + tip) / 2])

@@ -1,139 +1,212 @@
-"""The axis of any surface that goes round one: lathed, threaded, subdivided, scanned or worn."""
-
-from dataclasses import dataclass
+"""The axis of any surface that goes around one: lathed, threaded, subdivided, scanned or worn."""
 
 import numpy as np
 
 from ...progress import Work
-from ...vectors import Floats, Ints, length
+from ...vectors import Floats, length
 from . import ring_fit
+from .attempts import require, require_at_most
 from .facets import STEEP, Facets
+from .feature import SurfaceKind
+from .fit import Fit
+from .motion import Motion
 from .neighborhood import Neighborhood
-from .region_evidence import is_on_a_sphere
 from .ring_band import Band, along_path, band_of
 from .ring_fit import RingFit
-from .ring_guess import Motion
+from .spheres import is_on_a_sphere
 
-_LOOSEST = 0.012
-"""Radians of standard deviation that an axis may have."""
+_MAX_DEVIATION = 0.012
+"""In radians. A remeshed bore that is a few voxels wide comes close to this."""
 
 _GAPS = np.radians([50, 100, 250])
-"""The wider the gap in a ring, the better the rest of it must be."""
+"""Angles that a ring leaves open. The wider the gap, the better the rest of the ring must be."""
 
-_ROUGHEST = np.array([0.06, 0.01, 2e-4])
-"""For each gap, the noise that a ring may have, as a share of its radius."""
+_MAX_NOISE_AT_GAPS = np.array([0.06, 0.01, 2e-4])
+"""For each of the gaps, in radii. Any free-form surface fits a short arc roughly."""
 
-_WIDEST = np.array([0.6, 0.2, 0.2])
-"""For each gap, the seed's skew at its corners. A chord across the gap has its ends on the ring."""
+_MAX_SEED_SKEW_AT_GAPS = np.array([0.6, 0.2, 0.2])
+"""For each of the gaps. A flat that closes the gap has its corners on the ring, but more skew."""
+
+_MAX_ROUNDS, _FIRST_STEPS, _LATER_STEPS = 3, 2, 3
+"""How often the rings are sorted, and the steps of the fit in the first round and the others."""
+
+_SETTLED = 0.01
+"""In radians. If a round tilts the axis by less, the rings would be sorted the same way again."""
+
+_HOPELESS_DEVIATION, _HOPELESS_NOISE_RATIO, _HOPELESS_NOISE = 2 * _MAX_DEVIATION, 3, 0.01
+"""For speed, a fit is given up early beyond this deviation, or this multiple of the allowed noise
+plus so many radii."""
+
+_NEAR_AXIS = 0.1
+"""In radii. So near the axis, as at the tip of a cone, a corner has no meaningful azimuth."""
+
+_MAX_WRINKLE_SKEW, _MAX_WRINKLE_WIDTH = 0.7, 0.65
+"""The skew and the radians of azimuth of a facet among wrinkles or on a thread."""
+
+_MAX_SEED_WIDTH = 1.7
+"""In radians of azimuth. Decimation leaves facets that are nearly this wide."""
+
+_MAX_USUAL_SKEW = 0.4
+"""The RMS skew at the corners of a ring's facets. An octagon has 0.38, and a hexagon 0.5."""
+
+_MAX_SKEW_RATIO, _LEAST_SKEW = 2.7, 0.01
+"""The seed may have this multiple of the usual skew, plus so much. A flat on a shaft has more."""
+
+_MAX_SEED_RESIDUAL, _LEAST_RESIDUAL = 5, 1e-3
+"""The seed's corners may miss their rings by this multiple of the noise, plus so many radii."""
+
+_LOBE_COUNTS = np.array([2.0, 3.0, 4.0])
+"""Waves in a full turn: those of an oval, a rounded triangle and a rounded box."""
+
+_MIN_LOBE_POINTS = 12
+"""A ring with fewer points cannot tell lobes from noise."""
+
+_MAX_LOBE_SHARE, _HARMLESS_LOBES = 0.55, 0.002
+"""Lobes may make up this share of the squared residuals, or be so many radii high."""
+
+_SPHERE_NOISE, _WRINKLED_SPHERE_NOISE = 1e-4, 0.002
+"""As shares of the size: the least noise to allow a sphere, and the most that wrinkles excuse."""
+
+_CYLINDER_SPREAD, _CYLINDER_LENGTH = 1.5, 6
+"""In multiples of the noise: the most that a cylinder's radius varies, and its least length."""
 
 
-@dataclass(frozen=True)
-class Sweep:
-    motion: Motion
-    """Its origin is level with the middle of the seed's rings."""
-    radius: float
-    deviation: float
-    noise: float
-    facets: Ints
-    is_cylinder: bool
+def fit_rings(facets: Facets, seed: int, guess: Motion, *, is_exact: bool) -> Work[Fit]:
+    """Return the surface that goes around a guessed axis, or raise `Rejection`.
 
-
-def sweep_about(facets: Facets, seed: int, motion: Motion, *, proven: bool) -> Work[Sweep | None]:
-    """Verify that the surface goes round a guessed axis, and improve that unless it is `proven`."""
-    near = along_path(facets, seed, motion)
-    shell = facets.shells[near.ids] == facets.shells[seed]
-    # The rings are only as good as the axis that they were sorted by.
-    for attempt in range(3):
-        yield attempt / 3
+    The axis is improved, unless the guess `is_exact`. The surface may then be wrinkled.
+    """
+    near = along_path(facets, seed, guess)
+    in_shell = facets.shells[near.ids] == facets.shells[seed]
+    motion = guess
+    # The rings are only as good as the axis that they were sorted by, so they are sorted again.
+    for round_number in range(_MAX_ROUNDS):
+        yield round_number / _MAX_ROUNDS
         _, (radius,), (height,) = motion.locate(near.centers[:1])
-        before = motion.slid(height)
-        if not (sorted_anew := band_of(near, shell, before, wrinkled=proven)):
-            return None
-        band = sorted_anew
-        fit = ring_fit.fit(band.rings, before, radius, steps=3 if attempt else 2, fixed=proven)
+        start = motion.with_origin_at(height)
+        band = band_of(near, in_shell, start, is_wrinkled=is_exact)
+        steps = _LATER_STEPS if round_number else _FIRST_STEPS
+        fit = ring_fit.fit(band.rings, start, radius, steps, hold_axis=is_exact)
         motion = fit.motion
-        noise, gap = _noise(band, fit), _gap(near, band, motion)
-        roughest = radius * _at(gap, _ROUGHEST)
-        if fit.deviation > 2 * _LOOSEST or noise > 3 * roughest + 0.01 * radius or not roughest:
-            return None
-        if proven or (attempt and length(motion.direction - before.direction) < 0.01):
+
+        gap = _widest_gap(near, band, motion)
+        require_at_most(gap, _GAPS[-1], "too much of the ring is missing")
+        noise = _noise(band, fit) / radius
+        max_noise = _limit_at(gap, _MAX_NOISE_AT_GAPS)
+        require_at_most(fit.deviation, _HOPELESS_DEVIATION, "the axis is far too uncertain")
+        hopeless_noise = _HOPELESS_NOISE_RATIO * max_noise + _HOPELESS_NOISE
+        require_at_most(noise, hopeless_noise, "the rings are far too rough")
+        if is_exact or (round_number and length(motion.direction - start.direction) < _SETTLED):
             break
 
-    # Round a closed ring, errors of shape cancel. Along an open one they tilt the axis.
+    # Around a closed ring, errors of shape cancel. Along an open ring, they tilt the axis.
     deviation = fit.deviation * max(gap / _GAPS[0], 1) ** 2 + fit.last_step
-    if deviation > _LOOSEST or noise > roughest:
-        return None
-    if not motion.is_thread and _has_lobes(band, fit, radius):
-        return None
-    if not _is_typical(
-        near, band, fit, radius, None if proven or motion.is_thread else _at(gap, _WIDEST)
-    ):
-        return None
-    points = band.rings.points[band.inner]
-    size = np.ptp(points, axis=0).max() / 2
-    # Wrinkles about a proven axis are no excuse for a sphere that misses.
-    errors = fit.noise[band.inner].clip(1e-4 * size, 0.002 * size if proven else None)
-    if is_on_a_sphere(near, band.members, points, motion.direction, motion.origin, errors):
-        return None
-
-    _, rho, h = motion.locate(band.rings.points[band.own])
-    is_cylinder = bool(rho.std() <= 1.5 * noise < np.ptp(h) / 4)
-    motion = motion.slid((h.min() + h.max()) / 2)
-    return Sweep(motion, float(rho.mean()), deviation, noise, near.ids[band.members], is_cylinder)
+    require_at_most(deviation, _MAX_DEVIATION, "the axis of the rings is too uncertain")
+    require_at_most(noise, max_noise, "the rings are too rough for the gap in them")
+    if not motion.is_thread:
+        require(not _has_lobes(band, fit, radius), "the rings have lobes, as on an oval")
+    _require_typical_seed(near, band, fit, radius, gap, is_wrinkled=is_exact or motion.is_thread)
+    require(not _is_sphere(near, band, fit, is_wrinkled=is_exact), "the rings are on a sphere")
+    return _fit_of(near, band, motion, noise * radius, deviation)
 
 
-def _at(gap: float, limits: Floats) -> float:
-    return float(np.exp(np.interp(gap, _GAPS, np.log(limits), right=-np.inf)))
-
-
-def _noise(band: Band, fit: RingFit) -> float:
-    """That of the seed's rings. Where a thread runs out, its other turns stand in for them."""
-    if fit.motion.is_thread:
-        return float(np.median(fit.noise[band.inner]))
-    return float(np.sqrt(np.mean(fit.noise[band.own] ** 2)))
-
-
-def _gap(near: Neighborhood, band: Band, motion: Motion) -> float:
-    """The widest angle without a facet that is joined to the seed, in its rings or its thread."""
-    joined = near.joined_to_seed(band.members, STEEP)
-    chosen = np.flatnonzero(joined) if motion.is_thread else band.fellows[joined[band.fellows]]
-    bearings = np.sort(motion.locate(near.centers[chosen])[0])
-    return float(np.diff(bearings, append=bearings[:1] + 2 * np.pi).max(initial=0)) or 2 * np.pi
-
-
-def _is_typical(
-    near: Neighborhood, band: Band, fit: RingFit, radius: float, widest: float | None
-) -> bool:
-    """Whether the seed is one narrow facet among its like, and not a flat on a shaft or a prism.
-
-    Among wrinkles and on a thread, where `widest` is None, it need only be narrow.
-    """
-    vertices, owners = near.corners.gather(band.fellows)
-    bearings, rho, _ = fit.motion.locate(near.points[vertices])
-    skew = fit.motion.split(near.normals[band.fellows[owners]], bearings, rho)[2]
-    # Next to the axis, a corner has no bearing to speak of.
-    skew, bearings = np.array([np.abs(skew), bearings]) * (rho > 0.1 * radius)
-    own, arc = skew[owners == 0].max(), np.ptp(bearings[owners == 0])
-    if widest is None:
-        return bool(own < 0.7 and arc < 0.65)
-    areas = near.areas[band.fellows[owners]] * (owners > 0) + 1e-100
-    usual = np.sqrt(np.average(skew**2, weights=areas))
-    miss = np.abs(fit.misses[band.seed]).max(initial=0)
-    is_on_rings = miss <= 5 * fit.noise[band.own].max() + 1e-3 * radius
-    return bool(
-        is_on_rings and arc < 1.7 and usual < 0.4 and own <= min(widest, 2.7 * usual + 0.01)
+def _fit_of(near: Neighborhood, band: Band, motion: Motion, noise: float, deviation: float) -> Fit:
+    """Describe the surface that the seed's rings lie on."""
+    _, rho, h = motion.locate(band.rings.points[band.in_seed_rings])
+    kind = SurfaceKind.ROUND
+    if rho.std() <= _CYLINDER_SPREAD * noise and np.ptp(h) > _CYLINDER_LENGTH * noise:
+        kind = SurfaceKind.CYLINDER
+    elif motion.is_thread:
+        kind = SurfaceKind.THREAD
+    return Fit(
+        kind,
+        motion.direction,
+        pivot=motion.with_origin_at((h.min() + h.max()) / 2).origin,
+        radius=float(rho.mean()),
+        length=float(np.ptp(h)),
+        facets=near.ids[band.members],
+        noise=noise,
+        deviation=deviation,
     )
 
 
+def _limit_at(gap: float, limits: Floats) -> float:
+    """Interpolate geometrically between limits that are given for each of the `_GAPS`."""
+    return float(np.exp(np.interp(gap, _GAPS, np.log(limits))))
+
+
+def _noise(band: Band, fit: RingFit) -> float:
+    """Return the noise of the seed's rings. A thread runs out, so all its windings count."""
+    if fit.motion.is_thread:
+        return float(np.median(fit.noise[band.in_shell]))
+    return float(np.sqrt(np.mean(fit.noise[band.in_seed_rings] ** 2)))
+
+
+def _widest_gap(near: Neighborhood, band: Band, motion: Motion) -> float:
+    """Return the widest angle of the seed's rings, or its thread, with no facet joined to it."""
+    is_joined = near.joined_to_seed(band.members, STEEP)
+    if motion.is_thread:
+        chosen = np.flatnonzero(is_joined)
+    else:
+        chosen = band.seed_ring_facets[is_joined[band.seed_ring_facets]]
+    if not len(chosen):
+        return 2 * np.pi
+    azimuths = np.sort(motion.locate(near.centers[chosen]).azimuths)
+    return float(np.diff(azimuths, append=azimuths[0] + 2 * np.pi).max())
+
+
+def _require_typical_seed(
+    near: Neighborhood, band: Band, fit: RingFit, radius: float, gap: float, *, is_wrinkled: bool
+) -> None:
+    """Require that the seed is one narrow facet among many, and not a flat on a shaft or prism."""
+    points, owners = near.corners.gather(band.seed_ring_facets)
+    facets = band.seed_ring_facets[owners]
+    positions = fit.motion.locate(near.points[points])
+    is_off_axis = positions.rho > _NEAR_AXIS * radius
+    skews = np.abs(fit.motion.split(near.normals[facets], positions).skew) * is_off_axis
+    of_seed = facets == 0
+    seed_skew = skews[of_seed].max()
+    seed_width = np.ptp((positions.azimuths * is_off_axis)[of_seed])
+    if is_wrinkled:
+        require_at_most(seed_skew, _MAX_WRINKLE_SKEW, "the facet is too skewed for a wrinkle")
+        require_at_most(seed_width, _MAX_WRINKLE_WIDTH, "the facet is too wide for a wrinkle")
+        return
+
+    residual = np.abs(fit.residuals[band.is_seed_corner]).max(initial=0)
+    noise = fit.noise[band.in_seed_rings].max()
+    max_residual = _MAX_SEED_RESIDUAL * noise + _LEAST_RESIDUAL * radius
+    require_at_most(residual, max_residual, "the facet's corners are off the rings")
+    require_at_most(seed_width, _MAX_SEED_WIDTH, "the facet covers too much of the ring")
+    usual_skew = np.sqrt(np.average(skews[~of_seed] ** 2, weights=near.areas[facets[~of_seed]]))
+    require_at_most(usual_skew, _MAX_USUAL_SKEW, "the ring has too few sides to be round")
+    max_skew = _limit_at(gap, _MAX_SEED_SKEW_AT_GAPS)
+    require_at_most(seed_skew, max_skew, "the facet is too wide for an open ring")
+    max_skew = _MAX_SKEW_RATIO * usual_skew + _LEAST_SKEW
+    require_at_most(seed_skew, max_skew, "the facet is much wider than the rest of its ring")
+
+
 def _has_lobes(band: Band, fit: RingFit, radius: float) -> bool:
-    """Whether the misses are two, three or four slow waves, as on an oval or a rounded box."""
+    """Return whether the residuals are a few slow waves, as on an oval or a rounded box."""
     rings = band.rings
-    counted = band.inner[rings.starts] & (rings.sizes >= 12)
-    waves = np.arange(2, 5)[:, None] * fit.bearings
-    parts = rings.sums(np.concatenate([np.cos(waves), np.sin(waves)]) * fit.misses)[:, counted]
-    sizes, totals = rings.sizes[counted], rings.sums(fit.misses**2)[counted]
-    # Noise alone would put six points' worth into these waves.
-    excess = ((2 * (parts**2).sum(axis=0) - 6 * totals) / (sizes - 6)).sum()
-    # On the top of a bump, a slight miss is a large change of radius.
-    harmless = 0.002 * radius * np.mean(rings.facing[0, band.inner] ** 2)
-    return bool(excess > max(0.55 * totals.sum(), sizes.sum() * harmless**2))
+    is_counted = band.in_shell[rings.starts] & (rings.sizes >= _MIN_LOBE_POINTS)
+    sizes = rings.sizes[is_counted]
+    phases = _LOBE_COUNTS[:, None] * fit.azimuths
+    waves = np.concatenate([np.cos(phases), np.sin(phases)])
+    wave_squares = 2 * (rings.sums(waves * fit.residuals)[:, is_counted] ** 2).sum(axis=0)
+    all_squares = rings.sums(fit.residuals**2)[is_counted]
+    # Noise alone would put one point's share of the squares into each wave.
+    excess = ((wave_squares - len(waves) * all_squares) / (sizes - len(waves))).sum()
+    # On the top of a bump, a slight residual means a large change of radius.
+    harmless = _HARMLESS_LOBES * radius * np.mean(rings.outward[band.in_shell] ** 2)
+    return bool(excess > max(_MAX_LOBE_SHARE * all_squares.sum(), sizes.sum() * harmless**2))
+
+
+def _is_sphere(near: Neighborhood, band: Band, fit: RingFit, *, is_wrinkled: bool) -> bool:
+    """Return whether a sphere fits the rings of the seed's shell as well as the axis does."""
+    points = band.rings.points[band.in_shell]
+    size = np.ptp(points, axis=0).max() / 2
+    noise = np.maximum(fit.noise[band.in_shell], _SPHERE_NOISE * size)
+    if is_wrinkled:
+        noise = np.minimum(noise, _WRINKLED_SPHERE_NOISE * size)
+    motion = fit.motion
+    return is_on_a_sphere(near, band.members, points, motion.direction, motion.origin, noise)

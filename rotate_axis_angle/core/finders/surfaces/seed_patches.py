@@ -1,8 +1,8 @@
-"""Small patches around one facet, of which some lie on its surface alone.
+"""Small patches of facets around the seed, of which some lie on the seed's surface alone.
 
 Where a surface ends is not known beforehand, and it may blend into the next with no crease. So the
-patches lean in every direction. They spread most readily between facets that are alike and share a
-long edge, which takes them along the staves of a cylinder and keeps them off the planes beside it.
+patches lean in every direction. They spread most readily between facets that have similar areas and
+share a long edge. That takes them around a cylinder, and keeps them off the planes beside it.
 """
 
 import heapq
@@ -11,80 +11,117 @@ import numpy as np
 
 from ...vectors import Bools, Floats, Ints, length
 from .facets import SHARP
-from .neighborhood import Neighborhood, thinned
+from .neighborhood import Neighborhood, thinned_indices
 
-_MOST_PATCHES = 14
-_MOST_FACETS = 48
-_MOST_NEIGHBORS = 12
+_MAX_PATCHES, _MAX_FACETS, _MAX_NEIGHBORS = 14, 48, 12
+"""Limits for speed: the patches, the facets in all of them, and the ways on from one facet."""
+
+_AREA_EXPONENT = 0.25
+"""The cost of crossing an edge grows with this power of the ratio of its facets' areas."""
+
+_SEED_PULL = 0.9
+"""The weight of the cost from the seed, against that to the target. Below 1, patches lean."""
 
 
 class SeedPatches:
-    """Among the facets that are easiest to reach from the seed."""
+    """The facets that are cheapest to reach from the seed, numbered anew in that order.
+
+    The attributes mean the same as those of a `Neighborhood`.
+    """
 
     def __init__(self, near: Neighborhood) -> None:
-        self.facets, self._costs = _easiest(near)
-        rows = np.full(len(near), -1)
-        rows[self.facets] = np.arange(len(self.facets))
-        corners = np.flatnonzero(rows[near.corner_facets] >= 0)
+        sources, targets, costs = _crossings(near)
+        self.facets = _cheapest_facets(len(near), sources, targets, costs)
+        """The number that each facet has in the neighborhood."""
+        self.normals = near.normals[self.facets]
+        self.centers = near.centers[self.facets]
+
+        new_numbers = np.full(len(near), -1, np.int64)
+        new_numbers[self.facets] = np.arange(len(self.facets), dtype=np.int64)
+        self._path_costs = _path_costs(
+            len(self.facets), new_numbers[sources], new_numbers[targets], costs
+        )
+
+        # The corners are sorted by their point, so that `reduceat` can combine those of each point.
+        corners = np.flatnonzero(new_numbers[near.corner_facets] >= 0)
         corners = corners[np.argsort(near.corner_points[corners], kind="stable")]
-        self.corner_facets = rows[near.corner_facets[corners]]
-        used, self._starts, self.corner_points = np.unique(
+        self.corner_facets = new_numbers[near.corner_facets[corners]]
+        used_points, self._first_corners, self.corner_points = np.unique(
             near.corner_points[corners], return_index=True, return_inverse=True
         )
-        self.points = near.points[used]
-        self.normals, self.centers = near.normals[self.facets], near.centers[self.facets]
+        self.points = near.points[used_points]
 
-    def of_size(self, size: int) -> tuple[Floats, Bools]:
-        """Different patches: their points (k, size, 3), and which facets they have (k, m).
+    def of_size(self, point_count: int) -> tuple[Floats, Bools]:
+        """Return k different patches: their points (k, point_count, 3) and their facets (k, m).
 
-        Each takes the facets that are the least detour on the way from the seed to some other.
+        Each patch leans toward one target facet. It takes facets in the order of the detour that
+        they are on the way from the seed to that target, until it has enough points.
         """
-        detours = self._costs + 0.9 * self._costs[0]
+        detours = self._path_costs + _SEED_PULL * self._path_costs[0]
         detours[:, 0] = -1
-        ranks = detours.argsort(axis=1).argsort(axis=1)
-        joins = np.minimum.reduceat(ranks[:, self.corner_facets], self._starts, axis=1)
-        points = np.sort(joins.argsort(axis=1, kind="stable")[:, :size])
-        firsts = {patch.tobytes(): row for row, patch in reversed(list(enumerate(points)))}
-        rows = np.sort(list(firsts.values()))[thinned(len(firsts), _MOST_PATCHES)]
-        last = np.take_along_axis(joins[rows], points[rows], axis=1).max(axis=1)
-        return self.points[points[rows]], ranks[rows] <= last[:, None]
+        facet_ranks = detours.argsort(axis=1).argsort(axis=1)
+        corner_ranks = facet_ranks[:, self.corner_facets]
+        point_ranks = np.minimum.reduceat(corner_ranks, self._first_corners, axis=1)
+        points = np.sort(point_ranks.argsort(axis=1, kind="stable")[:, :point_count])
+
+        first_targets: dict[bytes, int] = {}
+        for target, patch in enumerate(points):
+            first_targets.setdefault(patch.tobytes(), target)
+        targets = np.array(list(first_targets.values()), np.int64)
+        targets = targets[thinned_indices(len(targets), _MAX_PATCHES)]
+
+        last_ranks = np.take_along_axis(point_ranks[targets], points[targets], axis=1).max(axis=1)
+        return self.points[points[targets]], facet_ranks[targets] <= last_ranks[:, None]
 
     def count_points(self, chosen: Bools) -> Ints:
-        """How many points each set of facets (k, m) has."""
-        used = np.maximum.reduceat(chosen[:, self.corner_facets], self._starts, axis=1)
-        counts: Ints = used.sum(axis=1)
+        """Return how many points each of k sets of facets (k, m) has."""
+        is_used = np.maximum.reduceat(chosen[:, self.corner_facets], self._first_corners, axis=1)
+        counts: Ints = is_used.sum(axis=1, dtype=np.int64)
         return counts
 
 
-def _easiest(near: Neighborhood) -> tuple[Ints, Floats]:
-    """The facets, the seed first, and the cost of the best way between each two."""
-    widths = near.worst(length(near.points[near.corner_points] - near.centers[near.corner_facets]))
-    smooth = near.border_bends < SHARP
-    pairs = near.borders[smooth]
-    areas = near.areas[pairs.T]
-    costs = np.maximum(*widths[pairs.T]) / near.border_lengths[smooth]
-    costs *= (np.maximum(*areas) / np.minimum(*areas)) ** 0.25
+def _crossings(near: Neighborhood) -> tuple[Ints, Ints, Floats]:
+    """Return the source, target and cost of each step over an edge, sorted by source and cost."""
+    widths = near.max_per_facet(
+        length(near.points[near.corner_points] - near.centers[near.corner_facets])
+    )
+    is_smooth = near.border_bends < SHARP
+    pairs = near.borders[is_smooth]
+    areas = near.areas[pairs]
+    costs = widths[pairs].max(axis=1) / near.border_lengths[is_smooth]
+    costs *= (areas.max(axis=1) / areas.min(axis=1)) ** _AREA_EXPONENT
+
     sources, targets, costs = pairs.ravel(), pairs[:, ::-1].ravel(), costs.repeat(2)
-    order = np.argsort(sources + costs / (1 + costs))
-    sources, targets, costs = sources[order], targets[order], costs[order]
-    starts = np.searchsorted(sources, np.arange(len(near) + 1))
+    order = np.argsort(sources + costs / (1 + costs))  # This is faster than `np.lexsort`.
+    return sources[order], targets[order], costs[order]
 
-    reached: dict[int, None] = {}
+
+def _cheapest_facets(count: int, sources: Ints, targets: Ints, costs: Floats) -> Ints:
+    """Return the facets that are cheapest to reach from the seed, by Dijkstra's algorithm."""
+    starts = np.searchsorted(sources, np.arange(count + 1, dtype=np.int64))
+    reached: list[int] = []
     queue = [(0.0, 0)]
-    while queue and len(reached) < _MOST_FACETS:
+    while queue and len(reached) < _MAX_FACETS:
         cost, facet = heapq.heappop(queue)
-        if facet not in reached:
-            reached[facet] = None
-            ways = slice(starts[facet], min(starts[facet + 1], starts[facet] + _MOST_NEIGHBORS))
-            for step, other in zip(costs[ways].tolist(), targets[ways].tolist(), strict=True):
-                heapq.heappush(queue, (cost + step, other))
+        if facet in reached:
+            continue
+        reached.append(facet)
+        steps = slice(starts[facet], min(starts[facet + 1], starts[facet] + _MAX_NEIGHBORS))
+        for step_cost, target in zip(costs[steps].tolist(), targets[steps].tolist(), strict=True):
+            heapq.heappush(queue, (cost + step_cost, target))
+    return np.array(reached, np.int64)
 
-    facets = np.array(list(reached))
-    rows = np.full(len(near), -1)
-    rows[facets] = np.arange(len(facets))
-    inside = np.flatnonzero((rows[sources] >= 0) & (rows[targets] >= 0))[::-1]
-    between = np.where(np.eye(len(facets)), 0, np.inf)
-    between[rows[sources[inside]], rows[targets[inside]]] = costs[inside]
-    for via in range(len(facets)):
-        np.minimum(between, between[:, via, None] + between[via], out=between)
-    return facets, between
+
+def _path_costs(count: int, sources: Ints, targets: Ints, costs: Floats) -> Floats:
+    """Return the cost of the best path between each two facets, by the Floyd-Warshall algorithm.
+
+    Steps from or to facet -1 are ignored.
+    """
+    # In reverse order, the cheapest of several steps between two facets is written last.
+    steps = np.flatnonzero((sources >= 0) & (targets >= 0))[::-1]
+    table = np.full((count, count), np.inf)
+    np.fill_diagonal(table, 0)
+    table[sources[steps], targets[steps]] = costs[steps]
+    for via in range(count):
+        np.minimum(table, table[:, via, None] + table[via], out=table)
+    return table

@@ -1,136 +1,254 @@
-"""The axis of the surface that a facet belongs to: a bore, shaft, fillet, thread or flat face."""
+"""Run Pick's methods on one facet, and decide between their fits.
+
+Each method has its own rules for rejecting a fit. All choices between the accepted fits are here.
+"""
 
 import numpy as np
 
 from ...progress import Work, portion
 from ...vectors import canonical_direction, cross, length
-from . import flat_faces, region_growing, ring_guess, ring_search
-from .facets import SHARP, Facets
-from .feature import Feature, SurfaceKind
+from . import flat_faces, motion_guess, region_growing, rim_search, ring_search
+from .attempts import Attempts
+from .facets import MAX_NORMAL_ANGLE, SHARP, Facets
+from .feature import Feature, stated_tolerance
+from .fit import Fit
 from .neighborhood import Neighborhood, nearest_in_shell
-from .region_evidence import AMPLE, Region
-from .revolution_fit import CONE, CYLINDER, SPHERE, TORUS
-from .ring_guess import Motion
-from .ring_search import Sweep
+from .region_evidence import Region
+from .region_proposals import MIN_FACETS
+from .revolution_fit import Shape
+from .seed_patches import SeedPatches
 
-_KINDS = {CYLINDER: SurfaceKind.CYLINDER, CONE: SurfaceKind.CONE, TORUS: SurfaceKind.TORUS}
-_NEAR, _WIDE = 500, 8000
-"""How many facets to fit a surface among, and to guess an axis from."""
+_NEAR_FACETS, _SHELL_FACETS = 500, 8000
+"""Limits for speed: the facets to grow a region among, and those to guess an axis from."""
 
-_GOOD = 1e-3
-"""Radians of standard deviation that are not worth a second opinion."""
+_SURROUNDING_FACETS = 12
+"""A region that has so many of the facets next to the seed leaves no room for another."""
 
-_DEVIATIONS = 3
-"""Standard deviations in a tolerance."""
+_TORUS_WEIGHT = 0.6
+"""What a point of a torus counts against one of a cone. Any three rings lie on some torus."""
+
+_SMALL_DEVIATION = 1e-3
+"""In radians. An axis that is known this well needs no second opinion."""
+
+_SAME_TILT, _SAME_RADIUS = np.radians(2.5), 0.01
+"""Two fits are of the same surface within this angle, and this share of the radius."""
+
+_MORE_ACCURATE = 2
+"""Of two fits of one surface, the later one must be so many times as accurate to be chosen."""
+
+_MUCH_LARGER = 3
+"""A fit with so many times as many facets shows that the smaller one fits only by chance."""
+
+_CLEAN_NOISE = 0.003
+"""In radii. Rings with more noise do not overrule an exact fit."""
+
+_MAX_SEGMENT_LENGTH = 0.8
+"""In radii of the ring. The beveled edges of a box go around too, but each is longer."""
+
+_MIN_SPHERE_FLAT_CORNERS = 5
+"""A facet on a sphere with so many corners is a flat face. The sphere's own have three or four."""
+
+_PARALLEL, _FLAT_TOLERANCES = 1e-3, 3
+"""An axis is a flat face's normal within so many radians, plus so many of the face's tolerances."""
+
+_DEVIATIONS_PER_TOLERANCE = 4
+"""Three would do for pure noise. On a real mesh, neighboring vertices tend to err together."""
+
+_STAGES = 4
+"""The stages that progress is reported in: cones, tori, rings and rims."""
 
 
-def feature_at(facets: Facets, facet: int) -> Work[Feature | None]:
-    """None on a curved surface that has no single axis."""
+def feature_at(
+    facets: Facets, facet: int, attempts: Attempts | None = None
+) -> Work[Feature | None]:
+    """Return what the facet is part of, or None on a curved surface that has no single axis.
+
+    What was tried is recorded in `attempts`.
+    """
+    attempts = attempts or Attempts()
     if not facets.areas[facet]:
+        attempts.note("facet", "rejected: it has no area")
         return None
     yield 0
-    shell = nearest_in_shell(facets, facet, _WIDE)
-    near = Neighborhood(facets, shell[:_NEAR])
-    region = yield from portion(region_growing.best_region(near), 0, 2)
-    if region and region.kind == SPHERE:
-        # The rings at a torus's equator lie on a sphere too, as can a flat face's outline.
-        guess = ring_guess.from_copies(facets, shell)
-        if guess and (sweep := (yield from _rings(facets, facet, guess, proven=True))):
-            return _of_sweep(facets, sweep)
-        return _flat(facets, near, whole=False) if near.corners.starts[1] > 4 else None
-    if region and _settles_it(near, region):
-        return _of_region(facets, near, region)
-
-    for propose, proven in ((ring_guess.from_copies, True), (ring_guess.from_normals, False)):
-        yield 0.5
-        guess, sweep = propose(facets, shell), None
-        if guess and (sweep := (yield from _rings(facets, facet, guess, proven))):
-            break
-    if guess and not (sweep or region):
-        region = region_growing.cylinder_about(near, guess.direction, guess.origin)
-    if region and not (sweep and _outweighs(sweep, region)):
-        return _of_region(facets, near, region)
-
-    flat = _flat(facets, near, whole=len(shell) <= _NEAR)
-    swept = _of_sweep(facets, sweep) if sweep else None
-    if not (flat and swept):
-        return flat or swept
-    # A plane has rings about any of its normals.
-    doubt = 1e-3 + 3 * flat.tolerance + swept.tolerance
-    return flat if length(cross(flat.direction, swept.direction)) < doubt else swept
+    return (yield from _Search(facets, facet, attempts).run())
 
 
-def flat_feature(facets: Facets, facet: int) -> Feature:
-    """The facet as a flat face, whatever it is part of."""
-    patch = facets.patch(np.array([facet]))
-    return Feature(SurfaceKind.FLAT, facets.normals[facet], facets.centers[facet], patch)
+class _Search:
+    """The methods, applied to one seed."""
 
+    def __init__(self, facets: Facets, seed: int, attempts: Attempts) -> None:
+        self._facets = facets
+        self._seed = seed
+        self._attempts = attempts
+        self._shell = nearest_in_shell(facets, seed, _SHELL_FACETS)
+        self._near = Neighborhood(facets, self._shell[:_NEAR_FACETS])
 
-def _rings(facets: Facets, facet: int, guess: Motion, proven: bool) -> Work[Sweep | None]:
-    return portion(ring_search.sweep_about(facets, facet, guess, proven=proven), 1, 2)
+    def run(self) -> Work[Feature | None]:
+        """Try the methods from the most exact to the most tolerant, and return the best answer."""
+        if len(self._shell) < MIN_FACETS:
+            return self._decide(self._flat_face(), "too few facets are joined to it for a curve")
+        region = yield from self._best_region()
+        if region and region.is_sphere:
+            return (yield from self._on_sphere())
+        best = None
+        if region:
+            best = region_growing.fit_of(self._near, region)
+            if self._is_conclusive(region):
+                return self._decide(self._feature_of(best), "the region is conclusive")
 
+        rings = yield from portion(self._rings_about_copies(), 2, _STAGES)
+        if not rings:
+            rings = yield from portion(self._rings_about_normals(), 2, _STAGES)
+        if rings and (not best or _rings_outweigh(rings, best)):
+            best = rings
+        rim = yield from self._rim()
+        if rim and (not best or _rim_outweighs(rim, best)):
+            best = rim
 
-def _settles_it(near: Neighborhood, region: Region) -> bool:
-    """One segment of a beveled rim is an exact cylinder too, but the surface goes on beside it."""
-    is_strip = near.beside(region.members, SHARP).sum() > region.members.sum()
-    return len(region.points) >= AMPLE and region.deviation < _GOOD and not is_strip
+        if not best:
+            return self._decide(self._flat_face(), "no round surface fits")
+        round_surface = self._feature_of(best)
+        if best is not rings and best is not rim:
+            return self._decide(round_surface, "nothing outweighs the region")
+        flat = self._flat_face()
+        if flat and _is_normal_of(round_surface, flat):
+            return self._decide(flat, "a plane has rings about any of its normals")
+        if best is rings:
+            return self._decide(round_surface, "the rings have the best evidence")
+        return self._decide(round_surface, "the rim has the best evidence")
 
+    def _decide(self, feature: Feature | None, reason: str) -> Feature | None:
+        """Record the answer with its reason, and return it."""
+        name = "No axis"
+        if feature:
+            name = feature.name
+        self._attempts.note("decision", f"{name}, because {reason}")
+        return feature
 
-def _outweighs(sweep: Sweep, region: Region) -> bool:
-    """Whether it has the same axis more accurately, or shows that the region fits by chance."""
-    surface = region.surface
-    is_parallel = abs(sweep.motion.direction @ surface.direction) > 0.999
-    if is_parallel and abs(surface.radius - sweep.radius) < 0.01 * sweep.radius:
-        return sweep.deviation < region.deviation / 2
-    # Vertices that were snapped to a grid fit small circles exactly.
-    is_clean = sweep.noise < 0.003 * sweep.radius and sweep.deviation < _GOOD
-    # The beveled edges of a box go round too, but in only four steps.
-    is_segment = np.ptp(region.points @ surface.direction) < 0.8 * sweep.radius or is_parallel
-    is_larger = len(sweep.facets) > 3 * int(region.members.sum())
-    return is_larger and (bool(is_clean and is_segment) or not region.exact)
+    def _best_region(self) -> Work[Region | None]:
+        """Return the best cylinder, cone, torus or sphere through the seed, or None."""
+        patches = SeedPatches(self._near)
+        regions = []
+        for stage, shape in enumerate((Shape.CONE, Shape.TORUS)):
+            yield stage / _STAGES
+            work = region_growing.find_region(self._near, patches, shape, self._attempts)
+            region = yield from portion(work, stage, _STAGES)
+            if region is None:
+                continue
+            if self._has_no_rival(region, patches):
+                return region
+            regions.append(region)
+        return max(regions, key=_rank_of_region, default=None)
 
+    def _has_no_rival(self, region: Region, patches: SeedPatches) -> bool:
+        """Return whether the region surrounds the seed or ends at creases, so none is larger."""
+        surrounds_seed = region.members[patches.facets[:_SURROUNDING_FACETS]].all()
+        ends_at_creases = not self._near.beside(region.members, MAX_NORMAL_ANGLE).any()
+        return region.has_ample_points and bool(surrounds_seed or ends_at_creases)
 
-def _flat(facets: Facets, near: Neighborhood, whole: bool) -> Feature | None:
-    members = flat_faces.flat_face(near)
-    # What fills the neighborhood may curve beyond it.
-    if members is None or (not whole and members.mean() > 0.9):
+    def _is_conclusive(self, region: Region) -> bool:
+        """Return whether no other method could overrule the region.
+
+        One segment of a beveled rim is an exact cylinder too, but it is a strip with more facets
+        beside it than in it.
+        """
+        beside = self._near.beside(region.members, SHARP)
+        is_strip = np.count_nonzero(beside) > np.count_nonzero(region.members)
+        return region.has_ample_points and region.deviation < _SMALL_DEVIATION and not is_strip
+
+    def _on_sphere(self) -> Work[Feature | None]:
+        """Return the answer for a seed whose region lies on a sphere.
+
+        The rings at the equator of a torus lie on a sphere too, and so can a flat face's outline.
+        """
+        rings = yield from portion(self._rings_about_copies(), 2, _STAGES)
+        if rings:
+            return self._decide(self._feature_of(rings), "only a part of it lies on a sphere")
+        rim = yield from self._rim()
+        if rim:
+            return self._decide(self._feature_of(rim), "only a part of it lies on a sphere")
+        if self._near.seed_corner_count >= _MIN_SPHERE_FLAT_CORNERS:
+            return self._decide(self._flat_face(), "its outline lies on a sphere")
+        return self._decide(None, "it is a sphere")
+
+    def _rings_about_copies(self) -> Work[Fit | None]:
+        with self._attempts.trying("rings about the axis of the facet's copies"):
+            guess = motion_guess.from_copies(self._facets, self._shell)
+            return (
+                yield from ring_search.fit_rings(self._facets, self._seed, guess, is_exact=True)
+            )
         return None
-    normal, center, tilt = flat_faces.plane_of(near, members)
-    return Feature(
-        SurfaceKind.FLAT, normal, center, facets.patch(near.ids[members]), 0.0, _stated(tilt)
-    )
+
+    def _rings_about_normals(self) -> Work[Fit | None]:
+        """Return the rings about the axis that the normals suggest, or else a cylinder about it."""
+        yield 0
+        guess = None
+        with self._attempts.trying("rings about the axis of the normals"):
+            guess = motion_guess.from_normals(self._facets, self._shell)
+            return (
+                yield from ring_search.fit_rings(self._facets, self._seed, guess, is_exact=False)
+            )
+        if guess:
+            with self._attempts.trying("cylinder about the axis of the normals"):
+                region = region_growing.cylinder_about(self._near, guess)
+                return region_growing.fit_of(self._near, region)
+        return None
+
+    def _rim(self) -> Work[Fit | None]:
+        work = rim_search.fit_to_rim(self._facets, self._seed, self._attempts)
+        return portion(work, 3, _STAGES)
+
+    def _flat_face(self) -> Feature | None:
+        with self._attempts.trying("flat face"):
+            is_cropped = len(self._shell) > _NEAR_FACETS
+            return flat_faces.flat_face(self._facets, self._near, is_cropped=is_cropped)
+        return None
+
+    def _feature_of(self, fit: Fit) -> Feature:
+        return Feature(
+            fit.kind,
+            canonical_direction(fit.direction),
+            fit.pivot,
+            self._facets.patch(fit.facets),
+            fit.radius,
+            stated_tolerance(_DEVIATIONS_PER_TOLERANCE * fit.deviation),
+        )
 
 
-def _of_region(facets: Facets, near: Neighborhood, region: Region) -> Feature:
-    surface = region.surface
-    heights = (region.points - surface.origin) @ surface.direction
-    return Feature(
-        _KINDS[region.kind],
-        canonical_direction(surface.direction),
-        surface.origin + surface.direction * (heights.min() + heights.max()) / 2,
-        facets.patch(near.ids[region.members]),
-        float(surface.radius),
-        _stated(_DEVIATIONS * region.deviation),
-    )
+def _rank_of_region(region: Region) -> tuple[bool, float]:
+    """Return a key that sorts exact regions above the others, and larger ones above smaller."""
+    size = float(len(region.points))
+    if region.shape is Shape.TORUS or region.is_sphere:
+        size *= _TORUS_WEIGHT
+    return region.is_exact, size
 
 
-def _of_sweep(facets: Facets, sweep: Sweep) -> Feature:
-    motion = sweep.motion
-    kind = SurfaceKind.ROUND
-    if sweep.is_cylinder:
-        kind = SurfaceKind.CYLINDER
-    elif motion.is_thread:
-        kind = SurfaceKind.THREAD
-    return Feature(
-        kind,
-        canonical_direction(motion.direction),
-        motion.origin,
-        facets.patch(sweep.facets),
-        sweep.radius,
-        _stated(_DEVIATIONS * sweep.deviation),
-    )
+def _are_parallel(first: Fit, second: Fit) -> bool:
+    return bool(length(cross(first.direction, second.direction)) < _SAME_TILT)
 
 
-def _stated(tolerance: float) -> float:
-    """Within a ten-thousandth of a radian, a fit counts as exact."""
-    return tolerance if tolerance > 1e-4 else 0.0
+def _rings_outweigh(rings: Fit, region: Fit) -> bool:
+    """Return whether the rings give the axis more accurately, or show that the region is chance."""
+    is_parallel = _are_parallel(rings, region)
+    if is_parallel and abs(region.radius - rings.radius) < _SAME_RADIUS * rings.radius:
+        return _MORE_ACCURATE * rings.deviation < region.deviation
+    if len(rings.facets) <= _MUCH_LARGER * len(region.facets):
+        return False
+    if not region.is_exact:
+        return True
+    # One segment of a beveled rim is exact, and so is a small circle of vertices on a grid.
+    are_clean = rings.noise < _CLEAN_NOISE * rings.radius and rings.deviation < _SMALL_DEVIATION
+    return are_clean and (is_parallel or region.length < _MAX_SEGMENT_LENGTH * rings.radius)
+
+
+def _rim_outweighs(rim: Fit, other: Fit) -> bool:
+    """Return whether the rim gives the axis more accurately than another fit, or a better axis."""
+    if not stated_tolerance(_DEVIATIONS_PER_TOLERANCE * other.deviation):
+        return False
+    return _MORE_ACCURATE * rim.deviation < other.deviation
+
+
+def _is_normal_of(round_surface: Feature, flat: Feature) -> bool:
+    """Return whether an axis is the normal of a flat face, within the tolerances of both."""
+    tolerance = _PARALLEL + _FLAT_TOLERANCES * flat.tolerance + round_surface.tolerance
+    return bool(length(cross(flat.direction, round_surface.direction)) < tolerance)
