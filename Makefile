@@ -5,7 +5,7 @@ PYTHON ?= python3
 BPY ?= newest
 IN = $(PYTHON) -m tools.environment
 
-.PHONY: build demo test test-32 test-gui bench score screenshots lint clean
+.PHONY: build demo test test-32 test-gui bench score explain screenshots lint clean
 
 build:
 	$(PYTHON) -m tools.build
@@ -30,6 +30,10 @@ bench:
 # How often the finders are right on shapes with known axes. SAMPLES adds folders of .npz files.
 score:
 	$(IN) $(BPY) -m tests.scoring $(SAMPLES) $(ARGS)
+
+# What Pick tries on one face of one file, e.g. ARGS="part.stl 142".
+explain:
+	$(IN) $(BPY) -m tools.explain_pick $(ARGS)
 
 # The README's animation and the guide's pictures. Some need the samples.
 screenshots:
