@@ -35,8 +35,8 @@ _MAX_DISTANCE, _HALF_WEIGHT_DISTANCE = 2.0, 0.5
 _MIN_SLOPE = 1e-3
 """In radians. A seed that is perpendicular to a rim's axis within this is a flat face."""
 
-_MIN_EDGES = 5
-"""A few vertices on the grid of a remeshed part lie on a circle by symmetry."""
+_MIN_EDGES = 4
+"""Any four symmetric vertices lie on a circle, as on a subdivided cube or a remeshed part."""
 
 _MAX_DEVIATION = 0.002
 """In radians. A short, rough arc on a decimated casting has more."""
@@ -139,11 +139,11 @@ def _fit_rim(creases: Creases, guess: Motion, radius: float) -> Rim:
     edge_counts = np.bincount(arcs.labels)
     shares = np.minimum(arcs.angles / (2 * np.pi), 1)
     deviations = arcs.roughness / (shares**2 * np.sqrt(edge_counts))
+    deviations[edge_counts < _MIN_EDGES] = np.inf
     best = deviations.argmin()
+    require_at_least(edge_counts[best], _MIN_EDGES, "it has too few edges")
     require_at_most(arcs.roughness[best], MAX_ROUGHNESS, "it is no true circle")
     require_at_most(deviations[best], _MAX_DEVIATION, "its axis is too uncertain")
-    edge_count = int(edge_counts[arcs.roughness <= MAX_ROUGHNESS].sum())
-    require_at_least(edge_count, _MIN_EDGES, "it has too few edges")
     return Rim(
         Motion.rotation(arcs.direction, arcs.pivot, guess.start),
         radius=float(arcs.radii[best]),
