@@ -34,7 +34,10 @@ ROTATED_ATTRIBUTES = frozenset({*_SELECTION_ATTRIBUTES, "custom_normal"})
 
 
 class CloudPoints(PointSet):
-    """The array lists all points, then all left handles, then all right handles, if any."""
+    """Points that are stored in attributes and are not connected, as in a point cloud.
+
+    The array of positions lists all points, then any left handles, then any right handles.
+    """
 
     data: PointCloud | Curves
     noun = "point cloud"
@@ -122,6 +125,7 @@ class CloudPoints(PointSet):
         return vectors
 
     def _write_vectors(self, name: str, new: Singles, journal: Journal) -> None:
+        """Replace the values of a vector attribute, and record how to restore them."""
         # Blender reallocates an array that it shares with an evaluated copy. So the attribute is
         # looked up again for each write.
         old = self._read_vectors(name)

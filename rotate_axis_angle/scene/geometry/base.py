@@ -54,6 +54,7 @@ class Geometry(ABC):
 
     @classmethod
     def parts_of(cls, obj: Object) -> Sequence["Geometry"]:
+        """Return all parts of the object's geometry."""
         return [cls(obj)]
 
     @classmethod

@@ -56,6 +56,7 @@ class EditBones:
         return self.axes[..., 2]
 
     def row_of(self, name: str) -> int:
+        """Return the row of a bone. Raises `RotationError` if there is none of that name."""
         if name not in self._rows:
             raise RotationError(f'There is no bone "{name}"; choose one that the armature has')
         return self._rows[name]
@@ -95,6 +96,7 @@ class EditBones:
         return [self.names[row] for row in disconnected]
 
     def _write(self, ends: Singles, rolls: Singles, connected: Bools) -> None:
+        """Store these values in the edit bones, entering Edit Mode if that is needed."""
         with modes.editing(self._armature):
             bones = self._armature.edit_bones
             order = [self._rows[bone.name] for bone in bones]

@@ -219,6 +219,7 @@ def _rotate_detail(obj: Object, bm: BMesh, rotation: LocalRotation, journal: Jou
 
 
 def _copy_corners(source: BMesh, target: BMesh) -> None:
+    """Copy the data of all face corners between two meshes that have the same faces."""
     for source_face, target_face in zip(source.faces, target.faces, strict=True):
         for source_loop, target_loop in zip(source_face.loops, target_face.loops, strict=True):
             # Storing custom normals can mark edges as sharp.

@@ -18,6 +18,8 @@ from .base import Geometry
 
 
 class Drawing(CurvePoints):
+    """The strokes of one drawing, which one or more keyframes of a layer show."""
+
     noun = "Grease Pencil"
     has_layers = True
 

@@ -13,6 +13,8 @@ from .local_rotation import LocalRotation
 
 
 class LatticePoints(PointSet):
+    """A lattice's deformed points, together with its shape keys."""
+
     data: Lattice
     noun = "lattice"
 

@@ -16,6 +16,8 @@ from .mesh_arrays import rotate_arrays
 
 
 class Vertices(Geometry):
+    """A mesh's vertices, together with its shape keys, custom normals and sculpted detail."""
+
     data: Mesh
     noun = "mesh"
 

@@ -12,6 +12,8 @@ from .local_rotation import LocalRotation
 
 
 class MetaElements(PointSet):
+    """The points are the centers of the elements. Their orientations rotate with them."""
+
     data: MetaBall
     noun = "metaball"
 

@@ -34,6 +34,7 @@ def splines_with_rows(curve: Curve) -> Iterator[tuple[Spline, slice]]:
 
 
 def _read_spline(spline: Spline) -> Singles:
+    """Return the rows (n, 4) of one spline."""
     bezier_points = spline.bezier_points
     if bezier_points:
         triples = np.empty((len(bezier_points), 3, 4), np.float32)
@@ -48,6 +49,7 @@ def _read_spline(spline: Spline) -> Singles:
 
 
 def write_spline(spline: Spline, rows: Singles) -> None:
+    """Write the rows (n, 4) of one spline. Its weights stay as they are."""
     bezier_points = spline.bezier_points
     if bezier_points:
         for index, name in enumerate(_BEZIER_POSITIONS):

@@ -131,6 +131,7 @@ class SplinePoints(PointSet):
         return twist
 
     def _rotated(self, rows: Singles, rotation: LocalRotation) -> Singles:
+        """Return a copy of the rows with their positions rotated and their tilts unchanged."""
         new = rows.copy()
         new[:, :3] = rotation.apply(rows[:, :3])
         if is_2d_curve(self.obj):
@@ -177,6 +178,7 @@ def has_distinct_sides(obj: Object) -> bool:
 
 
 def _has_profile(obj: Object) -> bool:
+    """Return whether a bevel or an extrusion gives the curve a cross section."""
     curve = untyped(obj.data)
     return obj.type == "CURVE" and bool(curve.extrude or curve.bevel_depth or curve.bevel_object)
 
@@ -197,6 +199,7 @@ def _selected_rows(spline: Spline) -> Bools:
 
 
 def _edges(spline: Spline) -> Ints:
+    """Return the pairs of the spline's rows that are connected."""
     if spline.point_count_v > 1:
         return grid_edges(spline.point_count_v, spline.point_count_u)
     return chain_edges(np.array([row_count(spline)], np.intp), np.array([spline.use_cyclic_u]))

@@ -19,7 +19,7 @@ def why_axis_does_not_fit(obj: Object, world: Floats, axis: Axis, spin: int) -> 
         if spin != _Z:
             return f"a 2D curve needs its Z axis across its face; choose the local axis Z, {_OR_3D}"
         if dot(axis.direction, world[:3, _Z]) < 0 and has_distinct_sides(obj):
-            return "the axis points out of the back of this 2D curve; reverse the axis"
+            return "the axis points out of the back of this 2D curve; reverse the axis with Flip"
         return None
 
     if abs(dot(axis.direction, normal)) > PLANE_TILT:

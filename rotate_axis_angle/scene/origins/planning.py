@@ -189,6 +189,7 @@ def _change_between(old_world: Floats, new_world: Floats) -> LocalRotation:
 
 
 def _why_pose_is_impossible(obj: Object, pose: Pose) -> str | None:
+    """Return why the object's channels cannot take the values of the pose, or None."""
     if locked := pose.locked_channels(obj):
         return f"it is locked in {', '.join(locked)}; unlock that to move its origin"
     return _why_out_of_range(pose.location)

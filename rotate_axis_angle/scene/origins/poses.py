@@ -189,7 +189,9 @@ def _delta_rotation(obj: Object) -> Floats:
         values = np.array(obj.delta_rotation_quaternion, np.float64)
     else:
         values = np.array(obj.delta_rotation_euler, np.float64)
-    if not values[-3:].any():  # Hardly any object has a delta, and computing one takes time.
+    # Hardly any object has a delta, and its matrix takes time. In both modes, the last three values
+    # are X, Y and Z.
+    if not values[-3:].any():
         return np.eye(3)
     return orientations.to_matrices(obj.rotation_mode, values)
 
