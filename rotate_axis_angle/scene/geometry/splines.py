@@ -7,7 +7,7 @@ import numpy as np
 from bpy.types import Curve, Object, ShapeKey, Spline
 
 from ...core.vectors import Bools, Floats, Ints, Singles
-from ..arrays import read_array, shape_keys
+from ..arrays import read_array, shape_keys, write_array
 from ..journal import Journal
 from ..stubs import untyped
 from . import modes, spline_twist
@@ -227,8 +227,8 @@ def _update_handles(curve: Curve, selection: Bools, journal: Journal) -> None:
 def _set_handle_type(
     curve: Curve, spline_index: int, point_index: int, name: str, handle_type: str
 ) -> None:
-    """Set the type of one handle with `foreach_set`, because the property would also move it."""
+    """Set the type of one handle through an array, because the property would also move it."""
     points = untyped(curve.splines[spline_index].bezier_points)
     types = read_array(points, name, np.intc)
     types[point_index] = points[point_index].bl_rna.properties[name].enum_items[handle_type].value
-    points.foreach_set(name, types)
+    write_array(points, name, types, np.intc)
