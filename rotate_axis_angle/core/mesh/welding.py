@@ -1,4 +1,4 @@
-"""Join vertices that are in the same place, as they are along the seams of an imported mesh."""
+"""Join vertices that coincide, as they do along the seams of an imported mesh."""
 
 import numpy as np
 

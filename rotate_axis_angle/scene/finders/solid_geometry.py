@@ -83,9 +83,9 @@ def _displayed_meshes(
                 yield owner, _in_world(owner, mesh, entry)
 
 
-def _in_world(owner: Object, mesh: Triangles, placed: object) -> Triangles:
+def _in_world(owner: Object, mesh: Triangles, instance: object) -> Triangles:
     """Return the mesh under the world matrix of an evaluated object or an instance."""
-    world = np.array(untyped(placed).matrix_world, np.float64)
+    world = np.array(untyped(instance).matrix_world, np.float64)
     if not np.isfinite(world).all():
         raise RotationError(f'The transform of "{owner.name}" is NaN or infinite; repair it')
     return mesh.transformed(world)

@@ -24,6 +24,9 @@ _RUBS = 6
 _ONLY_RUBS = 7
 """1 if they also lie wholly on the circles where it rubs."""
 
+_AZIMUTH_MARGIN = 1e-9
+"""In radians. It keeps rounding from hiding nodes that only just overlap."""
+
 _EMPTY = 1e30
 """The value of every row in a leaf without a triangle, which gives bounds that overlap nothing."""
 
@@ -158,10 +161,9 @@ def _earliest(moving: Floats, fixed: Floats, sweep: Sweep) -> Floats:
     can_meet &= (moving[_ONLY_RUBS] == 0) | (fixed[_RUBS] == 0)
     can_meet &= (fixed[_ONLY_RUBS] == 0) | (moving[_RUBS] == 0)
 
-    # The nodes overlap for as long as their two widths, and then part. That repeats in each turn.
-    margin = 1e-9
-    widths = -(ahead[AZIMUTH] + behind[AZIMUTH]) + 2 * margin
-    until_parting = -behind[AZIMUTH] - sweep.start + margin
+    # The nodes overlap through the sum of their two widths. That repeats in every full turn.
+    widths = -(ahead[AZIMUTH] + behind[AZIMUTH]) + 2 * _AZIMUTH_MARGIN
+    until_parting = -behind[AZIMUTH] - sweep.start + _AZIMUTH_MARGIN
     until_parting -= 2 * np.pi * np.floor(until_parting / (2 * np.pi))
     earliest = sweep.start + np.maximum(until_parting - widths, 0)
 
