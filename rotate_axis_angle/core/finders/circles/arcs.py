@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from ...mesh.connectivity import components
-from ...vectors import Floats, Ints, basis_from_z, dot, length, perpendicular_part
+from ...vectors import Floats, Ints, basis_from_z, cross, dot, length, perpendicular_part
 from .creases import MAX_STEP, Creases
 
 _MAX_SLANTS = (0.15, 0.1, 0.1)
@@ -65,7 +65,10 @@ class Arcs:
         """For each member, the number of its arc."""
         self._creases = creases
 
-        self._offsets = creases.middles[members] - creases.vectors[members] / 2 - pivot
+        # Each crease stands for its counterclockwise end, so that no vertex is left out or doubled.
+        middles, vectors = creases.middles[members] - pivot, creases.vectors[members]
+        senses = np.sign(cross(middles, vectors) @ direction)
+        self._offsets = middles + senses[:, None] * vectors / 2
         heights = self._offsets @ direction
         distances = length(perpendicular_part(self._offsets, direction)) + 1e-100
         self._steps = 2 * np.arcsin(np.minimum(creases.lengths[members] / (2 * distances), 1))
