@@ -60,7 +60,7 @@ PROFILES = {
 @pytest.mark.parametrize("angle", [2 * np.pi, np.pi / 2], ids=["complete", "quarter"])
 @pytest.mark.parametrize("name", PROFILES)
 def test_lathed_faces_as_a_cad_program_triangulates_them(rng, name, angle):
-    points, triangles, faces = tessellated(rng, PROFILES[name], 16, angle, 4)
+    points, triangles, faces = tessellated(rng, PROFILES[name], 20, angle, 4)
     features = tilted(points, triangles)
     for triangle in rng.choice(np.flatnonzero(faces == 1), 3).tolist():
         assert_on_z_axis(finish(features.feature(triangle)), 1e-3)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...progress import Task, Work
 from ...vectors import TINY, Floats, Ints, cross, dot, length, perpendicular_part
-from ..circles.arcs import NearCreases, fit_arcs
+from ..circles.arcs import Arcs, NearCreases, arcs_around, fit_arcs
 from ..circles.creases import Circles, Creases
 from .attempts import Attempts, Rejection, require_at_least, require_at_most
 from .facets import Facets
@@ -34,6 +34,9 @@ _MAX_DISTANCE, _HALF_WEIGHT_DISTANCE = 2.0, 0.5
 
 _MIN_SLOPE = 1e-3
 """In radians. A seed that is perpendicular to a rim's axis within this is a flat face."""
+
+_EXACT_SLANT, _MIN_EXACT_ANGLE = 1e-3, np.radians(80)
+"""Edges are on an exact circle if they leave it by fewer radians, along an arc of this length."""
 
 _MIN_EDGES = 4
 """Any four symmetric vertices lie on a circle, as on a subdivided cube or a remeshed part."""
@@ -131,7 +134,7 @@ def _fit_rim(creases: Creases, guess: Motion, radius: float) -> Rim:
     circle_distance = np.hypot(radius - seed_rho, seed_h) / seed_rho
     chosen = np.flatnonzero(distances < circle_distance + _HALF_WEIGHT_DISTANCE)
     near = NearCreases.of(creases, chosen, _nearness(distances[chosen]))
-    arcs = fit_arcs(near, guess.direction, guess.origin)
+    arcs = _exact_arcs(near, guess) or fit_arcs(near, guess.direction, guess.origin)
     if arcs is None:
         raise Rejection("its edges form no arc")
 
@@ -150,3 +153,14 @@ def _fit_rim(creases: Creases, guess: Motion, radius: float) -> Rim:
         deviation=float(deviations[best]),
         bend=float(creases.bends[chosen[arcs.members[arcs.labels == best]]].mean()),
     )
+
+
+def _exact_arcs(creases: NearCreases, guess: Motion) -> Arcs | None:
+    """Return the arcs that go exactly around the guessed axis, or None if there is no long one.
+
+    A tolerant fit would join the two rims of a very short cone by the diagonals between them.
+    """
+    arcs = arcs_around(creases, guess.direction, guess.origin, _EXACT_SLANT)
+    if arcs is None or arcs.angles.max() < _MIN_EXACT_ANGLE:
+        return None
+    return arcs.refitted()
