@@ -69,7 +69,7 @@ def error_of(before, after, matrices=None):
     errors = []
     for old, new, matrix in zip(before, after, matrices, strict=True):
         old = under(matrix, old)
-        if old.shape == new.shape and np.abs(old - new).max() < RIGHT:
+        if old.shape == new.shape and np.abs(old - new).max(initial=0) < RIGHT:
             continue
         gap = max(cKDTree(old).query(new)[0].max(), cKDTree(new).query(old)[0].max())
         errors.append(gap / max(np.ptp(old, axis=0).max(), 1))

@@ -58,6 +58,7 @@ class AnimationCheck:
                 cause = causes.of_transform(replace(mismatch, frame=None))
                 message = f"it orbits, but {cause.name} decides how it faces; {cause.remedy}"
             add_message(result.warnings, mismatch.owner, message)
+        self._watch.note_what_was_not_played(result)
         unevaluated.warn_of_hidden_readers(with_shapes(self._subjects), self._moving, result)
 
     def _expected_motion(self, owner: Owner, before: Sample, after: Sample) -> Floats:

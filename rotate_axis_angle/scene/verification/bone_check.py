@@ -6,21 +6,19 @@ import numpy as np
 from bpy.types import Object, PoseBone
 
 from ...core.rotation import rotation_matrix
-from ...core.vectors import affine
+from ...core.vectors import Floats, affine
+from ..animation.fcurves import keyed_or_driven_paths
 from ..journal import Journal
 from ..origins import bone_poses
-from ..result import Owner, Result, add_message
+from ..result import Owner, Result, add_message, object_of
 from ..stubs import not_none
 from ..transforms.bone_hierarchy import hierarchy_of
 from . import unevaluated
-from .causes import bone_is_animated, names_of, when
+from .causes import names_of, when
 from .comparison import Watch
 from .expectations import stays
-from .measurement import Subject
-from .subjects import (
-    subjects_around,
-    subjects_of,
-)
+from .measurement import Sample, Subject
+from .subjects import subjects_around, subjects_of
 
 _BONE_NOISE = 100.0
 """Edit bones store a roll and two ends in 32 bits, which rounds every bone's matrix again."""
@@ -44,6 +42,7 @@ class BoneCheck:
         self._watch = Watch(subjects, over_time=True, noise=_BONE_NOISE)
 
     def report(self, disconnected: Collection[str], result: Result, *, has_moved: bool) -> None:
+        """Add the warnings. `disconnected` names the bones that the action had to disconnect."""
         bone = not_none(self._rig.pose).bones.get(self._name)
         if bone is None:  # A bone that is new in Edit Mode has no pose yet.
             return
@@ -52,14 +51,16 @@ class BoneCheck:
             messages += unevaluated.unplayed_actions_of(bone, disconnected, self._in_edit_mode)
         for message in filter(None, messages):
             add_message(result.warnings, self._rig, message)
+        self._watch.note_what_was_not_played(result)
 
     def _what_has_changed(self, bone: PoseBone) -> str | None:
+        """Return a warning if a pose or another object looks different, and otherwise None."""
         found = self._watch.mismatches(stays)
         bones = [each for each in found if isinstance(each.owner, PoseBone)]
         remedy = "undo, and add a new bone for the hinge"
         if bones:
             change = f"the pose of {names_of(bones)} has changed{when(bones[0])}"
-            if bone_is_animated(bone):
+            if _is_animated(bone):
                 cause = f'the keys or drivers of "{bone.name}", which now act about the new axis'
             else:
                 cause = _controller_of(bones[0].owner) or "keyframes, or an uneven scale"
@@ -70,9 +71,12 @@ class BoneCheck:
         return None
 
     def _why_it_cannot_rotate(self, bone: PoseBone) -> str | None:
-        if message := unevaluated.why_bone_is_held(bone, self._in_edit_mode):
+        """Return why the bone cannot serve as a hinge, or None if it can."""
+        message = unevaluated.why_bone_is_held(bone, self._in_edit_mode)
+        if message or self._in_edit_mode:
             return message
-        if self._in_edit_mode or not (cause := _controller_of(bone)):
+        cause = _controller_of(bone)
+        if cause is None:
             return None
         if self._rotates_about_y(bone, _TRIAL_ANGLE) or self._rotates_about_y(bone, -_TRIAL_ANGLE):
             return None
@@ -83,21 +87,27 @@ class BoneCheck:
         watch = Watch([Subject(bone, check_transform=True)], noise=_BONE_NOISE)
         basis = np.array(bone.matrix_basis, np.float64)
         scale = affine(np.diag(np.array(bone.scale, np.float64)), np.zeros(3))
-        step = (
-            np.linalg.pinv(scale) @ affine(rotation_matrix((0, 1, 0), angle), np.zeros(3)) @ scale
-        )
+        rotation = affine(rotation_matrix((0, 1, 0), angle), np.zeros(3))
+        step = np.linalg.pinv(scale) @ rotation @ scale  # A bone scales before it rotates.
         rest = np.array(bone.bone.matrix_local, np.float64)
         in_rest_space = rest @ step @ np.linalg.inv(rest)
+
+        def expected_motion(_bone: Owner, before: Sample, _after: Sample) -> Floats:
+            return before.matrices @ in_rest_space @ np.linalg.pinv(before.matrices)
 
         trial = Journal()
         try:
             bone_poses.set_bases(self._rig, {bone.name: basis @ step}, trial)
-            return not watch.mismatches(
-                lambda _, old, new: old.matrices @ in_rest_space @ np.linalg.pinv(old.matrices)
-            )
+            return not watch.mismatches(expected_motion)
         finally:
             trial.roll_back()
 
 
 def _controller_of(bone: Owner) -> str | None:
+    """Return the name of the constraint or the driver that can override the bone, if any."""
     return hierarchy_of([bone]).controllers.get(0)
+
+
+def _is_animated(bone: PoseBone) -> bool:
+    prefix = f"{bone.path_from_id()}."
+    return any(path.startswith(prefix) for path in keyed_or_driven_paths(object_of(bone)))

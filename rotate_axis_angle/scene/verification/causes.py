@@ -1,4 +1,7 @@
-"""Name the likely cause of a mismatch, and the remedy. A wrong guess here costs no warning."""
+"""Name the likely cause of a mismatch, and the remedy.
+
+The lists here only choose words. Whether there is a warning has been decided by measuring.
+"""
 
 from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
@@ -16,19 +19,23 @@ from ..transforms.hinge_drives import is_foreign
 from ..transforms.hinges import limit_of
 from .comparison import Mismatch
 from .references import References, driver_targets, drivers_of, pointers_of
-from .suspects import SceneReaders, modifiers_of
+from .suspects import SceneReaders, is_simulation, modifiers_of
 
 _FOLLOW_ANY_CHANGE = {
     *("SUBSURF", "MULTIRES", "TRIANGULATE", "SMOOTH", "MASK", "BUILD", "EDGE_SPLIT", "COLLISION"),
     *("WEIGHTED_NORMAL", "UV_PROJECT", "UV_WARP", "DYNAMIC_PAINT", "ARMATURE"),
     *("VERTEX_WEIGHT_EDIT", "VERTEX_WEIGHT_MIX", "VERTEX_WEIGHT_PROXIMITY"),
 }
+"""Modifiers that ignore the object's origin and axes. They are blamed last."""
+
 _FOLLOW_A_ROTATION = {"BEVEL", "SOLIDIFY", "WIREFRAME", "WELD", "DECIMATE"}
-"""Modifiers that go by the mesh alone, and so are blamed last. These few need an even scale."""
+"""Modifiers that also ignore the origin and axes, but only while the scale is even."""
 
 
 @dataclass(frozen=True)
 class Cause:
+    """The two parts of a warning that follow what went wrong."""
+
     name: str
     """A noun phrase, such as 'the modifier "Array"'."""
     remedy: str
@@ -41,11 +48,13 @@ def when(mismatch: Mismatch) -> str:
     return f" at frame {mismatch.frame:.6g}"
 
 
-def goes_by_the_mesh(modifier: Modifier) -> bool:
+def ignores_origin(modifier: Modifier) -> bool:
+    """Return whether the modifier's result is known not to depend on the origin and axes."""
     return _type_of(modifier) in _FOLLOW_ANY_CHANGE | _FOLLOW_A_ROTATION
 
 
 def _type_of(modifier: Modifier) -> str:
+    """Return the type, which for Grease Pencil is that of the same modifier for meshes."""
     return modifier.type.removeprefix("GREASE_PENCIL_").removeprefix("GP_")
 
 
@@ -57,19 +66,23 @@ class Causes:
         self._children_follow = children_follow
 
     def of_transform(self, mismatch: Mismatch) -> Cause:
+        """Explain an object or a bone that is not where it should be."""
         owner = mismatch.source
         if isinstance(owner, PoseBone):
             name = hierarchy_of([owner]).controllers.get(0, "a constraint or a driver on a parent")
             return Cause(name, "disable it first")
 
-        if constraints := _likely_constraints(owner):
+        constraints = _likely_constraints(owner)
+        if constraints:
             name = f"the constraint {quoted_names([each.name for each in constraints])}"
             targets = [target for each in constraints for target in pointers_of(each)]
             remedy = "disable it first"
             if mismatch.frame is not None:
                 remedy = "bake it into keyframes first, with Bake Action"
             return Cause(name, self._select_too(targets, owner, remedy))
-        if controller := controller_of(owner):
+
+        controller = controller_of(owner)
+        if controller:
             return Cause(controller, "disable it first")
         if is_foreign(owner):
             return Cause("the driver on its angle", "disable it first")
@@ -90,27 +103,34 @@ class Causes:
 
         readers = SceneReaders(self._moving)
         modifiers = [each for each in _enabled(obj) if readers.modifier_reads_scene(each)]
-        if pointing := [each for each in modifiers if self._staying(pointers_of(each), obj)]:
+        pointing = [each for each in modifiers if self._staying(pointers_of(each), obj)]
+        if pointing:
             targets = [target for each in pointing for target in pointers_of(each)]
             return Cause(_name_of(pointing), self._select_too(targets, obj, "apply it first"))
-        if cause := self._driver_cause(obj):
+
+        cause = self._driver_cause(obj) or _simulation_cause(modifiers)
+        if cause:
             return cause
         used = self._references.objects_used_by(obj)
         if modifiers:
-            return Cause(_name_of(modifiers), self._select_too(used, obj, "apply it first"))
+            remedy = self._select_too(used - {obj.parent}, obj, "apply it first")
+            return Cause(_name_of(modifiers), remedy)
         return self._other_shape_cause(obj, used, "remove that first")
 
     def of_edited_shape(self, obj: Object, remedy: str) -> Cause:
         """Explain a shape that did not follow a change to its own points."""
         enabled = _enabled(obj)
-        likely = [each for each in enabled if not goes_by_the_mesh(each)]
-        possible = [each for each in enabled if _type_of(each) not in _FOLLOW_ANY_CHANGE]
+        likely = [each for each in enabled if not ignores_origin(each)]
         if likely:
             return Cause(_name_of(likely), f"apply it first, or {remedy}")
-        if cause := self._driver_cause(obj):
-            return Cause(cause.name, remedy)
-        if obj.parent_type != "LATTICE" and (modifiers := possible or enabled):
-            return Cause(_name_of(modifiers), f"apply it first, or {remedy}")
+
+        driver = self._driver_cause(obj)
+        if driver:
+            return Cause(driver.name, remedy)
+
+        if enabled and obj.parent_type != "LATTICE":
+            possible = [each for each in enabled if _type_of(each) in _FOLLOW_A_ROTATION]
+            return Cause(_name_of(possible or enabled), f"apply it first, or {remedy}")
         return Cause(self._other_shape_cause(obj, (), remedy).name, remedy)
 
     def changed_objects_used_by(self, obj: Object) -> list[Object]:
@@ -123,20 +143,23 @@ class Causes:
         return References()
 
     def _driver_cause(self, obj: Object) -> Cause | None:
-        keys = getattr(obj.data, "shape_keys", None)
-        places = [(keys, "shape keys"), (obj.data, "data"), (obj, "modifiers or bones")]
-        for data, place in places:
-            drivers = drivers_of(data)
-            if data == obj:
-                drivers = [each for each in drivers if "[" in each.data_path]
+        """Blame a driver that reads an object and can change this one's shape, if there is one."""
+        groups = {
+            "shape keys": drivers_of(getattr(obj.data, "shape_keys", None)),
+            "data": drivers_of(obj.data),
+            "modifiers or bones": [each for each in drivers_of(obj) if "[" in each.data_path],
+        }
+        for driven, drivers in groups.items():
             targets = [target for each in drivers for target in driver_targets(each)]
-            if read := [target.name for target in targets if isinstance(target, Object)]:
-                name = f"a driver on its {place} that reads {quoted_names(sorted(set(read)))}"
+            names = sorted({target.name for target in targets if isinstance(target, Object)})
+            if names:
+                name = f"a driver on its {driven} that reads {quoted_names(names)}"
                 remedy = self._select_too(targets, obj, "let the driver read something that stays")
                 return Cause(name, remedy)
         return None
 
     def _other_shape_cause(self, obj: Object, used: Iterable[ID], remedy: str) -> Cause:
+        """Explain a shape that no modifier or driver changes. `used` is what it depends on."""
         if obj.pose:
             constraints = [each for bone in obj.pose.bones for each in active_constraints(bone)]
             outside = [each for each in constraints if set(pointers_of(each)) - {obj}]
@@ -150,11 +173,15 @@ class Causes:
         else:
             objects = self._references.objects_used_by(obj) - {obj, obj.parent}
             names = sorted(each.name for each in objects)
-            name = f"{quoted_names(names)}, which it uses" if names else "the objects that it uses"
+            name = "the objects that it uses"
+            if names:
+                name = f"{quoted_names(names)}, which it uses"
         return Cause(name, self._select_too(used, obj, remedy))
 
     def _select_too(self, targets: Iterable[ID], obj: Object, otherwise: str) -> str:
-        if names := self._staying(targets, obj):
+        """Return the remedy, which begins with selecting any targets that stayed behind."""
+        names = self._staying(targets, obj)
+        if names:
             return f"select {quoted_names(names)} too, or {otherwise}"
         return otherwise
 
@@ -170,7 +197,7 @@ class Causes:
 
 
 def _likely_constraints(obj: Object) -> list[Constraint]:
-    """Return the constraints that are more than a steady parent, or else any Child Of."""
+    """Return the constraints to blame. A Child Of without animation comes last."""
     paths = keyed_or_driven_paths(obj)
     active = [each for each in active_constraints(obj) if each != limit_of(obj)]
     likely = []
@@ -183,6 +210,15 @@ def _likely_constraints(obj: Object) -> list[Constraint]:
     return active
 
 
+def _simulation_cause(modifiers: Sequence[Modifier]) -> Cause | None:
+    """Blame the simulations among the modifiers, if there are any."""
+    simulations = [modifier for modifier in modifiers if is_simulation(modifier)]
+    if not simulations:
+        return None
+    name = f"{_name_of(simulations)}, which simulates in world space"
+    return Cause(name, "play the simulation again from its first frame")
+
+
 def _enabled(obj: Object) -> list[Modifier]:
     return [modifier for modifier in modifiers_of(obj) if modifier.show_viewport]
 
@@ -191,12 +227,8 @@ def _name_of(modifiers: Sequence[Modifier]) -> str:
     return f"the modifier {quoted_names([modifier.name for modifier in modifiers])}"
 
 
-def bone_is_animated(bone: PoseBone) -> bool:
-    prefix = f"{bone.path_from_id()}."
-    return any(path.startswith(prefix) for path in keyed_or_driven_paths(object_of(bone)))
-
-
 def describe_mismatch(mismatch: Mismatch, causes: Causes) -> str:
+    """Return the warning for something that was meant to move rigidly."""
     if mismatch.is_shape:
         cause = causes.of_moved_shape(object_of(mismatch.source))
         return f"its shape has changed{when(mismatch)} because of {cause.name}; {cause.remedy}"
@@ -210,4 +242,5 @@ def describe_mismatch(mismatch: Mismatch, causes: Causes) -> str:
 
 
 def names_of(mismatches: Iterable[Mismatch]) -> str:
+    """Return the names of their objects or bones, for a message."""
     return quoted_names([mismatch.owner.name for mismatch in mismatches])

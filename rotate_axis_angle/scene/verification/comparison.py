@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...core.vectors import Bools, Floats, inverse, matrix_norm, max_abs
-from ..result import Owner, object_of
-from ..transforms import evaluation
+from ..geometry.modes import is_in_edit_mode
+from ..result import Owner, Result, add_message, object_of
+from ..transforms import evaluation, parents
 from . import frame_choice
 from .measurement import Sample, Subject, measure
 from .references import References
@@ -23,7 +24,11 @@ _ROUNDING = 2e-6
 PLAYBACK_NOISE = 10.0
 """Evaluating F-Curves adds rounding, so tolerances over time are this many times wider."""
 
+_NOISE_PER_RADIAN = 0.05
+"""An angle of 20 radians, in 32 bits, adds as much rounding as the usual tolerance allows."""
+
 _MOST_PLAYED_COPIES = 2000
+"""Of more copies than this, only some steps are measured at several frames."""
 
 Expectation = Callable[[Owner, Sample, Sample], Floats]
 """From an owner and its samples before and after, to the 4x4 matrix by which it should have moved
@@ -35,6 +40,8 @@ Copies = Sequence[Mapping[Owner, Owner]]
 
 @dataclass(frozen=True)
 class Mismatch:
+    """An object or a bone that is not as an action expects."""
+
     owner: Owner
     source: Owner
     """The original if the owner is a copy, and otherwise the owner itself."""
@@ -71,7 +78,15 @@ class Watch:
         """
         self._noise = noise
         self._groups: list[list[_Case]] = []
-        for group, other_frames in _split_by_frames(subjects, over_time, frames):
+        self._not_played: list[Subject] = []
+        groups: list[tuple[Sequence[Subject], Sequence[float]]] = [(subjects, [])]
+        if over_time and subjects:
+            played, self._not_played, keyframes = _split_playable(subjects)
+            groups = [(played, frames or keyframes), (self._not_played, [])]
+
+        for group, other_frames in groups:
+            if not group:
+                continue
             pairs = zip(group, measure(group, other_frames), strict=True)
             self._groups.append([_Case(each, each.owner, sample) for each, sample in pairs])
 
@@ -86,9 +101,17 @@ class Watch:
                 found += self._compare(cases, after, expectation)
         return found
 
+    def note_what_was_not_played(self, result: Result) -> None:
+        """Tell the user of the objects that could be measured only at the current frame."""
+        for obj in {object_of(subject.owner) for subject in self._not_played}:
+            if not is_in_edit_mode(obj):
+                message = "it depends on a simulation, so only the current frame was checked"
+                add_message(result.notes, obj, message)
+
     def _compare(
         self, cases: Sequence[_Case], samples: Sequence[Sample], expectation: Expectation
     ) -> Iterator[Mismatch]:
+        """Yield a mismatch for each case with a wrong transform, or else with a wrong shape."""
         before = np.array([case.before.matrices for case in cases])
         actual = np.array([sample.matrices for sample in samples])
         motions = np.empty_like(before)
@@ -96,16 +119,35 @@ class Watch:
             motions[row] = expectation(case.subject.owner, case.before, samples[row])
 
         frames = samples[0].frames
-        noise = PLAYBACK_NOISE if len(frames) > 1 else 1.0
-        misplaced = transforms_differ(motions, before, actual, max(noise, self._noise)).tolist()
+        noise = 1.0
+        if len(frames) > 1:
+            noise = PLAYBACK_NOISE
+        misplaced = transforms_differ(motions, before, actual, max(noise, self._noise))
+
         for row, case in enumerate(cases):
-            wrong = misplaced[row]
-            is_shape = not (case.subject.check_transform and any(wrong))
-            if is_shape:
+            owner = case.subject.owner
+            if case.subject.check_transform and misplaced[row].any():
+                widened = max(noise, self._noise) + _angle_noise(owner)
+                wrong = transforms_differ(motions[row], before[row], actual[row], widened).tolist()
+                if any(wrong):
+                    yield Mismatch(owner, case.source, False, _first_frame(wrong, frames))
+            else:
                 wrong = _shapes_differ(motions[row], case.before, samples[row], noise)
-            if any(wrong):
-                frame = None if wrong[0] else frames[wrong.index(True)]
-                yield Mismatch(case.subject.owner, case.source, is_shape, frame)
+                if any(wrong):
+                    yield Mismatch(owner, case.source, True, _first_frame(wrong, frames))
+
+
+def _angle_noise(owner: Owner) -> float:
+    """Return how much to widen the tolerance, since angles of many turns have fewer decimals."""
+    family = parents.self_and_ancestors(object_of(owner))
+    return sum(abs(angle) for obj in family for angle in obj.rotation_euler[:]) * _NOISE_PER_RADIAN
+
+
+def _first_frame(wrong: Sequence[bool], frames: Sequence[float]) -> float | None:
+    """Return the first of the frames at which something is wrong, or None for the current one."""
+    if wrong[0]:
+        return None
+    return frames[wrong.index(True)]
 
 
 def transforms_differ(motions: Floats, before: Floats, actual: Floats, noise: float) -> Bools:
@@ -159,24 +201,13 @@ def _cases_of_copies(sources: Sequence[_Case], copies: Copies) -> list[_Case]:
     return cases
 
 
-def _split_by_frames(
-    subjects: Sequence[Subject], over_time: bool, frames: Sequence[float]
-) -> list[tuple[Sequence[Subject], list[float]]]:
-    """Return groups of subjects, each with the frames besides the current one to measure it at."""
-    if not subjects:
-        return []
-    if not over_time:
-        return [(subjects, [])]
-
+def _split_playable(
+    subjects: Sequence[Subject],
+) -> tuple[list[Subject], list[Subject], list[float]]:
+    """Return the subjects that are safe to play, the others, and frames that suit the animation."""
     references = References()
     used = references.dependencies(object_of(subject.owner) for subject in subjects)
     not_playable = references.dependents(filter(frame_choice.cannot_be_played, used))
-    played = [each for each in subjects if object_of(each.owner) not in not_playable]
-    rest = [each for each in subjects if object_of(each.owner) in not_playable]
-
-    groups: list[tuple[Sequence[Subject], list[float]]] = []
-    if played:
-        groups.append((played, list(frames) or frame_choice.frames_for(used)))
-    if rest:
-        groups.append((rest, []))
-    return groups
+    playable = [each for each in subjects if object_of(each.owner) not in not_playable]
+    others = [each for each in subjects if object_of(each.owner) in not_playable]
+    return playable, others, frame_choice.frames_for(used)

@@ -40,6 +40,7 @@ class CopyCheck:
         causes = Causes({*self._sources, *matrix_of}, children_follow=False)
         for mismatch in found:
             add_message(result.warnings, mismatch.owner, describe_mismatch(mismatch, causes))
+        self._watch.note_what_was_not_played(result)
         unevaluated.warn_of_hidden_readers(with_shapes(self._subjects), self._sources, result)
 
 
@@ -84,13 +85,15 @@ class KeptOrientationCheck:
         causes = Causes(self._top_of, children_follow=False)
         for mismatch in self._watch.mismatches(expected_motion, copies):
             add_message(result.warnings, mismatch.owner, self._message(mismatch, causes))
+        self._watch.note_what_was_not_played(result)
         unevaluated.warn_of_hidden_readers(with_shapes(self._subjects), set(self._top_of), result)
 
     def _message(self, mismatch: Mismatch, causes: Causes) -> str:
         source = object_of(mismatch.source)
         top = self._top_of[source]
         used = causes.changed_objects_used_by(source)
-        if separate := sorted(obj.name for obj in used if self._top_of[obj] != top):
+        separate = sorted(obj.name for obj in used if self._top_of[obj] != top)
+        if separate:
             return (
                 f"it uses {quoted_names(separate)}, which Keep Orientation moves separately; "
                 "give them one parent, and copy that too"

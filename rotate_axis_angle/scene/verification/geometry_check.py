@@ -22,6 +22,8 @@ _REMEDY = "rotate the object instead of its geometry"
 
 
 class GeometryCheck:
+    """Measures the shapes whose points all rotate. The others have no one expected shape."""
+
     def __init__(
         self, changes: Mapping[Object, LocalRotation], *, selected_only: bool, islands: bool
     ) -> None:

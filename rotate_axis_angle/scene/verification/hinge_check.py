@@ -52,6 +52,7 @@ class HingeCheck:
         for mismatch in self._watch.mismatches(stays):
             if mismatch.owner not in found and not self._has_left_its_parent(mismatch, result):
                 add_message(result.warnings, mismatch.owner, describe_mismatch(mismatch, causes))
+        self._watch.note_what_was_not_played(result)
         unevaluated.warn_of_hidden_readers(with_shapes(self._subjects), self._parts, result)
 
     def _has_left_its_parent(self, mismatch: Mismatch, result: Result) -> bool:

@@ -67,7 +67,8 @@ def measure(subjects: Sequence[Subject], other_frames: Sequence[float]) -> list[
         scene = _temporary_scene(objects, temporary)
         probes: dict[Object, Object] = {}
         for row, subject in enumerate(subjects):
-            if child := subject.carried_by_parent_of:
+            child = subject.carried_by_parent_of
+            if child:
                 if child not in probes:
                     probes[child] = _probe(child, scene, temporary)
                 carriers[row] = probes[child]

@@ -16,12 +16,15 @@ _USE_A_HINGE = "use Add Hinge instead"
 
 
 class OriginCheck:
+    """Watches the objects whose origins move, and all that depends on them."""
+
     def __init__(self, changes: Mapping[Object, LocalRotation]) -> None:
         """`changes` has, for each object whose origin moves, the change to its points."""
         self._changes = changes
         self._watch = Watch(subjects_around(changes), over_time=True)
 
     def report(self, result: Result) -> None:
+        """Warn of what looks different. Another object is named under the origin that it uses."""
         causes = Causes(self._changes)
         others: dict[Object, list[Mismatch]] = {}
         for mismatch in self._watch.mismatches(stays):
@@ -39,6 +42,8 @@ class OriginCheck:
             message = f"{names} depends on its origin, and has moved or changed shape"
             remedy = f"undo, and {_USE_A_HINGE}"
             add_message(result.warnings, obj, f"{message}{when(mismatches[0])}; {remedy}")
+        self._watch.note_what_was_not_played(result)
+
         for obj, change in self._changes.items():
             unevaluated.warn_of_hidden_modifiers(obj, change, result)
             unevaluated.warn_of_what_goes_by_the_origin(obj, result)

@@ -50,6 +50,7 @@ class RotationCheck:
             is_stopped = any(each in stopped for each in self_and_holders(mismatch.owner))
             if not is_stopped and mismatch.owner not in result.skipped:
                 add_message(result.warnings, mismatch.owner, describe_mismatch(mismatch, causes))
+        self._watch.note_what_was_not_played(result)
         unevaluated.warn_of_hidden_readers(with_shapes(self._subjects), self._moving, result)
 
     def _matrix_by_owner(self) -> dict[Owner, Floats]:

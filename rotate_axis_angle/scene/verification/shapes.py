@@ -83,7 +83,8 @@ def _read_geometry(evaluated: Object, shape: Shape) -> None:
     if evaluated.type == "MESH" and not is_in_edit_mode(not_none(evaluated.original)):
         _read_mesh(data, shape)
     elif evaluated.type in _CONVERTIBLE:
-        if mesh := evaluated.to_mesh():
+        mesh = evaluated.to_mesh()
+        if mesh:
             _read_mesh(mesh, shape)
         evaluated.to_mesh_clear()
     elif evaluated.type == "ARMATURE":
@@ -144,7 +145,10 @@ def _read_instances(objects: Sequence[Object], depsgraph: Depsgraph) -> dict[Obj
     local_points: dict[int, Floats] = {}
     instances: Any = depsgraph.object_instances if waiting else ()
     for instance in instances:
-        if not instance.is_instance or (maker := instance.parent.original) not in waiting:
+        if not instance.is_instance:
+            continue
+        maker = instance.parent.original
+        if maker not in waiting:
             continue
         source = instance.object
         key = (source.data or source.original).as_pointer()

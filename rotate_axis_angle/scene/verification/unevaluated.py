@@ -23,7 +23,7 @@ from ..stubs import not_none, untyped
 from ..transforms import parents
 from ..transforms.channels import TRANSFORM_PATHS
 from ..transforms.constraints import active_constraints
-from .causes import goes_by_the_mesh
+from .causes import ignores_origin
 from .references import pointers_of
 from .shapes import MEASURABLE
 from .suspects import modifiers_of
@@ -60,7 +60,7 @@ def warn_of_hidden_modifiers(obj: Object, change: LocalRotation, result: Result)
     """Warn of a modifier that cannot be measured, and may not follow a change to the points."""
     names = []
     for modifier in _unmeasured_modifiers(obj):
-        if not goes_by_the_mesh(modifier) and not _keeps_mirror_planes(modifier, change):
+        if not ignores_origin(modifier) and not _keeps_mirror_planes(modifier, change):
             names.append(modifier.name)
     if names:
         message = (
@@ -81,7 +81,8 @@ def _unmeasured_modifiers(obj: Object) -> Iterator[Modifier]:
 def warn_of_mirrors(obj: Object, change: LocalRotation, result: Result) -> None:
     """Warn that the mirror image of a partial selection has made another rotation."""
     mirrors = [each for each in obj.modifiers if each.type == "MIRROR" and each.show_viewport]
-    if names := [each.name for each in mirrors if not _keeps_mirror_planes(each, change)]:
+    names = [each.name for each in mirrors if not _keeps_mirror_planes(each, change)]
+    if names:
         message = (
             f"the modifier {quoted_names(names)} rotates the other half about the mirrored axis"
         )

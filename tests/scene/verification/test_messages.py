@@ -186,6 +186,32 @@ def test_the_odd_one_among_many_is_in_the_sample(rng):
     assert list(api.rotate_objects([offset, *parts], AXIS, ANGLE).warnings) == [parts[77]]
 
 
+def test_a_hinge_that_has_made_many_turns_gets_no_warning(rng):
+    part = posed(cube(), rng)
+    hinge = api.add_hinge([part], AXIS)
+    api.spin_hinge(hinge, 3000)
+    go_to(2000)
+    assert not api.rotate_objects([hinge, part], AXIS, ANGLE).warnings
+
+
+def test_a_simulation_is_named_as_one(rng):
+    part = posed(cube(), rng)
+    settings = modify(part, "PARTICLE_SYSTEM").particle_system.settings
+    settings.count, settings.frame_end = 10, 2
+    settings.render_type, settings.instance_object = "OBJECT", cube("Spark")
+    for frame in range(1, 6):
+        go_to(frame)
+    message = api.rotate_objects([part], AXIS, ANGLE).warnings[part]
+    assert "play the simulation again" in message and "select" not in message
+
+
+def test_a_note_tells_that_a_simulation_was_not_played(rng):
+    part = key_poses(cube(), rng)
+    modify(part, "CLOTH")
+    result = api.rotate_objects([part], AXIS, ANGLE, whole_animation=True)
+    assert "only the current frame" in result.notes[part]
+
+
 def test_a_camera_that_tracks_the_part_gets_no_warning(rng):
     part = key_poses(cube(), rng)
     constrain(add("Camera", bpy.data.cameras.new("Camera")), "TRACK_TO", target=part)
