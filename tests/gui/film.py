@@ -11,7 +11,7 @@ from common import (
 from guide import imported_arm
 
 FILM = "rig_an_arm"
-DEGREES_PER_PICTURE = 10
+DEGREES_PER_PICTURE = 5
 
 
 def swing(link, degrees):
@@ -42,6 +42,6 @@ def test_rig_an_arm_and_pose_it():
     yield from user.press("LEFTMOUSE")
     yield from user.settle()
     yield from user.film(FILM, 14)
-    for index, degrees in ((3, -40), (2, 30), (6, 40), (1, -50)):
+    for index, degrees in ((2, 20), (3, -35), (6, 35), (1, -45)):
         yield from swing(links[index], degrees)
     yield from user.film(FILM, 12)

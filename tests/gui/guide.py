@@ -242,7 +242,7 @@ def imported_arm():
     """Show the robot arm so100 as an importer leaves it, and return what `robot` returns."""
     yield from stage()
     links, joints = robot("so100")
-    yield from user.look((0.01, -0.09, 0.135), 0.62, (1.25, 0, 1.05))
+    yield from user.look((0.01, -0.09, 0.145), 0.62, (1.25, 0, 1.05))
     return links, joints
 
 

@@ -39,9 +39,9 @@ def _summary(rig: Rig) -> str:
     """Return how many hinges were added, and how many were there before."""
     added = len(rig.new_hinges)
     kept = len(set(rig.hinges.values())) - added
-    text = f"Added {added} hinge(s)"
+    text = f"Hinges added: {added}"
     if kept:
-        text += f" and kept {kept}"
+        text += f", kept: {kept}"
     if rig.hinges:
         text += ". Select a part, and drag the dial to swing it"
     return text
