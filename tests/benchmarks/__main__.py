@@ -9,7 +9,7 @@ import scipy
 
 import rotate_axis_angle
 
-from . import accuracy, checks, contact, ghost, hover, scaling, speed
+from . import accuracy, checks, contact, ghost, hover, joints, scaling, speed
 
 PARTS = {
     "speed": speed,
@@ -17,6 +17,7 @@ PARTS = {
     "scaling": scaling,
     "hover": hover,
     "contact": contact,
+    "joints": joints,
     "ghost": ghost,
     "accuracy": accuracy,
 }
