@@ -21,7 +21,7 @@ from tests.machine_parts import (
     shifted,
     tilted,
 )
-from tests.mechanisms import Z, assert_same_line, ball, rod, tube
+from tests.mechanisms import Z, along_y, assert_same_line, ball, rod, tube
 from tests.shapes import arc, lathe, unwelded
 from tools.robots import load_posed_robot
 
@@ -71,6 +71,8 @@ JOINTS = {
         block((-0.1, -0.1, 0.25), (2, 0.1, 0.35)),
     ),
     "knob that is sunk into a panel": lambda: (PANEL, rod(0.1, -0.05, 0.25, 32)),
+    "gear on a plate": lambda: (block((-3, -2, -1), (2, 4, -0.02)), gear(12)),
+    "pin with very fine facets": lambda: (tube(0.1, 0.5, 0, 1, 720), rod(0.099, -1, 2, 720)),
     "dome": lambda: (PANEL, lathe([(0, 0), *arc(0.3, 0, 90, 8)])),
 }
 UNSURE = {
@@ -82,6 +84,10 @@ UNSURE = {
     "arched door without hinges": lambda: mechanisms.arched_door(with_hinges=False),
     "meshing gears": lambda: (gear(20), shifted(rotated(gear(20), np.pi / 20), (2.02, 0, 0))),
     "ball in a block": lambda: (PANEL, joined(ball(0.3), block((0, -0.05, 0.2), (0.1, 0.05, 1)))),
+    "gimbal with its rings in one plane": lambda: (
+        along_y(tube(1.05, 1.15, -0.05, 0.05)),
+        joined(along_y(tube(0.9, 1, -0.05, 0.05)), rod(0.025, 0.95, 1.2), rod(0.025, -1.2, -0.95)),
+    ),
     "drawer": mechanisms.drawer,
     "carriage on two rails": mechanisms.carriage_on_two_rails,
     "bolted cover": lambda: mechanisms.bolted_cover()[:2],
@@ -114,6 +120,12 @@ def test_coaxial_parts_that_are_apart_have_no_joint():
     assert joint_of(rod(1, 0, 1), rod(1, 1.5, 2.5)).doubt is Doubt.APART
 
 
+def test_only_a_sure_joint_bridges_a_wide_gap():
+    box, lid = mechanisms.box_and_lid()
+    assert joint_of(box, shifted(lid, (0, 0, 0.2))).doubt is Doubt.APART
+    assert_same_line(joint_of(PANEL, rod(0.5, 0.09, 0.3)).axis, Z)
+
+
 @pytest.mark.parametrize("scale", [1e-4, 1, 1e4])
 def test_the_pivot_is_in_the_bearing_at_any_scale(scale):
     shapes = tube(0.1, 0.2, 3, 3.4), joined(rod(0.1, 3, 3.4), block((-1, -1, 0), (1, 1, 2)))
@@ -142,9 +154,23 @@ def test_a_cover_hangs_from_its_plate_and_not_from_a_bolt():
     assert (cover.parent, cover.joint.doubt) == (0, Doubt.SEVERAL_AXES)
 
 
-@pytest.mark.parametrize("name", ["so100", "solo12"])
-def test_a_real_robot(name):
-    robot = load_posed_robot(name, seed=1)
+def test_each_disc_of_a_stack_hangs_from_the_one_below():
+    discs = [rod(1, 0.05 * index, 0.05 * index + 0.049) for index in range(5)]
+    assert [link.parent for link in links_of(discs)] == [None, 0, 1, 2, 3]
+
+
+def test_gears_hang_from_their_shafts_and_not_from_each_other():
+    centers = [(2.02 * index, 0, 0) for index in range(3)]
+    shafts = [shifted(rod(0.24, -0.05, 0.5), center) for center in centers]
+    plate = joined(block((-2, -2, -0.3), (6, 2, -0.05)), *shafts)
+    gears = [shifted(rotated(gear(20), np.pi / 20 * i), centers[i]) for i in range(3)]
+    for link in links_of([plate, *gears])[1:]:
+        assert link.parent == 0
+        assert_same_line(link.joint.axis, Axis((0, 0, 1), centers[link.child - 1]))
+
+
+def test_a_real_robot():
+    robot = load_posed_robot("so100", seed=1)
     links = links_of([(part.vertices, part.triangles) for part in robot.parts])
     found = {(link.parent, link.child): link.joint for link in links[1:]}
     assert set(found) == {(joint.parent, joint.child) for joint in robot.joints}

@@ -39,7 +39,7 @@ _MAX_VALENCE = 12
 _LENGTH_COST = 0.2
 """In radians of direction: the cost of going on along an edge that is e times as long."""
 
-_SPANS = (2, 4, 8, 16)
+_SPANS = (2, 4, 8, 16, 64)
 """How many edges to follow each way to find a circle. Fine and rough meshes need the long spans."""
 
 _MIN_SEED_ANGLE, _MAX_SEED_ANGLE = np.radians(35), np.radians(345)

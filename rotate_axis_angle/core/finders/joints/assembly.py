@@ -22,11 +22,20 @@ BASE = 0
 _AREA_WORTH = 0.02
 """The score that a contact is worth which is as large as the square of the smaller part's size."""
 
+_HALF_GAP = 0.03
+"""The gap that halves a joint's strength, as a share of the smaller part's size.
+
+Each disc in a stack is also near the next but one, and has the same axis.
+"""
+
 _PARENT_BONUS = 2.0
 """How many times as strong a joint counts if one of its parts is the other's parent already."""
 
 _TAKEN = 0.03
 """How much of a joint's score is left if its arcs belong to a joint with a third part."""
+
+_ARCS_SHARE = 0.9
+"""The share of the progress that the search for arcs takes. The rest is for symmetries."""
 
 _Pair = tuple[int, int]
 _Joints = dict[_Pair, Joint]
@@ -51,8 +60,19 @@ def link_parts(
     Both mappings lead from a child to its parent. `parents` are a hint, which wins a close call.
     The links in `hinged` are kept as they are.
     """
-    joints = yield from portion(_joints_of(parts, hinged), 0, 1.1)
+    joints = yield from portion(_joints_of(parts, hinged), 0, 1 / _ARCS_SHARE)
+    offers = _offers_of(parts, joints, parents, hinged)
+    centers = np.array([part.center for part in parts])
+    nearest_first = np.argsort(length(centers - centers[BASE]), kind="stable").tolist()
+    links = _strongest_tree(offers, [root for root in nearest_first if root not in hinged])
+    steps = 1 / (1 - _ARCS_SHARE)
+    return (yield from portion(_with_symmetries(parts, links), steps - 1, steps))
 
+
+def _offers_of(
+    parts: Sequence[Part], joints: _Joints, parents: Mapping[int, int], hinged: Mapping[int, int]
+) -> list[list[tuple[float, Link]]]:
+    """Return, for each part, the links to the parts that it could carry, with their strengths."""
     offers: list[list[tuple[float, Link]]] = [[] for _ in parts]
     for child, parent in hinged.items():
         offers[parent].append((math.inf, Link(child, parent)))
@@ -62,11 +82,7 @@ def link_parts(
         for child, parent in ((first, second), (second, first)):
             if child not in hinged:
                 offers[parent].append((strength, Link(child, parent, joints[first, second])))
-
-    centers = np.array([part.center for part in parts])
-    nearest_first = np.argsort(length(centers - centers[BASE]), kind="stable").tolist()
-    links = _strongest_tree(offers, [root for root in nearest_first if root not in hinged])
-    return (yield from portion(_with_symmetries(parts, links), 10, 11))
+    return offers
 
 
 def _joints_of(parts: Sequence[Part], hinged: Mapping[int, int]) -> Work[_Joints]:
@@ -113,11 +129,11 @@ def _strengths(parts: Sequence[Part], joints: _Joints) -> dict[_Pair, float]:
 
     Large parts are joined first. Otherwise a cover would hang from one of its own bolts.
     """
-    shared: list[list[Candidate]] = [[] for _ in parts]
+    shared_lines: list[list[Candidate]] = [[] for _ in parts]
     for pair, joint in joints.items():
         if joint.best and joint.best.lone_side is None:
             for index in pair:
-                shared[index].append(joint.best)
+                shared_lines[index].append(joint.best)
 
     strengths = {}
     for pair, joint in joints.items():
@@ -126,18 +142,16 @@ def _strengths(parts: Sequence[Part], joints: _Joints) -> dict[_Pair, float]:
             score = joint.best.score
             side = joint.best.lone_side
             # A knee brushes against the body, but its round cap belongs to the shin's bearing.
-            if side is not None and any(map(joint.best.is_same_line, shared[pair[side]])):
+            if side is not None and any(map(joint.best.is_same_line, shared_lines[pair[side]])):
                 score *= _TAKEN
         size = min(parts[index].size for index in pair)
-        strengths[pair] = size * (score + _AREA_WORTH * joint.area / size**2)
+        closeness = 1 / (1 + joint.gap / (_HALF_GAP * size))
+        strengths[pair] = size * closeness * (score + _AREA_WORTH * joint.area / size**2)
     return strengths
 
 
 def _strongest_tree(offers: list[list[tuple[float, Link]]], roots: list[int]) -> list[Link]:
-    """Grow a tree from each root that is still free, always by the strongest link (Prim's method).
-
-    `offers` has, for each part, the links to the parts that it could carry, with their strengths.
-    """
+    """Grow a tree from each free root, always by the strongest link. This is Prim's method."""
     links: dict[int, Link] = {}
     for root in roots:
         # The indices break ties, so that links are never compared.

@@ -33,10 +33,10 @@ _MAX_RIVAL = 0.5
 """The share of the best score from which another line makes it unsure, as a second bolt does."""
 
 _CLEAR_EVIDENCE = 0.15
-"""A line across the best one is a rival if both parts have this much evidence for it.
+"""The evidence from which a line across the best one can be a rival, however low its score."""
 
-The hinge of a closed round lid has, although the rim of the lid scores far more.
-"""
+_FULL_COVERAGE = 0.9
+"""As a share of a circle. The rims of a pin cover at least this."""
 
 _MIN_RIM_SCORE = 0.2
 """As a share of the best arc's score. Weaker arcs do not count as the ends of a pin."""
@@ -72,7 +72,7 @@ def doubt_about(best: Candidate, others: Sequence[Candidate], proximity: Proximi
         return Doubt.NOTHING_ROUND
     if best.lone_side is not None and _is_ball(best):
         return Doubt.SEVERAL_AXES
-    if any(_is_rival(other, best) for other in others):
+    if any(_is_rival(other, best, proximity) for other in others):
         return Doubt.SEVERAL_AXES
     return None
 
@@ -86,13 +86,18 @@ def _is_enough_alone(candidate: Candidate, proximity: Proximity) -> bool:
     return _is_rivet(candidate, proximity)
 
 
-def _is_rival(other: Candidate, best: Candidate) -> bool:
+def _is_rival(other: Candidate, best: Candidate, proximity: Proximity) -> bool:
     """Return whether another line could be the joint just as well as the best one."""
     if best.is_same_line(other):
         return False
     if other.score >= _MAX_RIVAL * best.score:
         return True
-    return not best.is_parallel(other) and bool(other.evidence.min() >= _CLEAR_EVIDENCE)
+    if best.is_parallel(other) or other.evidence.max() < _CLEAR_EVIDENCE:
+        return False
+    # The hinge of a closed round lid scores far less than the lid's rim, and so do the pins of a
+    # gimbal beside its rings.
+    is_shared = bool(other.evidence.min() >= _CLEAR_EVIDENCE)
+    return is_shared or (other.coverage >= _FULL_COVERAGE and _is_rivet(other, proximity))
 
 
 def _gathered_share(candidate: Candidate, proximity: Proximity) -> float:

@@ -74,6 +74,16 @@ class Proximity:
     area: float
     """The area that those points stand for."""
 
+    @property
+    def smaller_part(self) -> Part:
+        return min(self.parts, key=lambda part: part.size)
+
+    @property
+    def middle(self) -> Floats:
+        """The mean of the touching points."""
+        middle: Floats = self.touching.mean(axis=0)
+        return middle
+
     def nearness(self, side: int, points: Floats) -> Floats:
         """Return how near points of part 0 or 1 are to the other part, from 1 (touching) to 0."""
         beyond_gap = np.maximum(self.samples[1 - side].distances(points) - self.gap, 0)

@@ -5,21 +5,17 @@ The method is described in docs/contributing/joints.md.
 
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from ...axis import Axis
 from ...progress import Work, portion
-from ...vectors import canonical_direction, length, perpendicular_part
+from ...vectors import canonical_direction
 from .candidates import Candidate, candidates_of
 from .judging import Doubt, doubt_about, is_outline
 from .part import Part
-from .proximity import Proximity, proximity_of
+from .proximity import proximity_of
+from .rotors import axis_of_gear, axis_of_propeller
 
-_MAX_HUB = 0.25
-"""A part rotates about its symmetry only if it is held within this share of its radius."""
-
-_SQUARE = 4
-"""The order of a square's symmetry. A square top on a post is more often a table than a wheel."""
+_MAX_PLAIN_GAP = 0.06
+"""As a share of the smaller part's size. Across a wider gap, only a sure joint joins two parts."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +28,8 @@ class Joint:
     """The best line with arcs around it, even if that line is in doubt."""
     area: float = 0.0
     """The area over which the parts touch."""
+    gap: float = 0.0
+    """The smallest distance between the parts."""
 
 
 def joint_between(first: Part, second: Part) -> Work[Joint]:
@@ -47,14 +45,18 @@ def joint_from_arcs(first: Part, second: Part) -> Work[Joint]:
         return Joint(None, Doubt.APART)
     candidates = yield from candidates_of(proximity)
     candidates = [each for each in candidates if not is_outline(each, proximity)]
-    if not candidates:
-        return Joint(None, Doubt.NOTHING_ROUND, None, proximity.area)
+    best = None
+    doubt: Doubt | None = Doubt.NOTHING_ROUND
+    if candidates:
+        best = candidates[0]
+        doubt = doubt_about(best, candidates[1:], proximity)
 
-    best, *others = candidates
-    doubt = doubt_about(best, others, proximity)
-    if doubt:
-        return Joint(None, doubt, best, proximity.area)
-    return Joint(Axis(canonical_direction(best.direction), best.center), None, best, proximity.area)
+    if best and doubt is None:
+        axis = Axis(canonical_direction(best.direction), best.center)
+        return Joint(axis, None, best, proximity.area, proximity.gap)
+    if proximity.gap > _MAX_PLAIN_GAP * proximity.size:
+        return Joint(None, Doubt.APART)
+    return Joint(None, doubt, best, proximity.area, proximity.gap)
 
 
 def settled_by_symmetry(joint: Joint, first: Part, second: Part) -> Work[Joint]:
@@ -63,24 +65,9 @@ def settled_by_symmetry(joint: Joint, first: Part, second: Part) -> Work[Joint]:
         return joint
     proximity = proximity_of(first, second)
     assert proximity is not None
-    axis = yield from _axis_of_rotor(min(first, second, key=lambda part: part.size), proximity)
+    axis = yield from portion(axis_of_propeller(proximity), 0, 2)
+    if axis is None and joint.best and joint.doubt is Doubt.NOTHING_ROUND:
+        axis = yield from portion(axis_of_gear(joint.best, proximity), 1, 2)
     if axis is None:
         return joint
     return replace(joint, axis=axis, doubt=None)
-
-
-def _axis_of_rotor(part: Part, proximity: Proximity) -> Work[Axis | None]:
-    """Return the axis of a part's symmetry if it is held only at its hub, as a propeller is."""
-    hub = proximity.touching.mean(axis=0)
-    hub_radius = float(np.median(length(proximity.touching - hub)))
-    if hub_radius > _MAX_HUB * part.size / 2:
-        return None  # This spares most pairs the slow search for a symmetry.
-
-    symmetry = yield from part.symmetry.resume()
-    if symmetry is None or symmetry.order == _SQUARE:
-        return None
-    direction, pivot = symmetry.axis.direction, symmetry.axis.pivot
-    radius = length(perpendicular_part(part.points - pivot, direction)).max()
-    if np.median(proximity.distances_from(direction, pivot)) > _MAX_HUB * radius:
-        return None
-    return Axis(direction, pivot + direction * ((hub - pivot) @ direction))
