@@ -10,7 +10,7 @@ import numpy as np
 from ...progress import Work
 from ...vectors import TINY, Bools, wrap_angles
 from .attempts import Attempts, require, require_at_least, require_at_most
-from .facets import SHARP, Facets
+from .facets import STEEP, Facets
 from .feature import SurfaceKind
 from .fit import Fit
 from .flat_faces import CREASE
@@ -118,7 +118,7 @@ def _surface_about(facets: Facets, seed: int, rim: Rim) -> Fit:
     path = _Path(near, motion)
     require(path.members[0], "the facet does not go around it")
     require_at_least(path.coverage(), _min_coverage(rim), "the facet's path leaves the surface")
-    is_joined = near.joined_to_seed(path.goes_around, SHARP) & path.members
+    is_joined = near.joined_to_seed(path.goes_around, STEEP) & path.members
     require_at_least(int(is_joined.sum()), _MIN_JOINED, "the facet is alone on its path")
     other_widths = path.widths[path.members][1:]
     max_width = _MAX_WIDTH_RATIO * np.average(other_widths, weights=other_widths + TINY)
