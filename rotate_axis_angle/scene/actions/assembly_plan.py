@@ -10,6 +10,7 @@ from bpy.types import Object
 
 from ...core.checks import RotationError
 from ...core.finders.joints.assembly import Link, link_parts
+from ...core.finders.joints.proximity import proximity_of
 from ...core.progress import Work
 from ..finders.joints import read_parts
 from ..transforms import hinge_empties, hinges, parents
@@ -49,9 +50,13 @@ def plan_assembly(base: Object, objects: Sequence[Object]) -> Work[Plan]:
     indices = {part: index for index, part in enumerate(parts)}
     parented, hinged = {}, {}
     for part, attachment in attachments.items():
-        if attachment.carrier and attachment.hinge:
+        if attachment.carrier is None:
+            continue
+        yield 0.0
+        # A hinge that is far from its carrier may belong on a part in between, so it is searched.
+        if attachment.hinge and proximity_of(shapes[part], shapes[attachment.carrier]):
             hinged[indices[part]] = indices[attachment.carrier]
-        elif attachment.carrier:
+        else:
             parented[indices[part]] = indices[attachment.carrier]
     links = yield from link_parts(list(shapes.values()), parented, hinged)
 
@@ -70,7 +75,7 @@ def _require_free_base(base: Object, attachments: dict[Object, Attachment]) -> N
     """Raise `RotationError` if a hinge that has to be kept leads from another part to the base."""
     parts_upward = [obj for obj in parents.self_and_ancestors(base) if obj in attachments]
     for part in parts_upward:
-        if attachments[part].carrier and attachments[part].hinge:
+        if attachments[part].is_rigged:
             raise RotationError(
                 f'The base "{base.name}" already swings on a hinge from another part; '
                 f'choose "{parts_upward[-1].name}" as the base, or delete that hinge'

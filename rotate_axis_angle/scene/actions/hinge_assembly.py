@@ -12,6 +12,7 @@ from ...core.finders.joints.assembly import Link
 from ...core.finders.joints.judging import Doubt
 from ..journal import Journal
 from ..result import Result, add_message
+from ..transforms import hinges
 from ..transforms.constraints import child_ofs
 from ..transforms.controllers import SIMULATED, is_simulated
 from ..transforms.part_parents import PartParents
@@ -72,10 +73,13 @@ def _loose_objects(plan: Plan) -> dict[Object, str]:
     messages = dict.fromkeys(plan.without_faces, _NO_FACES)
     carriers = {link.parent for link in plan.links}
     for link in plan.links[1:]:
-        if link.parent is None and link.child in carriers:
-            messages[plan.parts[link.child]] = _LOOSE_GROUP
-        elif link.parent is None:
-            messages[plan.parts[link.child]] = _TOUCHES_NOTHING
+        part = plan.parts[link.child]
+        if link.parent is not None or plan.attachments[part].is_rigged:
+            continue
+        if link.child in carriers:
+            messages[part] = _LOOSE_GROUP
+        else:
+            messages[part] = _TOUCHES_NOTHING
     return messages
 
 
@@ -96,38 +100,43 @@ class _RigBuilder:
         """Hang the link's part from its carrier, on a new hinge if its joint is sure."""
         part = self._plan.parts[link.child]
         attachment = self._plan.attachments[part]
+        shares_old_hinge = attachment.top_object in self._handled
+        self._handled.add(attachment.top_object)
         if attachment.hinge:
             self.rig.hinges[part] = attachment.hinge
-        if attachment.top_object in self._handled:
-            return  # It shares its hinge with a part that is nearer to the base.
-        self._handled.add(attachment.top_object)
         if link.parent is None or link.joint is None:
             return
 
-        carrier = self._plan.parts[link.parent]
-        if attachment.hinge:
-            self._attach(link.child, carrier, None)
-            return
-        if link.joint.doubt:
-            self.unfinished[part] = (
-                f'{_DOUBTS[link.joint.doubt]}, so it is parented rigidly to "{carrier.name}"; '
-                "use Pick and Add Hinge if it should swing"
-            )
-        self._attach(link.child, carrier, link.joint.axis)
+        carrier, joint = self._plan.parts[link.parent], link.joint
+        if attachment.hinge is None:
+            if joint.doubt:
+                self.unfinished[part] = (
+                    f'{_DOUBTS[joint.doubt]}, so it is parented rigidly to "{carrier.name}"; '
+                    "use Pick and Add Hinge if it should swing"
+                )
+            self._attach(link.child, part, carrier, joint.axis)
+        elif shares_old_hinge:
+            # It swings together with a part nearer to the base, and may have a joint of its own.
+            if joint.axis and self._plan.attachments[carrier].hinge == attachment.hinge:
+                self._attach(link.child, part, carrier, joint.axis)
+        elif attachment.carrier is None or joint.lies_on(hinges.axis_of(attachment.hinge)):
+            self._attach(link.child, attachment.top_object, carrier, None)
 
-    def _attach(self, index: int, carrier: Object, axis: Axis | None) -> None:
-        """Parent a part to the carrier, through a new hinge if there is an axis."""
+    def _attach(self, index: int, obj: Object, carrier: Object, axis: Axis | None) -> None:
+        """Parent `obj` to the carrier, through a new hinge if there is an axis.
+
+        `obj` is the part with this index, or the top object of the hinge that the part keeps.
+        """
         part = self._plan.parts[index]
         if axis is None and self._carriers[part] == carrier:
             return
-        top_object = self._plan.attachments[part].top_object
-        reason = self._why_not_attachable(top_object, carrier) or self._free_carrier(part, carrier)
+        reason = self._why_not_attachable(obj, carrier) or self._free_carrier(part, carrier)
         if reason:
             self.unfinished[part] = f"it was left alone because {reason}"
             return
 
         if axis is None:
-            self.parents.attach(top_object, carrier)
+            self.parents.attach(obj, carrier)
         else:
             size = _HINGE_SIZE * self._plan.sizes[index]
             hinge = self.parents.attach_by_hinge(part, carrier, axis, size)
@@ -159,10 +168,8 @@ class _RigBuilder:
             return None
 
         new_parent = self._plan.attachments[part].top_object.parent
-        is_fixed = self._plan.attachments[child].hinge or why_parent_is_fixed(child)
-        loses_keyframes = self.parents.needs_new_channels(child, new_parent) and is_animated(child)
-        if is_fixed or loses_keyframes:
+        if self._plan.attachments[child].hinge or why_parent_is_fixed(child):
             return f'"{child.name}" is its child and cannot be moved out; clear that parent first'
-        self.parents.move_up(child, new_parent)
+        self.parents.move_up(child, new_parent, keep_channels=is_animated(child))
         self._carriers[child] = self._carriers[part]
         return None

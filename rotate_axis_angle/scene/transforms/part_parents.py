@@ -11,15 +11,15 @@ import numpy as np
 from bpy.types import Object
 
 from ...core.axis import Axis
-from ...core.vectors import Floats, affine, basis_from_z, is_invertible
+from ...core.vectors import Floats, affine, basis_from_z, distortion, is_invertible, unit
 from .. import collection_links, compat
 from ..journal import Journal
 from . import evaluation, hinge_empties, hinges, parents
 from .bulk_properties import to_mathutils
 from .object_hierarchy import ObjectHierarchy
 
-_IDENTITY_TOLERANCE = 1e-6
-"""A matrix that is this close to the identity differs from it only by 32-bit rounding."""
+_ROUNDING = 1e-5
+"""The error that 32-bit rounding leaves in the entries of a matrix that Blender has evaluated."""
 
 _CHANNELS = ("location", "rotation_euler", "rotation_quaternion", "rotation_axis_angle", "scale")
 
@@ -34,6 +34,11 @@ class Attachment:
     """The nearest hinge below that carrier, apart from those that swing the whole assembly."""
     top_object: Object
     """What must get a new parent for the part to keep its hinge: the part, a hinge or a mount."""
+
+    @property
+    def is_rigged(self) -> bool:
+        """Whether the part swings on a hinge from another part."""
+        return self.carrier is not None and self.hinge is not None
 
 
 def attachments_of(parts: Collection[Object], base: Object) -> dict[Object, Attachment]:
@@ -93,27 +98,32 @@ class PartParents:
         self._set_parent(obj, hinge, self._parent_spaces[obj])
         return hinge
 
-    def needs_new_channels(self, obj: Object, parent: Object | None) -> bool:
-        """Return whether `move_up` has to change the channels, for lack of a parent inverse."""
-        is_neutral = np.allclose(
-            self._parent_spaces[obj], np.eye(4), rtol=0, atol=_IDENTITY_TOLERANCE
-        )
-        return parent is None and not is_neutral
+    def move_up(self, obj: Object, parent: Object | None, *, keep_channels: bool) -> None:
+        """Parent the object to the parent of one of the objects above it, which may be None.
 
-    def move_up(self, obj: Object, parent: Object | None) -> None:
-        """Parent the object to the parent of one of the objects above it, which may be None."""
+        An object without a parent has no parent inverse, so its channels take over what the old
+        parents did. If they must be kept, or would have to hold shear, a new Empty is the parent.
+        """
+        parent_space = self._parent_spaces[obj]
+        world = parent_space @ self._bases[obj]
+        needs_channels = np.abs(parent_space - np.eye(4)).max() > _ROUNDING
+        is_sheared = distortion(unit(world[:3, :3].T).T) > _ROUNDING
+        if parent is None and needs_channels and (keep_channels or is_sheared):
+            name = f"{obj.name} Parent"
+            parent = hinge_empties.new_scale_empty(name, self._collections[obj], self._journal)
+            self._child_spaces[parent] = np.eye(4)
         if parent:
-            self._set_parent(obj, parent, self._parent_spaces[obj])
+            self._set_parent(obj, parent, parent_space)
             return
+
         for name in reversed(compat.PARENT_SETTINGS):
             self._journal.keep(obj, name)
         obj.parent = None
-        if self.needs_new_channels(obj, None):
+        if needs_channels:
             for name in _CHANNELS:
                 self._journal.keep(obj, name)
-            self._bases[obj] = self._parent_spaces[obj] @ self._bases[obj]
-            self._parent_spaces[obj] = np.eye(4)
-            obj.matrix_basis = to_mathutils(self._bases[obj])
+            obj.matrix_basis = to_mathutils(world)
+            self._bases[obj], self._parent_spaces[obj] = world, np.eye(4)
 
     def _set_parent(self, obj: Object, parent: Object, parent_space: Floats) -> None:
         inverse = np.linalg.inv(self._child_spaces[parent]) @ parent_space

@@ -1,6 +1,7 @@
 """Warn of animation that plays differently because Hinge Assembly has changed the parents.
 
-A part that stood still is meant to follow its new parent, so a mere difference is no fault.
+A part that stood still, or only swung on a hinge, is meant to follow its new parent. So a mere
+difference from before is no fault.
 """
 
 from collections.abc import Sequence
@@ -9,7 +10,7 @@ from bpy.types import Object
 
 from ..animation import fcurves
 from ..result import Result, add_message
-from ..transforms import parents
+from ..transforms import hinges, parents
 from ..transforms.channels import TRANSFORM_PATHS
 
 
@@ -31,7 +32,7 @@ class InheritedMotionCheck:
                     "animate the hinges instead, or undo"
                 )
                 add_message(result.warnings, part, message)
-            elif before and gained:
+            elif gained and not all(map(hinges.is_hinge, before)):
                 message = (
                     f'the animation of "{gained[0].name}" is now added to its own; '
                     "delete its keyframes and animate the hinges instead, or undo"

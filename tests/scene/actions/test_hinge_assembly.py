@@ -128,6 +128,25 @@ def test_existing_parents_in_any_direction(rng, order, with_root):
     assert_arm_works(links, lines, hinges)
 
 
+def test_a_sheared_base_is_moved_out_from_under_a_part():
+    links, lines = arm(3)
+    set_world(links[1], scale=(1, 2, 3))
+    set_world(links[0], parent=links[1], rotation_euler=(0.4, 0.5, 0.6))
+    hinges, text = rig(links[0], links)
+    assert not text
+    assert_arm_works(links, lines, hinges)
+
+
+def test_a_keyed_base_is_moved_out_from_under_a_part():
+    links, _ = arm(2)
+    set_world(links[1], location=(1, 2, 3))
+    set_world(links[0], parent=links[1])
+    key_a_lift(links[0])
+    before = motion(links[:1], [1, 5, 10])
+    assert len(rig(links[0], links)[0]) == 1
+    close(motion(links[:1], [1, 5, 10]), before)
+
+
 def uneven_arm():
     links, lines = arm()
     scales = [(0.6, 0.3, 1), (-1, 1, 1), (2, -0.5, 1), (-1, -1, -1)]
@@ -265,6 +284,28 @@ def test_a_hinge_that_was_added_by_hand_is_kept(limits, rigged_before):
     assert_swings(hinge, edge, [lid, knob], [box])
 
 
+@pytest.mark.parametrize("hinged", [slice(1, 4), slice(2, 3), slice(2, 4)])
+@pytest.mark.parametrize("parented", [False, True])
+def test_an_arm_with_one_hinge_that_was_added_by_hand(hinged, parented):
+    links, lines = arm()
+    for link in links[1:] if parented else ():
+        parent_in_place(link, links[0])
+    hinge = api.add_hinge(links[hinged], lines[hinged.start - 1])
+    hinges, text = rig(links[0], links)
+    assert not text
+    assert hinges[links[hinged.start]] == hinge
+    assert_arm_works(links, lines, hinges)
+
+
+def test_a_hinge_keeps_a_carrier_that_it_does_not_touch():
+    box, lid = box_and_lid()
+    flag = cube("Flag", location=(9, 0, 0), parent=box)
+    hinge = api.add_hinge([flag], Z)
+    hinges, text = rig(box, [flag, lid])
+    assert (hinges, hinge.parent) == ({flag: hinge}, box)
+    assert "Flag" not in text
+
+
 def test_a_turntable_under_the_whole_assembly_is_no_part_s_hinge():
     links, lines = arm()
     turntable = api.add_hinge(links, Z)
@@ -290,12 +331,13 @@ def key_a_lift(obj):
         obj.keyframe_insert("location", frame=frame)
 
 
-def test_parts_that_stood_still_follow_an_animated_base_without_a_warning():
-    links, _ = arm(3)
+def test_still_and_spinning_parts_follow_an_animated_base_without_a_warning():
+    links, lines = arm(3)
     key_a_lift(links[0])
+    api.spin_hinge(api.add_hinge(links[2:], lines[1]), 10)
     assert not rig(links[0], links)[1]
     go_to(10)
-    close(world(links[2])[:3, 3], (0, 0, 2))
+    close(worlds(links)[:, 2, 3], [2, 2, 2])
 
 
 def test_an_animation_that_is_doubled_is_named():

@@ -85,10 +85,17 @@ class Candidate:
     def is_parallel(self, other: "Candidate") -> bool:
         return bool(length(cross(other.direction, self.direction)) < SAME_TILT)
 
+    def goes_around(self, direction: Floats, pivot: Floats) -> bool:
+        """Return whether this line is the candidate's, as far as a careless assembly allows."""
+        tilt = length(cross(direction, self.direction))
+        shift = length(perpendicular_part(self.center - pivot, direction))
+        return bool(tilt < SAME_TILT and shift < _OTHER_SHIFT * self.radius)
+
     def is_same_line(self, other: "Candidate") -> bool:
-        """Return whether the lines differ by no more than a carelessly assembled part explains."""
-        shift = float(length(perpendicular_part(other.center - self.center, self.direction)))
-        return self.is_parallel(other) and shift < _OTHER_SHIFT * max(other.radius, self.radius)
+        """Return whether either of the two candidates goes around the other's line."""
+        if self.goes_around(other.direction, other.center):
+            return True
+        return other.goes_around(self.direction, self.center)
 
 
 def candidates_of(proximity: Proximity) -> Work[list[Candidate]]:

@@ -31,6 +31,10 @@ class Joint:
     gap: float = 0.0
     """The smallest distance between the parts."""
 
+    def lies_on(self, line: Axis) -> bool:
+        """Return whether the joint's round shapes go around this line."""
+        return self.best is not None and self.best.goes_around(line.direction, line.pivot)
+
 
 def joint_between(first: Part, second: Part) -> Work[Joint]:
     """Return the joint of two parts. Its axis has the pivot in the middle of the round shapes."""
