@@ -54,7 +54,7 @@ class Rig:
 def rig_assembly(plan: Plan, journal: Journal) -> Rig:
     """Add the hinges and the parents of a plan to the scene. Nothing moves."""
     motion_check = InheritedMotionCheck(plan.parts)
-    hinge_check = HingeCheck(plan.parts)
+    hinge_check = HingeCheck(plan.parts, keeps_animation=False)
     builder = _RigBuilder(plan, journal)
     for link in plan.links:
         builder.add(link)

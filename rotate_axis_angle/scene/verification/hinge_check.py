@@ -31,10 +31,11 @@ _TRIAL_SWING = 2.0
 class HingeCheck:
     """Add Hinge expects that nothing moves, and that a trial swing moves the parts rigidly."""
 
-    def __init__(self, parts: Sequence[Object]) -> None:
+    def __init__(self, parts: Sequence[Object], *, keeps_animation: bool = True) -> None:
+        """Without `keeps_animation` the parts get new parents, so they may move at other frames."""
         self._parts = set(parts)
         self._subjects = moving_subjects(with_rigid_children(parts), parts)
-        self._watch = Watch(self._subjects, over_time=True)
+        self._watch = Watch(self._subjects, over_time=keeps_animation)
 
     def report(self, new_hinges: Collection[Object], result: Result) -> None:
         """Swing all the new hinges at once, put them back, and warn of the parts that strayed."""
