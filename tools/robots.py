@@ -140,7 +140,9 @@ def load_robot(
             angle = (angles or {}).get(joint_name, 0.0)
             add_link(child_name, joint_world @ _rotation(local_axis, angle), child_index)
 
-    add_link(base, np.eye(4) if world is None else world, 0)
+    if world is None:
+        world = np.eye(4)
+    add_link(base, world, 0)
     return robot
 
 
