@@ -76,6 +76,8 @@ def _move_property(default: str) -> Declaration:
 
 
 class CopyProperties(AngleProperties):
+    """The options of Make Copies."""
+
     count: int_property(
         name="Copies", description="How many new copies to make", default=5, min=1, soft_max=100
     )
@@ -96,6 +98,8 @@ class CopyProperties(AngleProperties):
 
 
 class AnimateProperties(AngleProperties):
+    """The options of Animate."""
+
     frame_start: int_property(
         name="Frame Start", description="The frame where the rotation starts", default=1
     )
@@ -106,6 +110,8 @@ class AnimateProperties(AngleProperties):
 
 
 class LimitProperties:
+    """The limits of a hinge."""
+
     use_limits: bool_property(
         name="Limit Angle", description="Stop the hinge at a lowest and a highest angle"
     )
@@ -125,12 +131,16 @@ class LimitProperties:
 
 
 class SpinProperties:
+    """The option of Spin Hinge."""
+
     rpm: float_property(
         name="RPM", description="The speed for Spin, in turns per minute", default=60, step=100
     )
 
 
 class CoupleProperties:
+    """The option of Couple Hinges."""
+
     ratio: float_property(
         name="Ratio",
         description="The turns of this hinge for one turn of the other, such as -20/60 for gears",
@@ -146,12 +156,16 @@ def onto_property(items: tuple[tuple[str, str, str, int], ...]) -> Declaration:
 
 
 class AlignProperties(TargetProperties):
+    """The options of Align to Axis."""
+
     onto: onto_property(ALIGN_TARGETS)
     move: _move_property("LINE")
     flip: bool_property(name="Flip", description="Point the axis the opposite way along the target")
 
 
 class LocalAxisProperties(AxisProperties):
+    """The option of Cursor to Axis, which Origin to Axis has too."""
+
     local_axis: enum_property(
         name="Local Axis",
         description="The local axis of the object or the 3D cursor that will lie along the axis",
@@ -161,6 +175,8 @@ class LocalAxisProperties(AxisProperties):
 
 
 class OriginProperties(LocalAxisProperties):
+    """The options of Origin to Axis."""
+
     make_single_user: make_single_user_property()
     keep_linked: _keep_linked_property(False)
 
@@ -175,6 +191,8 @@ class PanelProperties(
     AlignProperties,
     OriginProperties,
 ):
+    """The options of all actions, and the switches of the preview."""
+
     # By default an operator does only what its arguments say. The panel starts with what most
     # users want.
     pivot_point: pivot_point_property("MEDIAN")

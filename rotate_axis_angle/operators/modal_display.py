@@ -18,6 +18,8 @@ _WIDE_ICONS = {"EVENT_CTRL", "EVENT_ESC"}
 
 @dataclass
 class Display:
+    """Everything that the overlay needs to draw one moment of a running operator."""
+
     picks: list[Pick] = field(default_factory=list)
     """The points, edges and surfaces to highlight."""
     new_axis: bool = False
@@ -29,7 +31,7 @@ class Display:
     axes: Rotations | None = None
     """The axes to draw instead of the panel's, which would move along with the selection."""
     ghost_rotations: Rotations | None = None
-    """The rotations that place the ghost, instead of a rotation around the axis."""
+    """The rotations that move the ghost, instead of a rotation around the axis."""
     is_applied: bool = False
     """Whether the scene shows the rotation already, so that no ghost is needed."""
     show_ring: bool = False

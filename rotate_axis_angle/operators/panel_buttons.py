@@ -12,6 +12,8 @@ from .panel_values import settings
 
 
 class PanelButton(BaseOperator):
+    """Changes or reads only the panel's values, and so works in any mode."""
+
     modes = modes.ANY
 
 

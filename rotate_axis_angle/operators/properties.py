@@ -93,6 +93,8 @@ class ExactProperties:
 
 
 class AxisProperties(ExactProperties):
+    """A line in space. The module `resolve` works it out from these values."""
+
     axis: vector_property(
         name="Axis",
         description="The direction of the axis. Its length does not matter",
@@ -115,6 +117,8 @@ class AxisProperties(ExactProperties):
 
 
 class AngleProperties(AxisProperties):
+    """A line, and how far to rotate around it and slide along it."""
+
     angle: float_property(
         name="Angle",
         description="The angle to rotate by, counterclockwise when the axis points at you",
@@ -131,6 +135,8 @@ class AngleProperties(AxisProperties):
 
 
 class TargetProperties(AxisProperties):
+    """A line, and whether the objects or their geometry rotate around it."""
+
     target: enum_property(
         name="Apply To", description="What to rotate in Object Mode", items=_TARGETS
     )
@@ -138,6 +144,8 @@ class TargetProperties(AxisProperties):
 
 
 class RotateProperties(AngleProperties, TargetProperties):
+    """The options of Rotate and of the dial."""
+
     whole_animation: bool_property(
         name="Whole Animation",
         description="Rotate the objects' motion at every frame, and not only at the current frame",

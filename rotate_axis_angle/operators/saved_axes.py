@@ -47,6 +47,8 @@ class ROTATE_AXIS_ANGLE_OT_save_axis(AxisAction):
 
 
 class SavedAxisProperties:
+    """Names one of the scene's saved axes."""
+
     axis_name: string_property(name="Saved Axis", description="The name of the saved axis")
 
 

@@ -65,6 +65,8 @@ _GROUPS: tuple[tuple[type[BaseOperator], ...], ...] = (
 
 
 class ROTATE_AXIS_ANGLE_MT_tools(Menu):
+    """Find an axis or an angle, and align, copy, animate or hinge with it"""
+
     bl_label = "Axis Angle Tools"
     bl_translation_context = CONTEXT
 

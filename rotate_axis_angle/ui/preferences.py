@@ -19,6 +19,8 @@ def _color_property(name: str, default: tuple[float, float, float]) -> Declarati
 
 
 class RotateAxisAnglePreferences(AddonPreferences):
+    """The settings that belong to the user, and not to a file."""
+
     bl_idname = _ADDON
 
     tab: string_property(

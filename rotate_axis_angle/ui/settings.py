@@ -9,7 +9,7 @@ from ..scene.stubs import untyped
 
 
 class RotateAxisAngleSettings(PropertyGroup, PanelProperties):
-    pass
+    """The type of `Scene.rotate_axis_angle`."""
 
 
 def register() -> None:

@@ -16,7 +16,7 @@ from rotate_axis_angle.core.finders.surfaces.feature import SurfaceKind
 from rotate_axis_angle.operators.translation import CONTEXT
 from rotate_axis_angle.scene.finders.snapping import PickKind
 from rotate_axis_angle.scene.saved_axes.axis_store import RotateAxisAngleSavedAxis
-from rotate_axis_angle.ui import translations
+from rotate_axis_angle.ui import menus, translations
 from rotate_axis_angle.ui.preferences import RotateAxisAnglePreferences
 from rotate_axis_angle.ui.settings import RotateAxisAngleSettings
 from rotate_axis_angle.ui.viewport import tool
@@ -81,6 +81,7 @@ def texts():
                 assert cls.bl_translation_context == CONTEXT, cls
                 labels.add(cls.bl_label)
         tooltips |= {operator.description for operator in operator_types()}
+        tooltips.add(menus.ROTATE_AXIS_ANGLE_MT_tools.__doc__)
         tooltips.add(tool._tool_for("OBJECT").bl_description)
         tooltips.add(RotateAxisAngleSavedAxis.bl_rna.properties["anchor"].description)
         for prop in visible_properties():

@@ -18,6 +18,8 @@ from .align import alignment
 
 
 class _PickThenAct(AxisEyedropper):
+    """Picks an axis, and then calls `start_action`."""
+
     bl_options = set()
 
     @classmethod

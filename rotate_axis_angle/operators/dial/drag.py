@@ -19,6 +19,8 @@ from .pointer_angle import PointerAngle, to_increment
 
 
 class DragProperties:
+    """How a drag starts when it does not start with a press on the dial."""
+
     typed: string_property(description="The start of an angle that is being typed", options=HIDDEN)
     loose: bool_property(description="Follow the pointer with no button held", options=HIDDEN)
 
@@ -51,6 +53,7 @@ class DialDrag(BaseOperator, DragProperties):
         return pointer.angle
 
     def invoke(self, context: Context, event: Event) -> Status:
+        """Start the drag. It ends when the button is released, or when the user confirms."""
         try:
             if getattr(context.region, "type", None) != "WINDOW" or not context.region_data:
                 raise RotationError("The dial needs a 3D Viewport; use Rotate instead")
@@ -74,6 +77,7 @@ class DialDrag(BaseOperator, DragProperties):
         return self._update(context, event)
 
     def modal(self, context: Context, event: Event) -> Status:
+        """Cancel or confirm the drag, or else follow the pointer and the keys."""
         if event.type.startswith("TIMER"):
             return {"PASS_THROUGH"}
         if self._keymap.cancels(event):
@@ -146,6 +150,7 @@ class DialDrag(BaseOperator, DragProperties):
         return math.radians(number)
 
     def _show(self, context: Context, event: Event) -> None:
+        """Show the current angle, the typed text and the keys that can be used."""
         display = self.display_for(self._angle)
         display.arc_start = self._pointer.start
         display.pointer = (event.mouse_x, event.mouse_y)

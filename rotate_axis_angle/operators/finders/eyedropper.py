@@ -74,6 +74,7 @@ class Eyedropper(BaseOperator):
         raise RotationError("The eyedropper needs the pointer; from a script, use api.axis_at_face")
 
     def invoke(self, context: Context, event: Event) -> Status:
+        """Start the picking, with nothing under the pointer yet."""
         self.first = None
         self.toggled = False
         self.jobs = Jobs()
@@ -108,6 +109,7 @@ class Eyedropper(BaseOperator):
             context.window.cursor_modal_restore()
 
     def _handle(self, context: Context, event: Event) -> Status:
+        """Handle one event. Those that move the view are passed on to Blender."""
         if event.type == "TIMER" and self._timer:
             self.jobs.advance()
             if "FINISHED" in self._update(context, event):

@@ -49,6 +49,7 @@ class ROTATE_AXIS_ANGLE_OT_axis_from_selection(BaseOperator):
 
 
 def _axis_of_objects(context: Context) -> tuple[Axis, str]:
+    """Return the local Z of one object, the line through two, or the axis that more suggest."""
     objects = selection.active_last(context)
     origins = selection.points(context, objects)
     if len(objects) == 1:
@@ -123,6 +124,7 @@ class _MeshSelection:
 
 
 def _axis_of_meshes(context: Context) -> tuple[Axis, str]:
+    """Return the axis that the selected vertices and faces of all edited meshes suggest."""
     meshes = []
     polygons = []
     vertex_count = 0

@@ -18,6 +18,7 @@ _BUTTON_RADIUS = 13
 
 
 def over_navigation_gizmo(context: Context, event: Event) -> bool:
+    """Return whether the pointer is over the navigation gizmo or one of the buttons below it."""
     viewport = viewport_under(context, event)
     if viewport is None:
         return False

@@ -17,6 +17,8 @@ _FIELD_SHARE = 0.64
 
 
 class ROTATE_AXIS_ANGLE_PT_hinge(Subpanel):
+    """Adds hinges, and shows the hinge of the active object."""
+
     bl_label = "Hinge"
     modes = HingeOperator.modes
 

@@ -13,6 +13,8 @@ from .base import SidebarPanel
 
 
 class ROTATE_AXIS_ANGLE_PT_main(SidebarPanel):
+    """Sets the axis and the angle, and rotates the selection."""
+
     bl_label = "Rotate Axis Angle"
 
     def draw_header_preset(self, context: Context) -> None:

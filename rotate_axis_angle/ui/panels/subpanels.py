@@ -29,6 +29,8 @@ _SHORTEST_LINE_LETTERS = 12
 
 
 class ROTATE_AXIS_ANGLE_PT_align(Subpanel):
+    """Aligns the axis to a picked line, an axis of the world or a saved axis."""
+
     bl_label = "Align"
 
     def draw_settings(self, context: Context, layout: UILayout, values: PanelProperties) -> None:
@@ -52,6 +54,8 @@ class ROTATE_AXIS_ANGLE_PT_align(Subpanel):
 
 
 class ROTATE_AXIS_ANGLE_PT_copies(Subpanel):
+    """Makes copies around the axis. While it is open, the preview shows them."""
+
     bl_label = "Copies"
     modes = ROTATE_AXIS_ANGLE_OT_copy_around.modes
 
@@ -64,6 +68,8 @@ class ROTATE_AXIS_ANGLE_PT_copies(Subpanel):
 
 
 class ROTATE_AXIS_ANGLE_PT_animate(Subpanel):
+    """Inserts keyframes for the rotation."""
+
     bl_label = "Animate"
     modes = ROTATE_AXIS_ANGLE_OT_animate.modes
 
@@ -73,6 +79,8 @@ class ROTATE_AXIS_ANGLE_PT_animate(Subpanel):
 
 
 class ROTATE_AXIS_ANGLE_PT_place(Subpanel):
+    """Puts origins, a bone or the 3D cursor on the axis."""
+
     bl_label = "Place on Axis"
 
     def draw_settings(self, context: Context, layout: UILayout, values: PanelProperties) -> None:
@@ -87,6 +95,8 @@ class ROTATE_AXIS_ANGLE_PT_place(Subpanel):
 
 
 class ROTATE_AXIS_ANGLE_UL_saved_axes(UIList):
+    """Lists the saved axes. Those that follow an object have an icon of their own."""
+
     def draw_item(
         self,
         context: Context,
@@ -102,6 +112,8 @@ class ROTATE_AXIS_ANGLE_UL_saved_axes(UIList):
 
 
 class ROTATE_AXIS_ANGLE_PT_saved(Subpanel):
+    """Saves, recalls and removes axes."""
+
     bl_label = "Saved Axes"
 
     def draw_settings(self, context: Context, layout: UILayout, values: PanelProperties) -> None:
@@ -119,6 +131,8 @@ class ROTATE_AXIS_ANGLE_PT_saved(Subpanel):
 
 
 class ROTATE_AXIS_ANGLE_PT_matrix(Subpanel):
+    """Shows the rotation's 3x3 matrix."""
+
     bl_label = "Matrix"
 
     def draw_settings(self, context: Context, layout: UILayout, values: PanelProperties) -> None:

@@ -225,6 +225,9 @@ TOOLTIPS = {
         "此选项卡打开时，显示轴、角度和结果的虚影"
     ),
     "End slowly": "缓慢结束",
+    "Find an axis or an angle, and align, copy, animate or hinge with it": (
+        "查找轴或角度，并用它对齐、复制、制作动画或添加铰链"
+    ),
     "Find the axis of the joint between two selected parts, from their shapes where they touch": (
         "根据接触处的形状，查找两个选中零件之间关节的轴"
     ),

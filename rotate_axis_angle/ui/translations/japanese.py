@@ -243,6 +243,9 @@ TOOLTIPS = {
         "このタブが開いている間、軸と角度、結果のゴーストを表示します"
     ),
     "End slowly": "ゆっくり終わります",
+    "Find an axis or an angle, and align, copy, animate or hinge with it": (
+        "軸や角度を求め、整列、コピー、アニメーション、ヒンジに使います"
+    ),
     "Find the axis of the joint between two selected parts, from their shapes where they touch": (
         "接触部分の形状から、選択した2つのパーツ間の関節の軸を求めます"
     ),

@@ -250,6 +250,9 @@ TOOLTIPS = {
         "Muestra el eje, el ángulo y un fantasma del resultado mientras esta solapa esté abierta"
     ),
     "End slowly": "Termina lentamente",
+    "Find an axis or an angle, and align, copy, animate or hinge with it": (
+        "Busca un eje o un ángulo, y lo usa para alinear, copiar, animar o articular"
+    ),
     "Find the axis of the joint between two selected parts, from their shapes where they touch": (
         "Busca el eje de la articulación entre dos piezas "
         "seleccionadas, según su forma donde se tocan"

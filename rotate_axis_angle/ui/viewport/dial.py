@@ -19,6 +19,8 @@ from .painter import Color
 
 
 class ROTATE_AXIS_ANGLE_GGT_dial(GizmoGroup):
+    """Holds both dials. The module `dial_axes` decides which of them show."""
+
     bl_label = "Rotate Axis Angle"
     bl_space_type = "VIEW_3D"
     bl_region_type = "WINDOW"

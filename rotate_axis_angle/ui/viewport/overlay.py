@@ -40,6 +40,7 @@ _sidebar_states: dict[int, tuple[bool, ...]] = {}
 
 
 def _draw_view() -> None:
+    """Draw all that lies in the scene: the ghost, the axis, the angle and the picks."""
     context = current_context()
     _labels.clear()
     # Blender draws the dial after this. A dial that is hidden in any way gets no call of its own.
@@ -133,6 +134,7 @@ def _draw_ghost(
 def _draw_axis_and_arc(
     context: Context, paint: Painter, rotations: Rotations, arc_start: Floats | None
 ) -> None:
+    """Draw the first axis and its angle, and leave the text for `_draw_texts`."""
     axis = preview.first_axis(rotations)
     angle = float(rotations.angle[0])
     color = paint.palette.axis
@@ -165,6 +167,7 @@ def _draw_pick(paint: Painter, pick: Pick, as_axis: bool) -> None:
 
 
 def _draw_texts() -> None:
+    """Draw the texts of the angles, and the caption at the pointer."""
     context = current_context()
     display = modal_display.display or modal_display.hover
     if not _labels and display is None:

@@ -50,6 +50,8 @@ _DEPTH_BUFFER_STEP = 4e-7
 
 @dataclass(frozen=True)
 class Palette:
+    """The three colors of the overlay."""
+
     axis: Color
     ghost: Color
     highlight: Color
@@ -63,7 +65,7 @@ class _Batches:
     edges: GPUBatch | None
 
 
-_PlacedBatches = list[tuple[_Batches, Floats]]
+_PosedBatches = list[tuple[_Batches, Floats]]
 """Batches, each with the matrix that puts it in the world."""
 
 _batches: WeakKeyDictionary[PreviewMesh, _Batches] = WeakKeyDictionary()
@@ -121,13 +123,13 @@ class Painter:
 
     def ghosts(self, poses: Sequence[tuple[PreviewMesh, Floats]]) -> None:
         """Draw translucent meshes under 4x4 matrices. Only their nearest surface shows."""
-        placed = [(_uploaded(mesh), matrix @ _translation(mesh.center)) for mesh, matrix in poses]
+        posed = [(_uploaded(mesh), matrix @ _translation(mesh.center)) for mesh, matrix in poses]
         # Edges that the scene hides are faint, and fainter where many ghosts overlap.
-        self._ghost_edges(placed, depth="GREATER", alpha=0.2 / len(poses) ** 0.5)
+        self._ghost_edges(posed, depth="GREATER", alpha=0.2 / len(poses) ** 0.5)
         # An invisible pass fills the depth buffer, so that the next blends only one surface.
-        self._ghost_faces(placed, alpha=0, write_depth=True)
-        self._ghost_faces(placed, alpha=0.55, write_depth=False)
-        self._ghost_edges(placed, depth="LESS_EQUAL", alpha=0.9)
+        self._ghost_faces(posed, alpha=0, write_depth=True)
+        self._ghost_faces(posed, alpha=0.55, write_depth=False)
+        self._ghost_edges(posed, depth="LESS_EQUAL", alpha=0.9)
 
     def _arrow(self, axis: Axis, color: Color, size: float) -> None:
         # An arrow that leans toward the viewer is lengthened, or its head would look like a dot.
@@ -140,25 +142,25 @@ class Painter:
         self.solid(head, color)
         self.dot(axis.pivot, color)
 
-    def _ghost_faces(self, placed: _PlacedBatches, alpha: float, write_depth: bool) -> None:
+    def _ghost_faces(self, posed: _PosedBatches, alpha: float, write_depth: bool) -> None:
         shader = _ghost_shader()
         shader.bind()
         shader.uniform_float("color", (*self.palette.ghost, alpha))
         with self._gpu_state(Matrix(), "LESS_EQUAL"):
             gpu.state.depth_mask_set(write_depth)
-            for i, (batches, model) in enumerate(placed):
+            for i, (batches, model) in enumerate(posed):
                 if batches.faces is None:
                     continue
                 # Each ghost has a lift of its own. Otherwise faces in one plane would all blend.
-                lift = 2 - i / len(placed)
+                lift = 2 - i / len(posed)
                 light = unit(_LIGHT @ (self._view @ model)[:3, :3])
                 shader.uniform_float("light", light.tolist())
                 shader.uniform_float("matrix", untyped(self._to_clip_space(model, lift)))
                 batches.faces.draw(shader)
 
-    def _ghost_edges(self, placed: _PlacedBatches, depth: str, alpha: float) -> None:
+    def _ghost_edges(self, posed: _PosedBatches, depth: str, alpha: float) -> None:
         shader = self._line_shader(self.palette.ghost, 1, alpha)
-        for batches, model in placed:
+        for batches, model in posed:
             if batches.edges:
                 with self._gpu_state(self._to_clip_space(model, lift=3), depth):
                     batches.edges.draw(shader)
@@ -174,7 +176,7 @@ class Painter:
         """Return the matrix from a model's space to clip space.
 
         It moves the model toward the viewer by the width of `lift` pixels, so that it is drawn over
-        a surface in the same place.
+        a surface in the same position.
         """
         to_view = self._view @ model
         window = self._window.copy()

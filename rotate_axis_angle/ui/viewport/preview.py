@@ -178,6 +178,7 @@ def poses(context: Context, shape: Ghost, rotations: Rotations, copies: int) -> 
 
 
 def _compute_poses(context: Context, shape: Ghost, rotations: Rotations, copies: int) -> _Poses:
+    """Do the work of `poses`. Of very many copies, return only a sample."""
     if not copies:
         return [shape.after(rotations)]
     owner_count = len(rotations.angle)

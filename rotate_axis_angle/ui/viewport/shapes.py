@@ -36,6 +36,8 @@ _ON_THE_AXIS = 1e-3
 
 @dataclass(frozen=True)
 class Arc:
+    """The lines and the arrowhead that show an angle, and the position of its text."""
+
     segments: Floats
     head: Floats
     """The triangles of the arrowhead."""
