@@ -167,8 +167,10 @@ def _crossings(mesh: CylindricalMesh, points: Floats) -> tuple[Ints, Floats, Flo
     in_reach = np.ones((len(points), len(mesh.corners)), bool)
     for column in (RADIUS, HEIGHT):
         values = circles[:, column, None]
-        in_reach &= (mesh.low[:, column] <= values) & (values <= mesh.high[:, column])
-    indices, triangles = np.nonzero(in_reach)
+        # A contiguous copy of a column is compared several times faster.
+        in_reach &= mesh.low[:, column].copy() <= values
+        in_reach &= mesh.high[:, column].copy() >= values
+    indices, triangles = np.divmod(np.flatnonzero(in_reach), len(mesh.corners))
     pairs, azimuths, slopes = circle_crossings(points[indices], mesh.corners[triangles])
     return indices[pairs], azimuths, slopes
 
