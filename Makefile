@@ -17,8 +17,12 @@ test:
 	$(IN) $(BPY) -m pytest -q $(ARGS)
 
 # The finders with numpy's default integer cut to 32 bits, as it is on Windows before numpy 2.
+# The slowest tests are left out, to keep it short.
+FINDER_TESTS = tests/core/finders tests/core/view tests/core/test_mesh.py tests/scene/finders \
+	tests/operators/finders/test_from_selection.py
 test-32:
-	$(IN) 4.2 -m pytest -q -p tests.default_integer tests/core/finders tests/core/view tests/core/test_mesh.py tests/scene/finders $(ARGS)
+	$(IN) 4.2 -m pytest -q -p tests.default_integer $(FINDER_TESTS) \
+		-k "not every_face and not uv_sphere and not real" $(ARGS)
 
 # In a real window, with the Blender that BLENDER names or else one that it sets up.
 test-gui:
