@@ -70,6 +70,11 @@ def array_offset(obj, other):
     modify(obj, "ARRAY", use_relative_offset=False, use_object_offset=True, offset_object=other)
 
 
+def subdivided_array(obj, other):
+    array_offset(obj, other)
+    subdivision(obj, other)
+
+
 def hook(obj, other):
     modify(obj, "HOOK", object=other).vertex_indices_set([0, 1])
 
@@ -192,6 +197,7 @@ COMPLICATIONS = [
     mirror_object,
     array,
     array_offset,
+    subdivided_array,
     hook,
     twist_about_object,
     global_displacement,

@@ -66,7 +66,7 @@ def _c_type(elements: Any, name: str, dtype: type) -> type:
     With any other type, `foreach_get` makes a Python object of each value, which is about a hundred
     times slower. Even `np.int32` will not do, because on Windows numpy 1 takes it for a C long.
     """
-    if not np.issubdtype(dtype, np.integer) or not len(elements):
+    if not issubclass(dtype, np.integer) or not len(elements):
         return dtype
     element = elements[0]
     definition = element.bl_rna.properties[name]

@@ -1,6 +1,7 @@
 """Everything that differs between Blender 4.2 and 5.2."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 import bpy
 from bpy.types import (
@@ -35,6 +36,20 @@ PARENT_SETTINGS = tuple(
 )
 """The properties that say how an object is parented. Set them in this order, because setting the
 parent resets the parent type and the parent inverse."""
+
+
+@contextmanager
+def evaluated_control_mesh(evaluated: Object) -> Iterator[Mesh]:
+    """Give a `with` block an evaluated object's mesh, if possible without a last Subdivision.
+
+    Blender leaves that modifier to the graphics card. Reading `data` makes the processor do it,
+    which can take a hundred times as long as all the other modifiers.
+    """
+    if hasattr(evaluated, "evaluated_geometry"):
+        geometry = evaluated.evaluated_geometry()  # The mesh is valid only as long as this is.
+        yield geometry.mesh_base or untyped(evaluated.data)
+    else:
+        yield untyped(evaluated.data)
 
 
 def node_input(modifier: NodesModifier, identifier: str) -> object:

@@ -1,12 +1,13 @@
 """What it costs to compare Rotate's result with what Blender evaluates."""
 
 import bpy
+import numpy as np
 
 from rotate_axis_angle.core.rotation_batch import Rotations
 from rotate_axis_angle.scene.actions.rotate_transforms import rotate_transforms
 from rotate_axis_angle.scene.journal import Journal
 from tests import complications
-from tests.support import add, cube
+from tests.support import add, cube, key_poses
 
 from .common import ANGLE, DIRECTION, PIVOT, grid, header, new_file, race, row
 
@@ -21,9 +22,16 @@ def many(complicate, count=2000):
     return [other, *parts]
 
 
-def heavy_mesh():
-    part, other = grid(10**6), add("Other")
+def heavy_mesh(vertices=10**6):
+    part, other = grid(vertices), add("Other")
     complications.mirror_object(part, other)
+    return [part, other]
+
+
+def subdivided_mesh():
+    part, other = grid(500), add("Other")
+    complications.mirror_object(part, other)
+    complications.modify(part, "SUBSURF", levels=4)
     return [part, other]
 
 
@@ -49,24 +57,41 @@ SCENES = {
     "2,000 with a constraint": lambda: many(complications.wide_limit),
     "2,000 with a driver": lambda: many(complications.driven_color),
     "1M vertices with a Mirror object": heavy_mesh,
+    "a Mirror object, then 4 levels of Subdivision": subdivided_mesh,
     "100,000 instances": lambda: many_instances(source_moves=False),
     "100,000 instances, and their source": lambda: many_instances(source_moves=True),
     "one cube with an Array's offset object": lambda: many(complications.array_offset, 1),
 }
 
 
-def compare(objects):
+def keyed(objects):
+    for obj in objects:
+        key_poses(obj, np.random.default_rng(0))
+    return objects
+
+
+ANIMATED_SCENES = {
+    "200 with a constraint": lambda: keyed(many(complications.wide_limit, 200)),
+    "200 with an Array's offset object": lambda: keyed(many(complications.array_offset, 200)),
+    "100,000 vertices with a Mirror object": lambda: keyed(heavy_mesh(10**5)),
+}
+
+
+def compare(name, objects, *, whole_animation):
     rotations = Rotations.of(len(objects), DIRECTION, PIVOT, ANGLE)
 
     def rotate(verify):
-        rotate_transforms(objects, rotations, Journal(), verify=verify)
+        options = {"whole_animation": whole_animation, "verify": verify}
+        rotate_transforms(objects, rotations, Journal(), **options)
         bpy.context.view_layer.update()
 
-    return race(lambda: rotate(True), lambda: rotate(False), rounds=7)
+    checked, unchecked = race(lambda: rotate(True), lambda: rotate(False), rounds=7)
+    row(name, f"{checked:.1f}", f"{unchecked:.1f}", f"{checked / unchecked:.2f}")
 
 
 def run():
     header("Rotate", "checked, ms", "not checked, ms", "ratio")
     for name, build in SCENES.items():
-        checked, unchecked = compare(build())
-        row(name, f"{checked:.1f}", f"{unchecked:.1f}", f"{checked / unchecked:.2f}")
+        compare(name, build(), whole_animation=False)
+    for name, build in ANIMATED_SCENES.items():
+        compare(f"Whole Animation of {name}", build(), whole_animation=True)

@@ -63,8 +63,8 @@ def read_keys(curve: FCurve) -> Keys:
 
 def point_values(curve: FCurve) -> Floats:
     """Return the values (3, n) at each of the three `POINTS` of the curve's n keyframes."""
-    keys = read_keys(curve)
-    return np.array([keys[name][:, 1] for name in POINTS], np.float64)
+    points = [read_array(curve.keyframe_points, name, np.float32, 2) for name in POINTS]
+    return np.array(points, np.float64)[..., 1]
 
 
 def is_flat(curve: FCurve) -> bool:

@@ -10,6 +10,7 @@ from mathutils.bvhtree import BVHTree
 from numpy.typing import NDArray
 
 from ...core.vectors import Floats, Singles, length, transform_points, unit
+from .. import compat
 from ..arrays import read_array, vertex_positions
 from ..geometry.base import PointSet
 from ..geometry.kinds import geometry_of
@@ -79,9 +80,11 @@ def _to_local(evaluated: Object, world_points: Floats) -> Singles:
 
 
 def _read_geometry(evaluated: Object, shape: Shape) -> None:
-    data = untyped(evaluated.data)
+    """Fill in the shape with the object's own points, whatever its type."""
     if evaluated.type == "MESH" and not is_in_edit_mode(not_none(evaluated.original)):
-        _read_mesh(data, shape)
+        # A subdivided surface moves as its control mesh does, so that mesh is enough.
+        with compat.evaluated_control_mesh(evaluated) as control_mesh:
+            _read_mesh(control_mesh, shape)
     elif evaluated.type in _CONVERTIBLE:
         mesh = evaluated.to_mesh()
         if mesh:
@@ -91,8 +94,10 @@ def _read_geometry(evaluated: Object, shape: Shape) -> None:
         shape.points = _bone_points(evaluated)
     elif evaluated.type in {"GREASEPENCIL", "GPENCIL"}:
         shape.points = _stroke_points(evaluated)
-    elif evaluated.type in MEASURABLE and data.points:
-        shape.points = read_array(data.attributes["position"].data, "vector", np.float32, 3)
+    elif evaluated.type in MEASURABLE:  # Hair curves and point clouds are left.
+        data = untyped(evaluated.data)
+        if data.points:
+            shape.points = read_array(data.attributes["position"].data, "vector", np.float32, 3)
 
 
 def _read_mesh(mesh: Mesh, shape: Shape) -> None:

@@ -8,7 +8,7 @@ from itertools import chain, zip_longest
 from typing import Any
 
 import numpy as np
-from bpy.types import ID, Collection, Modifier, NodeTree, Object, PoseBone
+from bpy.types import ID, Collection, Mesh, Modifier, NodeTree, Object, PoseBone
 
 from ..result import Owner
 from ..stubs import untyped
@@ -59,8 +59,18 @@ def modifiers_of(obj: Object) -> Sequence[Modifier]:
     return modifiers
 
 
+def _is_plain_mesh(obj: Object) -> bool:
+    """Return whether it surely shows just its mesh. This quick answer keeps large scenes fast."""
+    mesh = obj.data
+    if not isinstance(mesh, Mesh) or mesh.shape_keys or mesh.animation_data:
+        return False
+    return not (obj.modifiers or obj.is_instancer) and obj.parent_type == "OBJECT"
+
+
 def has_generated_shape(obj: Object) -> bool:
     """Return whether what the object shows may be more than its own points."""
+    if _is_plain_mesh(obj):
+        return False
     return bool(modifiers_of(obj)) or obj.instance_type != "NONE" or _data_reads_scene(obj)
 
 
@@ -82,6 +92,8 @@ class SceneReaders:
 
     def shape_reads_scene(self, obj: Object) -> bool:
         """Return whether its instances, modifiers or data could react to the motion."""
+        if _is_plain_mesh(obj):
+            return False
         if obj.instance_type != "NONE" and self._instances_may_change(obj):
             return True
         if obj.data is None:
