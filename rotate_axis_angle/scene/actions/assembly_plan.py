@@ -14,7 +14,7 @@ from ...core.finders.joints.proximity import proximity_of
 from ...core.progress import Work
 from ..finders.joints import read_parts
 from ..transforms import hinge_empties, hinges, parents
-from ..transforms.part_parents import Attachment, attachments_of
+from ..transforms.part_parents import PartAttachment, attachments_of
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Plan:
     """The diameter of each part."""
     links: list[Link]
     """One for each part, outward from the base. They hold indices into `parts`."""
-    attachments: dict[Object, Attachment]
+    attachments: dict[Object, PartAttachment]
     """What each part hangs from before the plan is carried out."""
     without_faces: list[Object]
     """The objects that are neither parts nor the parents of parts."""
@@ -71,7 +71,7 @@ def _belongs_to_a_hinge(obj: Object) -> bool:
     return hinges.is_hinge(obj) or hinges.is_mount(obj) or hinge_empties.is_scale_empty(obj)
 
 
-def _require_free_base(base: Object, attachments: dict[Object, Attachment]) -> None:
+def _require_free_base(base: Object, attachments: dict[Object, PartAttachment]) -> None:
     """Raise `RotationError` if a hinge that has to be kept leads from another part to the base."""
     parts_upward = [obj for obj in parents.self_and_ancestors(base) if obj in attachments]
     for part in parts_upward:

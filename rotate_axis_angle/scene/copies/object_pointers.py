@@ -32,19 +32,19 @@ A string is the name of an attribute, and an integer is an index. It is valid fo
 """
 
 
-class Pointer(NamedTuple):
+class DataPointer(NamedTuple):
     """A property of an object that points at a data-block."""
 
     path: PropertyPath
     target: ID
 
 
-def find(obj: Object, targets: Container[ID], in_data: bool) -> list[Pointer]:
+def find(obj: Object, targets: Container[ID], in_data: bool) -> list[DataPointer]:
     """Return the object's pointers to any of the targets, apart from its `parent` and `data`.
 
     With `in_data`, the object's data and the drivers of its shape keys are searched as well.
     """
-    pointers: list[Pointer] = []
+    pointers: list[DataPointer] = []
     for path, depth in _places_to_search(obj, in_data):
         pointers += _pointers_in(_resolve(obj, path), path, depth)
     pointers += _pointers_in_custom_properties(obj, ())
@@ -76,7 +76,7 @@ def watched(objects: Container[ID]) -> set[Object]:
     return watched_by(pointers)
 
 
-def watched_by(pointers: Mapping[Object, Sequence[Pointer]]) -> set[Object]:
+def watched_by(pointers: Mapping[Object, Sequence[DataPointer]]) -> set[Object]:
     """Return the objects whose channels are read through these pointers, as `find` gives them."""
     found: set[Object] = set()
     for obj, own_pointers in pointers.items():
@@ -114,7 +114,9 @@ def _places_to_search(obj: Object, in_data: bool) -> Iterator[tuple[PropertyPath
                 yield (*path, "animation_data", "drivers", index, "driver"), 2
 
 
-def _pointers_in(struct: bpy_struct | None, path: PropertyPath, depth: int) -> Iterator[Pointer]:
+def _pointers_in(
+    struct: bpy_struct | None, path: PropertyPath, depth: int
+) -> Iterator[DataPointer]:
     """Yield the editable pointers of the struct at `path`, and those `depth` levels inside it."""
     if struct is None:
         return
@@ -124,7 +126,7 @@ def _pointers_in(struct: bpy_struct | None, path: PropertyPath, depth: int) -> I
             value = getattr(struct, name)
             if isinstance(value, ID):
                 if not rna_property.is_readonly:
-                    yield Pointer((*path, name), value)
+                    yield DataPointer((*path, name), value)
             elif depth > 0:
                 yield from _pointers_in(value, (*path, name), depth - 1)
         elif rna_property.type == "COLLECTION" and depth > 0 and not isinstance(struct, ID):
@@ -134,7 +136,7 @@ def _pointers_in(struct: bpy_struct | None, path: PropertyPath, depth: int) -> I
     yield from _pointers_in_custom_properties(struct, path)
 
 
-def _pointers_in_custom_properties(struct: bpy_struct, path: PropertyPath) -> Iterator[Pointer]:
+def _pointers_in_custom_properties(struct: bpy_struct, path: PropertyPath) -> Iterator[DataPointer]:
     """Yield the pointers among custom properties. Older Geometry Nodes keep their inputs there."""
     try:
         items = struct.items()
@@ -142,7 +144,7 @@ def _pointers_in_custom_properties(struct: bpy_struct, path: PropertyPath) -> It
         return
     for key, value in items:
         if isinstance(value, ID):
-            yield Pointer((*path, CustomProperty(key)), value)
+            yield DataPointer((*path, CustomProperty(key)), value)
 
 
 def _resolve(obj: Object, path: PropertyPath) -> bpy_struct | None:

@@ -25,7 +25,7 @@ _CHANNELS = ("location", "rotation_euler", "rotation_quaternion", "rotation_axis
 
 
 @dataclass(frozen=True)
-class Attachment:
+class PartAttachment:
     """What a part hangs from."""
 
     carrier: Object | None
@@ -41,13 +41,15 @@ class Attachment:
         return self.carrier is not None and self.hinge is not None
 
 
-def attachments_of(parts: Collection[Object], base: Object) -> dict[Object, Attachment]:
+def attachments_of(parts: Collection[Object], base: Object) -> dict[Object, PartAttachment]:
     """Return what each part hangs from."""
     above_base = set(parents.self_and_ancestors(base))
     return {part: _attachment_of(part, parts, above_base) for part in parts}
 
 
-def _attachment_of(part: Object, parts: Collection[Object], above_base: set[Object]) -> Attachment:
+def _attachment_of(
+    part: Object, parts: Collection[Object], above_base: set[Object]
+) -> PartAttachment:
     """Walk up from the part to the next part, and note the hinges on the way."""
     hinges_upward = []
     carrier = part.parent
@@ -59,12 +61,12 @@ def _attachment_of(part: Object, parts: Collection[Object], above_base: set[Obje
         # A hinge that the base hangs from as well, such as a turntable, is not this part's own.
         hinges_upward = [hinge for hinge in hinges_upward if hinge not in above_base]
     if not hinges_upward:
-        return Attachment(carrier, None, part)
+        return PartAttachment(carrier, None, part)
 
     top_object = hinges_upward[-1]
     if carrier is None:
         top_object = hinges.own_mount(top_object) or top_object
-    return Attachment(carrier, hinges_upward[0], top_object)
+    return PartAttachment(carrier, hinges_upward[0], top_object)
 
 
 class PartParents:

@@ -34,10 +34,10 @@ class CircleGrid:
         self.radii = (low[RADIUS] + self._cell_size[RADIUS] * middles)[:, None]
         """The radius of each row of cells, as a column that broadcasts against the grid."""
 
-    def no_circles(self) -> "Circles":
-        return Circles(self, np.zeros((_CELLS, _CELLS), bool))
+    def no_circles(self) -> "CircleSet":
+        return CircleSet(self, np.zeros((_CELLS, _CELLS), bool))
 
-    def circles_in(self, low: Floats, high: Floats) -> "Circles":
+    def circles_in(self, low: Floats, high: Floats) -> "CircleSet":
         """Return the circles that any of the boxes touches."""
         if not len(low):
             return self.no_circles()
@@ -47,7 +47,7 @@ class CircleGrid:
         marks = np.bincount(added.ravel(), minlength=size)
         marks -= np.bincount(subtracted.ravel(), minlength=size)
         counts = marks.reshape(_CELLS + 1, -1).cumsum(axis=0).cumsum(axis=1)
-        return Circles(self, counts[:-1, :-1] > 0)
+        return CircleSet(self, counts[:-1, :-1] > 0)
 
     def cells_of(self, points: Floats) -> tuple[Ints, Ints]:
         """Return the row and the column of the cell that each point (n, 3) is on."""
@@ -68,20 +68,20 @@ class CircleGrid:
 
 
 @dataclass(frozen=True)
-class Circles:
-    """Some of the cells of a grid."""
+class CircleSet:
+    """A set of circles about Z, which is stored as a mask over the cells of a grid."""
 
     grid: CircleGrid
     cells: Bools
 
-    def __or__(self, other: "Circles") -> "Circles":
-        return Circles(self.grid, self.cells | other.cells)
+    def __or__(self, other: "CircleSet") -> "CircleSet":
+        return CircleSet(self.grid, self.cells | other.cells)
 
-    def __and__(self, other: "Circles") -> "Circles":
-        return Circles(self.grid, self.cells & other.cells)
+    def __and__(self, other: "CircleSet") -> "CircleSet":
+        return CircleSet(self.grid, self.cells & other.cells)
 
-    def __invert__(self) -> "Circles":
-        return Circles(self.grid, ~self.cells)
+    def __invert__(self) -> "CircleSet":
+        return CircleSet(self.grid, ~self.cells)
 
     def reach_beyond(self, radius: float) -> bool:
         """Return whether any of the circles is larger than this."""
@@ -104,7 +104,7 @@ class Circles:
         return ~self._complement.touch(low, high)
 
     @cached_property
-    def _complement(self) -> "Circles":
+    def _complement(self) -> "CircleSet":
         return ~self
 
     @cached_property

@@ -9,7 +9,7 @@ from ...axis import Axis
 from ...progress import Work, portion
 from ...vectors import Bools, Floats, Ints
 from .bounds_tree import BoundsTree, Sweep, candidate_pairs
-from .circles import CircleGrid, Circles
+from .circles import CircleGrid, CircleSet
 from .cylindrical_mesh import HEIGHT, PROFILE, RADIUS, CylindricalMesh
 
 # These are shares of the reach, which is how far the moving mesh extends from the axis.
@@ -54,7 +54,7 @@ class MeshPair:
         """Yield batches of moving and fixed triangles that may meet, and the share that is done."""
         return candidate_pairs(self.moving_tree, self.fixed_tree, sweep)
 
-    def circles_around(self, low: Floats, high: Floats) -> Circles:
+    def circles_around(self, low: Floats, high: Floats) -> CircleSet:
         """Return the circles of boxes with these bounds (n, 2), widened by the roughness."""
         return self.grid.circles_in(low - self.roughness, high + self.roughness)
 

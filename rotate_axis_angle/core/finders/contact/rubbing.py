@@ -12,7 +12,7 @@ import numpy as np
 from ...mesh.connectivity import components
 from ...mesh.welding import close_pairs
 from ...vectors import Bools, Floats, Ints, length
-from .circles import Circles
+from .circles import CircleSet
 from .cylindrical_mesh import HEIGHT, WIDEST_FACET, CylindricalMesh
 from .intersections import incidence, rotated
 from .mesh_pair import MeshPair, are_near_any
@@ -27,7 +27,7 @@ so this near the axis, whatever borders on a surface that rubs is taken for part
 
 
 @dataclass(frozen=True)
-class _Surface:
+class _RubbingTriangles:
     """What rubs on one of the two meshes. Each field has a value for every triangle."""
 
     members: Bools
@@ -42,8 +42,8 @@ class _Surface:
         members, with_border, enclosed = np.zeros((3, len(mesh.corners)), bool)
         return cls(members, with_border, enclosed)
 
-    def __or__(self, other: "_Surface") -> "_Surface":
-        return _Surface(
+    def __or__(self, other: "_RubbingTriangles") -> "_RubbingTriangles":
+        return _RubbingTriangles(
             self.members | other.members,
             self.with_border | other.with_border,
             self.enclosed | other.enclosed,
@@ -52,28 +52,33 @@ class _Surface:
 
 @dataclass(frozen=True)
 class Rubbing:
-    sliding_circles: Circles
+    sliding_circles: CircleSet
     """Where surfaces slide along each other, as a pin does in its bore."""
-    hinge_circles: Circles
+    hinge_circles: CircleSet
     """Where the back edge of a lid or a door digs into what it is hinged on."""
-    moving: _Surface
-    fixed: _Surface
+    moving: _RubbingTriangles
+    fixed: _RubbingTriangles
 
     @classmethod
     def none(cls, pair: MeshPair) -> Self:
         nowhere = pair.grid.no_circles()
-        return cls(nowhere, nowhere, _Surface.none(pair.moving), _Surface.none(pair.fixed))
+        return cls(
+            nowhere,
+            nowhere,
+            _RubbingTriangles.none(pair.moving),
+            _RubbingTriangles.none(pair.fixed),
+        )
 
     @property
-    def circles(self) -> Circles:
+    def circles(self) -> CircleSet:
         return self.sliding_circles | self.hinge_circles
 
-    def with_sliding(self, pair: MeshPair, circles: Circles, overlaps: Overlaps) -> Self:
+    def with_sliding(self, pair: MeshPair, circles: CircleSet, overlaps: Overlaps) -> Self:
         """Return this with the round surfaces that the overlapping triangles are part of."""
         added = self._with_surfaces(pair, circles, overlaps, only_round=True)
         return replace(added, sliding_circles=self.sliding_circles | circles)
 
-    def with_hinge(self, pair: MeshPair, circles: Circles, overlaps: Overlaps) -> Self:
+    def with_hinge(self, pair: MeshPair, circles: CircleSet, overlaps: Overlaps) -> Self:
         """Return this with all that is connected to the overlapping triangles on these circles."""
         added = self._with_surfaces(pair, circles, overlaps, only_round=False)
         return replace(added, hinge_circles=self.hinge_circles | circles)
@@ -109,7 +114,7 @@ class Rubbing:
         return explained
 
     def _with_surfaces(
-        self, pair: MeshPair, circles: Circles, overlaps: Overlaps, only_round: bool
+        self, pair: MeshPair, circles: CircleSet, overlaps: Overlaps, only_round: bool
     ) -> Self:
         if not len(overlaps):
             return self
@@ -119,8 +124,8 @@ class Rubbing:
 
 
 def _grow(
-    pair: MeshPair, mesh: CylindricalMesh, seeds: Ints, circles: Circles, only_round: bool
-) -> _Surface:
+    pair: MeshPair, mesh: CylindricalMesh, seeds: Ints, circles: CircleSet, only_round: bool
+) -> _RubbingTriangles:
     """Return the surface that continues the seed triangles along the circles."""
     is_seed = np.zeros(len(mesh.corners), bool)
     is_seed[seeds] = True
@@ -141,7 +146,7 @@ def _grow(
     is_reached[islands[vertices[is_seed, 0]]] = True
     has_reached_corner = is_reached[islands[vertices]].any(axis=1)
 
-    surface = _Surface.none(mesh)
+    surface = _RubbingTriangles.none(mesh)
     surface.with_border[nearby] = has_reached_corner
     surface.members[nearby] = has_reached_corner & passable
     surface.enclosed[nearby] = has_reached_corner & enclosed

@@ -11,7 +11,7 @@ import numpy as np
 from ...progress import Work, portion
 from ...vectors import Floats
 from .bounds_tree import Sweep
-from .circles import Circles, profile_coordinates
+from .circles import CircleSet, profile_coordinates
 from .cylindrical_mesh import HEIGHT, RADIUS
 from .intersections import flat_contacts
 from .mesh_pair import MeshPair
@@ -153,7 +153,7 @@ def _add_hinge(pair: MeshPair, rubbing: Rubbing, touching: Overlaps) -> Work[tup
 def _add_sunk_surfaces(pair: MeshPair, rubbing: Rubbing) -> Work[Rubbing]:
     """Add the surfaces that stay in each other both ways, like a door that is sunk in the floor."""
     trials = [(SMALLEST_ANGLE, -SMALLEST_ANGLE), (_SMALL_ANGLE,), (-_SMALL_ANGLE,)]
-    lasting: Circles = ~pair.grid.no_circles()
+    lasting: CircleSet = ~pair.grid.no_circles()
     found = []
     for done, angles in enumerate(trials):
         cuts = yield from portion(find_cuts(pair, *angles), done, len(trials))

@@ -34,7 +34,7 @@ _EVEN_STEPS = np.array([0.7548776662466927, 0.5698402909980532])
 """Multiples of these, modulo 1, fill a square evenly (the R2 sequence)."""
 
 
-class Samples:
+class SampledTriangles:
     """Points that are spread evenly over triangles, which are given by their corners (n, 3, 3)."""
 
     def __init__(self, corners: Floats, count: int) -> None:
@@ -67,7 +67,7 @@ class Proximity:
     low: Floats
     high: Floats
     """The corners of a box around the region."""
-    samples: tuple[Samples, Samples]
+    samples: tuple[SampledTriangles, SampledTriangles]
     """Each part's surface in that box."""
     touching: Floats
     """The sampled points (n, 3) of both parts that touch the other part."""
@@ -107,7 +107,7 @@ def proximity_of(first: Part, second: Part) -> Proximity | None:
         surfaces = [_surface_in(part, low, high) for part in (first, second)]
         if not all(map(len, surfaces)):
             return None
-        one, other = (Samples(surface, count) for surface in surfaces)
+        one, other = (SampledTriangles(surface, count) for surface in surfaces)
         points = np.concatenate([one.points, other.points])
         distances = np.concatenate([other.distances(one.points), one.distances(other.points)])
         gap = float(distances.min())

@@ -8,7 +8,7 @@ from ...vectors import Floats, Ints, canonical_direction, cross, dot, length, ro
 from ..surfaces import revolution_fit
 from ..surfaces.mesh_features import MeshFeatures
 from ..surfaces.normal_lines import NormalLines
-from ..surfaces.revolution_fit import Revolutions, Shape
+from ..surfaces.revolution_fit import Revolutions, RoundShape
 from .selected_faces import PARALLEL, Faces
 
 _MAX_TRIANGLES = 1000
@@ -58,7 +58,7 @@ def _fit_one_shape(faces: Faces) -> Line | None:
     max_error = _MAX_ROUGHNESS * revolution_fit.depth(batch).min() + rounding_error(points)
     point_count = len(np.unique(points, axis=0))
 
-    for shape in Shape:
+    for shape in RoundShape:
         if point_count <= shape.unknowns:
             return None
         fits = revolution_fit.fit(shape, batch, directions, origins, _STEPS)
@@ -73,7 +73,7 @@ def _fit_one_shape(faces: Faces) -> Line | None:
             return None
         # A slight taper passes for a cylinder, whose axis would then be slightly off.
         sides = points[length(cross(normals, best.direction)) >= PARALLEL]
-        tapered = revolution_fit.refit(max(shape, Shape.CONE), sides, best, _REFIT_STEPS)
+        tapered = revolution_fit.refit(max(shape, RoundShape.CONE), sides, best, _REFIT_STEPS)
         if tapered.error + rounding_error(points) < best.error / _BETTER_CONE:
             best = tapered
         return canonical_direction(best.direction), best.origin

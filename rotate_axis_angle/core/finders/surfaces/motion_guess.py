@@ -109,7 +109,7 @@ def from_normals(facets: Facets, shell: Ints) -> Motion:
     for each sampled facet.
     """
     require(len(shell) >= _SMALLEST_PATCH, "the shell has too few facets")
-    sample = _Sample(facets, shell)
+    sample = _SampledFacets(facets, shell)
     sizes = np.geomspace(_SMALLEST_PATCH, len(sample.areas), _PATCH_SIZES).round()
     is_in_patch = np.arange(len(sample.areas), dtype=np.int64) < sizes[:, None]
     patch_weights = np.tile(is_in_patch * sample.weights, (len(_Model), 1))
@@ -119,7 +119,7 @@ def from_normals(facets: Facets, shell: Ints) -> Motion:
     weights = patch_weights
     for _ in range(_ROUNDS):
         motions = _fit_motions(sample, weights, models)
-        view = _View(sample, motions)
+        view = _SeenFromAxes(sample, motions)
         misfit = np.where(has_free_profile, (view.skew / _FREE_SKEW_SCALE) ** 2, view.unlikeness)
         weights = sample.weights / (view.remoteness + misfit) ** 2
         weights += has_free_profile * patch_weights / (1 + (view.skew / _PATCH_SKEW_SCALE) ** 2)
@@ -134,7 +134,7 @@ def from_normals(facets: Facets, shell: Ints) -> Motion:
     return Motion(motions.direction[best], motions.origin[best], motions.advance[best], start)
 
 
-class _Sample:
+class _SampledFacets:
     """Some smoothed facets of a shell: all that are next to the seed, and fewer further away."""
 
     def __init__(self, facets: Facets, shell: Ints) -> None:
@@ -150,13 +150,13 @@ class _Sample:
         self.seed_size = length(facets.points[seed_corners] - facets.centers[shell[0]]).max()
 
 
-class _View:
+class _SeenFromAxes:
     """The sample as it looks from each of several axes.
 
     From the right axis, facets all around it look like the seed.
     """
 
-    def __init__(self, sample: _Sample, motions: Motion) -> None:
+    def __init__(self, sample: _SampledFacets, motions: Motion) -> None:
         self._areas = sample.areas
         positions = motions.locate(sample.centers)
         self._azimuths, rho, h = positions
@@ -195,7 +195,7 @@ class _View:
         return digits
 
 
-def _fit_motions(sample: _Sample, weights: Floats, models: Ints) -> Motion:
+def _fit_motions(sample: _SampledFacets, weights: Floats, models: Ints) -> Motion:
     """Return one motion for each row of weights, under that row's model."""
     lines = NormalLines(sample.centers, sample.normals, weights)
     screw_directions, screw_origins, advances = lines.screw_motions()

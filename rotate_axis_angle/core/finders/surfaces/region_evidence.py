@@ -13,7 +13,7 @@ from . import revolution_fit
 from .attempts import require, require_at_least, require_at_most
 from .facets import MAX_NORMAL_ANGLE, SHARP
 from .neighborhood import Neighborhood
-from .revolution_fit import Revolutions, Shape
+from .revolution_fit import Revolutions, RoundShape
 
 EXACT_ERROR = 0.35
 """In rounding errors: the RMS residual that rounding alone leaves."""
@@ -76,7 +76,7 @@ fillet that was exported with three decimals. The error is a share of the depth.
 class Region:
     """The facets of a neighborhood that lie on one fitted surface."""
 
-    shape: Shape
+    shape: RoundShape
     surface: Revolutions
     members: Bools
     points: Floats
@@ -153,7 +153,7 @@ def _require_typical_seed(widths: Floats, point_count: int) -> None:
 
 def _require_plain(region: Region, leak: float, jump: float) -> None:
     """Require the strong evidence that a noisy region with few points needs."""
-    require(region.shape is not Shape.TORUS, "a torus fits a few noisy points too easily")
+    require(region.shape is not RoundShape.TORUS, "a torus fits a few noisy points too easily")
     max_error = _PLAIN_ERROR * float(revolution_fit.depth(region.points))
     require_at_most(float(region.surface.error), max_error, "its few points fit too roughly")
     require_at_most(leak, _PLAIN_LEAK, "its few points are part of a larger surface")

@@ -15,7 +15,7 @@ from .motion import Motion
 from .neighborhood import Neighborhood, thinned_indices
 from .region_evidence import AMPLE_POINTS, EXACT_ERROR, Region, require_convincing
 from .region_proposals import MAX_ROUGHNESS, MIN_FACETS, ROUNDING_RESIDUAL, Proposal, propose
-from .revolution_fit import REFIT_STEPS, Shape
+from .revolution_fit import REFIT_STEPS, RoundShape
 from .seed_patches import SeedPatches
 from .spheres import is_on_a_sphere
 
@@ -43,14 +43,14 @@ _GUESS_MAX_TILT, _GUESS_MAX_OFFSET = 0.2, 0.1
 """In radians and in radii: how far the facets of a guessed cylinder may be from it."""
 
 _KINDS = {
-    Shape.CYLINDER: SurfaceKind.CYLINDER,
-    Shape.CONE: SurfaceKind.CONE,
-    Shape.TORUS: SurfaceKind.TORUS,
+    RoundShape.CYLINDER: SurfaceKind.CYLINDER,
+    RoundShape.CONE: SurfaceKind.CONE,
+    RoundShape.TORUS: SurfaceKind.TORUS,
 }
 
 
 def find_region(
-    near: Neighborhood, patches: SeedPatches, shape: Shape, attempts: Attempts
+    near: Neighborhood, patches: SeedPatches, shape: RoundShape, attempts: Attempts
 ) -> Work[Region | None]:
     """Return a convincing region of this shape or a simpler one, an exact sphere, or None."""
     name = shape.name.lower()
@@ -75,9 +75,9 @@ def cylinder_about(near: Neighborhood, guess: Motion) -> Region:
     points = near.points_of(near.joined_to_seed(is_alike))
     require(len(points) >= AMPLE_POINTS, "too few vertices are near the guessed cylinder")
     surfaces = revolution_fit.fit(
-        Shape.CYLINDER, points[None], guess.direction[None], guess.origin[None], REFIT_STEPS
+        RoundShape.CYLINDER, points[None], guess.direction[None], guess.origin[None], REFIT_STEPS
     )
-    region = _grow(near, Shape.CYLINDER, Proposal(surfaces[0], points))
+    region = _grow(near, RoundShape.CYLINDER, Proposal(surfaces[0], points))
     require_convincing(near, region)
     return region
 
@@ -112,7 +112,7 @@ def _checked(near: Neighborhood, region: Region) -> Region:
     return region
 
 
-def _grow(near: Neighborhood, shape: Shape, proposal: Proposal) -> Region:
+def _grow(near: Neighborhood, shape: RoundShape, proposal: Proposal) -> Region:
     """Add the facets that are within the fit's own noise and fit again, until none are new."""
     surface, points = proposal
     members = np.zeros(len(near), bool)
@@ -144,7 +144,7 @@ def _grow(near: Neighborhood, shape: Shape, proposal: Proposal) -> Region:
     return Region(shape, surface, members, points, is_exact)
 
 
-def _facets_within_noise(near: Neighborhood, shape: Shape, proposal: Proposal) -> Bools:
+def _facets_within_noise(near: Neighborhood, shape: RoundShape, proposal: Proposal) -> Bools:
     """Return the facets that lie on the surface, and are joined to the seed."""
     surface, points = proposal
     spare_points = len(points) - shape.unknowns

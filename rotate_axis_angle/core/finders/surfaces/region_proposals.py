@@ -11,7 +11,7 @@ from .facets import MAX_NORMAL_ANGLE
 from .neighborhood import indices_of_smallest
 from .normal_lines import NormalLines
 from .region_evidence import EXACT_ERROR
-from .revolution_fit import Revolutions, Shape
+from .revolution_fit import Revolutions, RoundShape
 from .seed_patches import SeedPatches
 from .torus_guess import torus_axes
 
@@ -24,16 +24,16 @@ MIN_FACETS = 3
 ROUNDING_RESIDUAL = 2
 """In rounding errors: the residual that is allowed however small a fit's error is."""
 
-_PATCH_POINTS = {Shape.CONE: 8, Shape.TORUS: 11}
+_PATCH_POINTS = {RoundShape.CONE: 8, RoundShape.TORUS: 11}
 """Just enough points to test a fit, so that a patch can lie within the smallest of faces."""
 
-_FIRST_STEPS = {Shape.CONE: 3, Shape.TORUS: 4}
+_FIRST_STEPS = {RoundShape.CONE: 3, RoundShape.TORUS: 4}
 """Gauss-Newton steps for all guesses."""
 
 _FINALISTS = 7
 """How many guesses get more steps, by each of two rankings."""
 
-_FINAL_STEPS = {Shape.CONE: 3, Shape.TORUS: 6}
+_FINAL_STEPS = {RoundShape.CONE: 3, RoundShape.TORUS: 6}
 """Gauss-Newton steps for the finalists. A torus starts from a rougher guess."""
 
 _MAX_RESIDUAL = 8
@@ -50,7 +50,7 @@ class Proposal(NamedTuple):
     points: Floats
 
 
-def propose(patches: SeedPatches, shape: Shape, rounding: float) -> list[Proposal]:
+def propose(patches: SeedPatches, shape: RoundShape, rounding: float) -> list[Proposal]:
     """Return the best one or two cones or tori through the seed, or raise `Rejection`."""
     point_count = _PATCH_POINTS[shape]
     require(len(patches.points) >= point_count, "the surface has too few vertices")
@@ -75,7 +75,7 @@ def propose(patches: SeedPatches, shape: Shape, rounding: float) -> list[Proposa
 
 
 def _fit_patches(
-    patches: SeedPatches, shape: Shape, rounding: float
+    patches: SeedPatches, shape: RoundShape, rounding: float
 ) -> tuple[Revolutions, Floats, Floats]:
     """Return the finalists among the fits, their points, and their errors as shares of depth."""
     points, members = patches.of_size(_PATCH_POINTS[shape])
@@ -101,10 +101,10 @@ def _fit_patches(
 
 
 def _guess_axes(
-    patches: SeedPatches, shape: Shape, points: Floats, members: Bools
+    patches: SeedPatches, shape: RoundShape, points: Floats, members: Bools
 ) -> tuple[Floats, Floats]:
     """Return g guesses (g, k, 3) at the direction and the origin for each of k patches."""
-    if shape is Shape.CONE:
+    if shape is RoundShape.CONE:
         lines = NormalLines(patches.centers, patches.normals, members.astype(np.float64))
         directions = np.array([lines.cylinder_directions(), lines.cone_directions()])
         return directions, lines.origins(directions)

@@ -14,7 +14,7 @@ import numpy as np
 from ...vectors import TINY, Floats, Ints, basis_from_z, dot, length
 
 
-class Shape(IntEnum):
+class RoundShape(IntEnum):
     """The shapes that can be fitted. The value is how many of ρ, h and ρ² + h² the profile uses."""
 
     CYLINDER = 1
@@ -100,7 +100,7 @@ class Revolutions:
 
 
 def fit(
-    shape: Shape, points: Floats, directions: Floats, origins: Floats, steps: int
+    shape: RoundShape, points: Floats, directions: Floats, origins: Floats, steps: int
 ) -> Revolutions:
     """Return the surfaces that fit k sets of points (k, n, 3), starting from k axes (k, 3)."""
     solver = _Solver(shape, points, directions, origins)
@@ -113,29 +113,29 @@ def fit(
 
 
 def refit(
-    shape: Shape, points: Floats, start: Revolutions, steps: int = REFIT_STEPS
+    shape: RoundShape, points: Floats, start: Revolutions, steps: int = REFIT_STEPS
 ) -> Revolutions:
     """Return the one surface that fits points (n, 3), starting from the axis of another."""
     return fit(shape, points[None], start.direction[None], start.origin[None], steps)[0]
 
 
 def simplest(
-    shape: Shape, points: Floats, surface: Revolutions, rounding: float
-) -> tuple[Shape, Revolutions]:
+    shape: RoundShape, points: Floats, surface: Revolutions, rounding: float
+) -> tuple[RoundShape, Revolutions]:
     """Return the simplest shape that fits as well as this surface. Its axis is more accurate."""
     size = np.ptp(points, axis=0).max()
-    while shape is not Shape.CYLINDER:
+    while shape is not RoundShape.CYLINDER:
         _, taper, bend, _ = np.abs(surface.profile)
         dropped_term = taper
-        if shape is Shape.TORUS:
+        if shape is RoundShape.TORUS:
             dropped_term = bend * size
         if dropped_term >= _MAX_DROPPED_TERM:
             break
-        simpler = refit(Shape(shape - 1), points, surface)
+        simpler = refit(RoundShape(shape - 1), points, surface)
         max_error = _SIMPLER_ERROR_RATIO * surface.error + _SIMPLER_ERROR_ROUNDINGS * rounding
         if simpler.error > max_error:
             break
-        shape, surface = Shape(shape - 1), simpler
+        shape, surface = RoundShape(shape - 1), simpler
     return shape, surface
 
 
@@ -153,7 +153,9 @@ def depth(points: Floats) -> Floats:
 class _Solver:
     """The state of k fits. Each set of points is centered, and scaled to an RMS size of 1."""
 
-    def __init__(self, shape: Shape, points: Floats, directions: Floats, origins: Floats) -> None:
+    def __init__(
+        self, shape: RoundShape, points: Floats, directions: Floats, origins: Floats
+    ) -> None:
         fit_count, point_count, _ = points.shape
         self._shape = shape
         self._shares = np.full((point_count, 1), 1 / point_count)

@@ -6,7 +6,7 @@ from ...vectors import Bools, Floats, dot, length, unit
 from . import revolution_fit
 from .facets import MAX_NORMAL_ANGLE, SHARP
 from .neighborhood import Neighborhood
-from .revolution_fit import Shape
+from .revolution_fit import RoundShape
 
 _TOLERANCE_ROUNDINGS, _TOLERANCE_NOISE = 0.5, 1.5
 """A point's tolerance is so many rounding errors, plus this multiple of its noise."""
@@ -54,7 +54,7 @@ def is_on_a_sphere(
     continues = beside & ~is_tilted & (residuals <= _CONTINUES * tolerance)
     if continues.sum() > _MIN_CONTINUING_SHARE * beside.sum():
         return True
-    cone = revolution_fit.fit(Shape.CONE, points[None], direction[None], origin[None], steps=2)
+    cone = revolution_fit.fit(RoundShape.CONE, points[None], direction[None], origin[None], steps=2)
     return bool(cone.error[0] > _CONE_MISSES * tolerance)
 
 

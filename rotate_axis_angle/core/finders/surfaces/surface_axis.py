@@ -15,7 +15,7 @@ from .fit import Fit
 from .neighborhood import Neighborhood, nearest_in_shell
 from .region_evidence import Region
 from .region_proposals import MIN_FACETS
-from .revolution_fit import Shape
+from .revolution_fit import RoundShape
 from .seed_patches import SeedPatches
 
 _NEAR_FACETS, _SHELL_FACETS = 500, 8000
@@ -129,7 +129,7 @@ class _Search:
         """Return the best cylinder, cone, torus or sphere through the seed, or None."""
         patches = SeedPatches(self._near)
         regions = []
-        for stage, shape in enumerate((Shape.CONE, Shape.TORUS)):
+        for stage, shape in enumerate((RoundShape.CONE, RoundShape.TORUS)):
             yield stage / _STAGES
             work = region_growing.find_region(self._near, patches, shape, self._attempts)
             region = yield from portion(work, stage, _STAGES)
@@ -218,7 +218,7 @@ class _Search:
 def _rank_of_region(region: Region) -> tuple[bool, float]:
     """Return a key that sorts exact regions above the others, and larger ones above smaller."""
     size = float(len(region.points))
-    if region.shape is Shape.TORUS or region.is_sphere:
+    if region.shape is RoundShape.TORUS or region.is_sphere:
         size *= _TORUS_WEIGHT
     return region.is_exact, size
 
