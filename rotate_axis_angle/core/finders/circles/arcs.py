@@ -1,4 +1,7 @@
-"""The arcs that creases form around a line, and the line that fits those arcs best."""
+"""The arcs that creases form around a line, and the line that fits those arcs best.
+
+A *crease* is an edge at which a mesh bends.
+"""
 
 from dataclasses import dataclass
 from typing import Self
@@ -29,6 +32,7 @@ class NearCreases:
     """Its two vertices. No vertex of one mesh has the number of a vertex of the other."""
     middles: Floats
     vectors: Floats
+    """From its first vertex to its second."""
     lengths: Floats
     weights: Floats
     """How sharp the crease is, times how near it is to the spot."""

@@ -1,6 +1,7 @@
 """The lines that two parts might rotate about, each with the evidence for it.
 
-"The size" in this file is that of the smaller part.
+"The size" in this file is that of the smaller part. A *crease* is an edge at which a mesh bends.
+It has nothing to do with the crease weights of subdivision.
 """
 
 from dataclasses import dataclass
@@ -143,6 +144,7 @@ def _near_creases(proximity: Proximity, side: int) -> Work[tuple[NearCreases, Ci
     draws = np.random.default_rng(0).exponential(size=len(chosen))
     seeds = chosen[np.argsort(draws / (near.weights * np.sqrt(near.lengths)))[:_MAX_SEEDS]]
     circles = creases.circles_through(seeds)
+    # Near, large and sharp circles are tried first, since their arcs are likely to score best.
     circles.qualities[:] *= nearness[seeds] * np.sqrt(circles.radii * creases.bends[seeds])
     return near, circles
 
@@ -154,6 +156,7 @@ def _nearness_of_rims(creases: Creases, in_box: Ints, proximity: Proximity, side
     gentle creases of that wall lead from there to the rims at its ends.
     """
     counts = (creases.lengths[in_box] / (_WALL_STEP * proximity.size)).astype(np.int64)
+    # `FULL_BEND` is in radians. A crease that bends less can lie between two facets of a wall.
     is_on_wall = (counts > 1) & (creases.bends[in_box] < FULL_BEND)
     counts = np.minimum(counts[is_on_wall], _MAX_WALL_STEPS)
     steps, rows = expand_ranges(np.zeros_like(counts), counts)

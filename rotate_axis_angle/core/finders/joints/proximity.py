@@ -7,7 +7,7 @@ import numpy as np
 from ...vectors import Floats, Ints, cross, dot, length, perpendicular_part, unit
 from .part import Part
 
-# The distances in this file are shares of the smaller part's size.
+# These limits are shares of the smaller part's size. All other distances are in world space.
 
 MAX_GAP = 0.1
 """Parts that are further apart do not touch. Models often leave out the bearing between two."""
@@ -61,7 +61,7 @@ class Proximity:
 
     parts: tuple[Part, Part]
     size: float
-    """The size of the smaller part."""
+    """The diameter of a sphere around the smaller part."""
     gap: float
     """The smallest distance between the parts."""
     low: Floats

@@ -1,6 +1,8 @@
 """A triangle mesh as its facets: the flat pieces, however they were triangulated or left unwelded.
 
 Everything that must look at all of the triangles happens here, once. Finding an axis is then local.
+
+A *shell* is a set of facets that are joined by edges which bend by less than `STEEP`.
 """
 
 from functools import cached_property
@@ -140,21 +142,23 @@ class Facets:
         A cut through a finished mesh leaves blunt corners in the middle of facets, and so off the
         true surface. Blunt corners therefore count only if the sharp ones are all on one side.
         """
+        # Each pair of a facet and a vertex gets a row, with the sum of the triangles' angles there.
         count = len(self.areas)
         keys = self.of_triangle.repeat(3).astype(np.int64) * len(self.points)
         keys, rows = np.unique(keys + self.half_edges[:, 0], return_inverse=True)
-        owners, vertices = np.divmod(keys, len(self.points))
+        facets, vertices = np.divmod(keys, len(self.points))
         angles = np.bincount(rows, triangle_angles)
 
         is_sharp = angles < _BLUNT_CORNER
-        arms = self.points[vertices] - self.centers[owners]
-        heavy_sides = _sums(owners[is_sharp], arms[is_sharp], count)
-        is_opposite = is_sharp & (dot(arms, heavy_sides[owners]) <= 0)
-        sharp_suffice = (np.bincount(owners, is_opposite) > 0) & _has_triangle(owners, is_sharp)
+        arms = self.points[vertices] - self.centers[facets]
+        # The sharp corners are all on one side if none of them points away from their sum.
+        sharp_sums = _sums(facets[is_sharp], arms[is_sharp], count)
+        is_opposite = is_sharp & (dot(arms, sharp_sums[facets]) <= 0)
+        sharp_suffice = (np.bincount(facets, is_opposite) > 0) & _has_triangle(facets, is_sharp)
 
-        kept = is_sharp | (~sharp_suffice[owners] & (angles < _STRAIGHT_CORNER))
-        kept |= ~_has_triangle(owners, kept)[owners]
-        starts = np.searchsorted(owners[kept], np.arange(count + 1, dtype=np.int64))
+        kept = is_sharp | (~sharp_suffice[facets] & (angles < _STRAIGHT_CORNER))
+        kept |= ~_has_triangle(facets, kept)[facets]
+        starts = np.searchsorted(facets[kept], np.arange(count + 1, dtype=np.int64))
         return Groups(vertices[kept], starts)
 
 
@@ -217,9 +221,9 @@ def _number_components(count: int, pairs: Ints) -> Ints:
     return labels
 
 
-def _has_triangle(owners: Ints, is_corner: Bools) -> Bools:
+def _has_triangle(facets: Ints, is_corner: Bools) -> Bools:
     """Return, for each facet, whether it has at least the three corners of a triangle."""
-    return np.bincount(owners, is_corner) >= 3
+    return np.bincount(facets, is_corner) >= 3
 
 
 def _sums(labels: Ints, vectors: Floats, count: int = 0) -> Floats:

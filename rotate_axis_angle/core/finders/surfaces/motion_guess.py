@@ -1,6 +1,7 @@
 """First guesses at the axis that the surface around the seed goes around, whatever its profile.
 
-Each function takes the seed's `shell`, sorted by distance from the seed, which comes first.
+Each function takes the seed's `shell`, sorted by distance from the seed, which comes first. The
+package's docstring explains the words seed, shell, profile and skew.
 """
 
 from enum import IntEnum
@@ -68,6 +69,7 @@ class _Model(IntEnum):
     CYLINDER = 0
     CONE = 1
     LATHED = 2
+    """A surface of revolution with any profile."""
     THREAD = 3
 
 
@@ -96,6 +98,7 @@ def from_copies(facets: Facets, shell: Ints) -> Motion:
     azimuths, rho, _ = motion.locate(origin + arms)
     require_at_most(np.ptp(rho), tolerance, "the copies are not on a circle")
     require_at_least(rho[0] / tolerance, _MIN_COPY_RADIUS, "the circle of copies is too small")
+    # With k times each azimuth, k evenly spaced groups all point one way, and their mean is 1.
     group_counts = np.arange(1, _MIN_COPIES, dtype=np.int64)[:, None]
     bunching = np.abs(np.exp(1j * group_counts * azimuths).mean(axis=1)).max()
     require_at_most(bunching, _MAX_BUNCHING, "the copies are not evenly spread")
@@ -119,15 +122,15 @@ def from_normals(facets: Facets, shell: Ints) -> Motion:
     weights = patch_weights
     for _ in range(_ROUNDS):
         motions = _fit_motions(sample, weights, models)
-        view = _SeenFromAxes(sample, motions)
-        misfit = np.where(has_free_profile, (view.skew / _FREE_SKEW_SCALE) ** 2, view.unlikeness)
-        weights = sample.weights / (view.remoteness + misfit) ** 2
-        weights += has_free_profile * patch_weights / (1 + (view.skew / _PATCH_SKEW_SCALE) ** 2)
+        seen = _SeenFromAxes(sample, motions)
+        misfit = np.where(has_free_profile, (seen.skew / _FREE_SKEW_SCALE) ** 2, seen.unlikeness)
+        weights = sample.weights / (seen.remoteness + misfit) ** 2
+        weights += has_free_profile * patch_weights / (1 + (seen.skew / _PATCH_SKEW_SCALE) ** 2)
 
-    coverage = view.coverage()
-    scores = coverage + _DIGIT_WEIGHT * view.digits() - _THREAD_PENALTY * (models == _Model.THREAD)
+    coverage = seen.coverage()
+    scores = coverage + _DIGIT_WEIGHT * seen.digits() - _THREAD_PENALTY * (models == _Model.THREAD)
     scores *= coverage > _MIN_COVERAGE
-    scores *= np.abs(motions.advance) < _MAX_THREAD_SLOPE * view.seed_radii[:, 0]
+    scores *= np.abs(motions.advance) < _MAX_THREAD_SLOPE * seen.seed_radii[:, 0]
     best = scores.argmax()
     require_at_least(scores[best], _MIN_SCORE, "no axis explains the normals")
     start = facets.centers[shell[0]]

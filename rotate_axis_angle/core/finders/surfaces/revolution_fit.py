@@ -3,6 +3,8 @@
 The profile of each of these shapes is a line or a circle. For a given axis, the best profile is an
 eigenvector. Gauss-Newton steps then move the axis. The fit is to vertices, because they lie on the
 true surface, while the facets between them do not.
+
+ρ is a point's distance from the axis, and h is its height along the axis.
 """
 
 from dataclasses import dataclass
@@ -72,7 +74,7 @@ class Revolutions:
     error: Floats
     """The RMS residual, corrected for the number of unknowns."""
     sensitivity: Floats
-    """The deviation of the axis for each unit of error."""
+    """The standard deviation of the axis, in radians, for each unit of `error`."""
 
     def __getitem__(self, rows: int | Ints) -> Self:
         return type(self)(*(field[rows] for field in vars(self).values()))
@@ -122,7 +124,11 @@ def refit(
 def simplest(
     shape: RoundShape, points: Floats, surface: Revolutions, rounding: float
 ) -> tuple[RoundShape, Revolutions]:
-    """Return the simplest shape that fits as well as this surface. Its axis is more accurate."""
+    """Return the simplest shape that fits as well as this surface, and the fit of that shape.
+
+    A simpler shape has a more accurate axis. `rounding` is the distance by which storing the mesh
+    may have moved a point.
+    """
     size = np.ptp(points, axis=0).max()
     while shape is not RoundShape.CYLINDER:
         _, taper, bend, _ = np.abs(surface.profile)
@@ -170,8 +176,13 @@ class _Solver:
         self._centers = self._bases @ ((origins - self._means) / self._sizes)[..., None]
         """Where each axis crosses the XY plane after that rotation, as a column."""
         self._rows = np.ones((fit_count, shape.unknowns + 1, point_count))
-        """The Jacobian, for the axis, the constant term and the profile, and then the residuals."""
+        """For each fit, the transposed Jacobian with the residuals as one more row.
+
+        Rows 0 and 1 are for shifts of the axis, 2 and 3 for tilts, and 4 for the constant term d.
+        The rows between that and the residuals are for the other coefficients of the profile.
+        """
         self._terms = np.empty((fit_count, 3, point_count))
+        """The three terms u, h and u² + h² of the profile, at each point."""
         self._damping = _DAMPING * point_count * np.eye(shape.unknowns)
 
     def fit_profiles(self) -> None:

@@ -40,7 +40,11 @@ _CUBIC_TERMS, _MOVES = 4, 5
 
 
 class Rings:
-    """Points that are listed ring by ring. A vertex on a crease is in two rings."""
+    """Points that are listed ring by ring. A vertex on a crease is in two rings.
+
+    `ring_of` (n,) numbers the ring of each point. `normals` (n, 2) are in the plane of the profile.
+    `width` is the length of the piece of the profile that one ring covers.
+    """
 
     def __init__(self, points: Floats, ring_of: Ints, normals: Floats, width: float) -> None:
         self.points = points
@@ -77,12 +81,17 @@ class RingFit:
     noise: Floats
     """The RMS residual of the point's ring, without outliers."""
     deviation: float
+    """The standard deviation of the axis, in radians."""
     last_step: float
     """The radians by which the axis was still moving."""
 
 
 def fit(rings: Rings, motion: Motion, radius: float, steps: int, *, hold_axis: bool) -> RingFit:
-    """Return the motion that fits the rings best. With `hold_axis`, only the cubics are fitted."""
+    """Return the fit of the rings after `steps` steps that start from `motion`.
+
+    `radius` is the distance of the seed from the axis. With `hold_axis`, only the cubics are
+    fitted.
+    """
     move_prior = _move_prior(motion, radius, hold_axis)
     cubic_prior = np.diag((_EXPECTED_CUBIC * rings.width) ** -2)
     slopes = np.zeros(len(rings.points))
@@ -96,6 +105,7 @@ def fit(rings: Rings, motion: Motion, radius: float, steps: int, *, hold_axis: b
         if weights is None:
             outliers = (offsets - rings.medians(offsets)) / _FIRST_OUTLIER
             weights = 1 / ((_FIRST_NOISE * radius) ** 2 + outliers**2)
+        # For n points, `rows` is (10, n): four powers, the effects of five moves, and the offsets.
         powers = np.array([np.ones_like(along), along, along**2, along**2 * along])
         rows = np.array([*powers, *_move_effects(rings, motion, positions, slopes), offsets])
 
@@ -107,6 +117,7 @@ def fit(rings: Rings, motion: Motion, radius: float, steps: int, *, hold_axis: b
         remainders = rows[_CUBIC_TERMS:] - np.einsum("in,nij->jn", powers, cubics)
         effects, offsets = remainders[:_MOVES], remainders[_MOVES]
 
+        # One Gauss-Newton step moves the axis, by what the cubics have left unexplained.
         covariance = np.linalg.inv((effects * weights) @ effects.T + move_prior)
         move = covariance @ ((effects * weights) @ offsets)
         motion = _moved(motion, move)
@@ -114,6 +125,8 @@ def fit(rings: Rings, motion: Motion, radius: float, steps: int, *, hold_axis: b
         _, linear, quadratic, cubic = (cubics @ np.append(-move, 1)).T
         slopes = (linear + along * (2 * quadratic + 3 * along * cubic)) / rings.width
 
+        # Rough rings and outliers count less in the next step. The prior holds back the terms that
+        # a ring cannot determine, so `fitted_terms` is between 1 and 4 for each ring.
         fitted_terms = np.einsum("kij,kji->k", inverses, power_products)
         variances = _ring_variances(rings, residuals, fitted_terms, radius)
         least_variance = _MIN_VARIANCE_RATIO * np.median(variances) + (_MIN_NOISE * radius) ** 2

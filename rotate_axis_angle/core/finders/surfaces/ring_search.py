@@ -1,4 +1,8 @@
-"""The axis of any surface that goes around one: lathed, threaded, subdivided, scanned or worn."""
+"""The axis of any surface that goes around one: lathed, threaded, subdivided, scanned or worn.
+
+The package's docstring explains the words seed, shell, ring, skew and deviation. A `Band` is all
+the rings along the path that the seed takes around the axis.
+"""
 
 import numpy as np
 
@@ -74,7 +78,8 @@ _CYLINDER_SPREAD, _CYLINDER_LENGTH = 1.5, 6
 def fit_rings(facets: Facets, seed: int, guess: Motion, *, is_exact: bool) -> Work[Fit]:
     """Return the surface that goes around a guessed axis, or raise `Rejection`.
 
-    The axis is improved, unless the guess `is_exact`. The surface may then be wrinkled.
+    The axis is improved, unless the guess `is_exact`. An exact guess comes from the symmetry of a
+    subdivided mesh, so the wrinkles that subdivision leaves are then allowed.
     """
     near = along_path(facets, seed, guess)
     in_shell = facets.shells[near.ids] == facets.shells[seed]
@@ -85,7 +90,9 @@ def fit_rings(facets: Facets, seed: int, guess: Motion, *, is_exact: bool) -> Wo
         _, (radius,), (height,) = motion.locate(near.centers[:1])
         start = motion.with_origin_at(height)
         band = band_of(near, in_shell, start, is_wrinkled=is_exact)
-        steps = _LATER_STEPS if round_number else _FIRST_STEPS
+        steps = _LATER_STEPS
+        if round_number == 0:
+            steps = _FIRST_STEPS
         fit = ring_fit.fit(band.rings, start, radius, steps, hold_axis=is_exact)
         motion = fit.motion
 
@@ -136,7 +143,10 @@ def _limit_at(gap: float, limits: Floats) -> float:
 
 
 def _noise(band: Band, fit: RingFit) -> float:
-    """Return the noise of the seed's rings. A thread runs out, so all its windings count."""
+    """Return the RMS residual of the seed's rings.
+
+    A thread changes its profile toward its ends, so there it is the median of all windings.
+    """
     if fit.motion.is_thread:
         return float(np.median(fit.noise[band.in_shell]))
     return float(np.sqrt(np.mean(fit.noise[band.in_seed_rings] ** 2)))
@@ -164,7 +174,7 @@ def _require_typical_seed(
     positions = fit.motion.locate(near.points[points])
     is_off_axis = positions.rho > _NEAR_AXIS * radius
     skews = np.abs(fit.motion.split(near.normals[facets], positions).skew) * is_off_axis
-    of_seed = facets == 0
+    of_seed = facets == 0  # The seed is the first facet of a neighborhood.
     seed_skew = skews[of_seed].max()
     seed_width = np.ptp((positions.azimuths * is_off_axis)[of_seed])
     if is_wrinkled:
@@ -194,7 +204,8 @@ def _has_lobes(band: Band, fit: RingFit, radius: float) -> bool:
     waves = np.concatenate([np.cos(phases), np.sin(phases)])
     wave_squares = 2 * (rings.sums(waves * fit.residuals)[:, is_counted] ** 2).sum(axis=0)
     all_squares = rings.sums(fit.residuals**2)[is_counted]
-    # Noise alone would put one point's share of the squares into each wave.
+    # `wave_squares / sizes` is the part of a ring's squared residuals that the waves explain. Noise
+    # alone would put one point's share into each wave, so `excess` is what they explain beyond it.
     excess = ((wave_squares - len(waves) * all_squares) / (sizes - len(waves))).sum()
     # On the top of a bump, a slight residual means a large change of radius.
     harmless = _HARMLESS_LOBES * radius * np.mean(rings.outward[band.in_shell] ** 2)
