@@ -148,6 +148,7 @@ def _single_channel_rates(
         is_parallel = ~found & (length(cross(axis, direction)) < _ROUNDING)
         if is_parallel.any():
             rates[is_parallel, channel] = np.sign(dot(axis, direction))[is_parallel]
+            # A multiple of 90° gets its full precision back, so that rounding does not build up.
             base[is_parallel, channel] = meant_angle(base[is_parallel, channel])
             found |= is_parallel
     return base, rates, found

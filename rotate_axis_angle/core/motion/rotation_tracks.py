@@ -1,5 +1,8 @@
 """The tracks that play a rotation on location and rotation channels.
 
+A *track* is the keyframes of one channel, and has nothing to do with the NLA. Each of its Bézier
+segments has four *control values*: those of its start, its two handles and its end.
+
 The caller describes the motion as a `Path`: a function of the progress, which runs from 0 at the
 start of the rotation to 1 at its end. Each segment of a track is the cubic through four exact
 samples of that path. Over 30°, this keeps a point within 0.005% of the radius of its circle.
@@ -121,7 +124,7 @@ def _orientation_errors(
 def _tracks_with_restarts(
     channels: Path, frames: Floats, restarts: Floats, timing: Timing
 ) -> list[Track]:
-    """Return tracks whose angles jump back by whole turns wherever `restarts` changes.
+    """Return tracks whose angles jump back by full turns wherever `restarts` changes.
 
     An extra keyframe goes just before each jump. From there all channels hold their values for an
     instant, so that no frame ever shows a pose halfway through the jump.
@@ -146,7 +149,10 @@ def _changes(rows: Floats) -> Bools:
 def _channel_tracks(
     frames: Floats, controls: Floats, is_constant: Bools | None = None
 ) -> list[Track]:
-    """Return one track for each of the k channels in control values (n, 4, k)."""
+    """Return one track for each of the k channels in control values (n, 4, k).
+
+    `is_constant` (n,) marks the segments that get Constant interpolation.
+    """
     if is_constant is None:
         is_constant = np.zeros(len(controls), bool)
     channel_count = controls.shape[2]

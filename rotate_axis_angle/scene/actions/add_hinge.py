@@ -2,6 +2,9 @@
 
 Only the *top objects* get the hinge as their parent. Those are the given objects that do not
 already move along with another one. The hinge takes over their parent or their Child Of.
+
+A *mount* is an Empty that is the parent of one hinge, and that its limits are measured from. A
+*scale Empty* lies between an object and an unevenly scaled parent, as `remove_shear` explains.
 """
 
 import math
@@ -24,7 +27,7 @@ from ..stubs import untyped
 from ..transforms import evaluation, hinge_empties, hinges, parents
 from ..transforms.constraints import child_ofs, inherits_everything
 from ..transforms.controllers import SIMULATED, is_simulated
-from ..transforms.hierarchy import STILL
+from ..transforms.hierarchy import STILL, UNKNOWN
 from ..transforms.hinges import Limits
 from ..transforms.object_hierarchy import ObjectHierarchy
 from ..verification.hinge_check import HingeCheck
@@ -46,10 +49,11 @@ def hinge_objects(
         hinge_limits = checked_limits(limits)
     check = HingeCheck(objects)
     result = Result(rotated=list(objects))
-    members = [*objects, *hinges.own_mounts(objects)]
-    former_parents = {obj.parent for obj in members if obj.parent}.difference(objects)
+    with_mounts = [*objects, *hinges.own_mounts(objects)]
+    former_parents = {obj.parent for obj in with_mounts if obj.parent}.difference(objects)
     hinge, top_objects = _put_on_hinge(objects, axis, hinge_limits, result, journal)
     check.report([hinge], result)
+    # Under an unevenly scaled parent the new children are sheared, which exporters cannot store.
     remove_shear([hinges.own_mount(hinge) or hinge, *top_objects], result, journal)
     hinge_empties.remove_unused_scale_empties(former_parents)
     return hinge, result
@@ -134,7 +138,8 @@ def _find_top_rows(hierarchy: ObjectHierarchy) -> tuple[list[int], set[Object]]:
         if obj.parent_type == "BONE" and obj.parent and not child_ofs(obj):
             # It stays on its bone, however constraints pose that bone.
             motions[row] = motions[hierarchy.row_of(obj.parent)]
-        if row < hierarchy.given_count and motions[row] < 0:
+        moves_with_top_object = motions[row] not in (STILL, UNKNOWN)
+        if row < hierarchy.given_count and not moves_with_top_object:
             top_rows.append(row)
             motions[row] = row
     moving = {hierarchy.objects[row] for row in np.flatnonzero(motions != STILL)}
@@ -185,6 +190,7 @@ def _hinge_on_axis(
 
 
 def _new_hinge(top_objects: list[Object], journal: Journal) -> Object:
+    """Return a new hinge at the world origin, whose size and collections suit the objects."""
     collections = collection_links.collections_for_helper(top_objects[0])
     largest_dimension = max(max(obj.dimensions[:]) for obj in top_objects)
     size = _DISPLAY_SIZE * largest_dimension or _DEFAULT_DISPLAY_SIZE
@@ -193,6 +199,7 @@ def _new_hinge(top_objects: list[Object], journal: Journal) -> Object:
 
 def _take_over_parent(empty: Object, top_objects: list[Object]) -> None:
     """Parent the Empty as the objects are parented or, if they differ, to their common ancestor."""
+    # An object's scale Empty stands in for it here, because that has the parent which the user set.
     with_scale_empties = [hinge_empties.top_scale_empty(obj) for obj in top_objects]
     if _are_parented_alike(top_objects):
         parents.copy_parent(top_objects[0], empty)

@@ -65,7 +65,7 @@ def rotate_copies(
 ) -> Result:
     """Rotate new copies at all frames, whatever locks they have.
 
-    Something reads the channels of the `watched` copies, so those keep their values.
+    Drivers or constraints read the channels of the `watched` copies, so those keep their values.
     """
     rotator = _Rotator(
         copies, rotations, journal, whole_animation=True, are_copies=True, watched=watched
@@ -78,7 +78,8 @@ def _rotate_whole_animation(
 ) -> Result:
     """Rotate the objects at all frames. A hinge's mount may hold keyframes, so it rotates too."""
     mounts = hinges.own_mounts(objects)
-    rotations = rotations[[*range(len(objects)), *mounts.values()]]
+    hinge_indices = mounts.values()  # Each mount gets the rotation of its hinge.
+    rotations = rotations[[*range(len(objects)), *hinge_indices]]
     objects = [*objects, *mounts]
     watched = object_pointers.watched(set(objects))
     rotator = _Rotator(objects, rotations, journal, whole_animation=True, watched=watched)
@@ -110,6 +111,7 @@ class _Rotator:
         self._are_copies = are_copies
         self._watched = watched
         self._motions = np.full(len(self._hierarchy.owners), STILL, np.intp)
+        """For each row, the row whose rotation has moved it so far, or STILL or UNKNOWN (< 0)."""
         self._result = Result()
         self._new_parent: Object | None = None
         self._stopped_hinges: set[Owner] = set()
@@ -234,7 +236,10 @@ class _Rotator:
         return obj in self._watched or rotate_fcurves.is_animated(obj)
 
     def _rotate_one(self, change: ChannelChange, index: int) -> str | None:
-        """Rotate an owner that needs more than new channel values. Return why that failed."""
+        """Rotate an owner that needs more than new channel values.
+
+        Return None if that worked, and otherwise the reason.
+        """
         row = change.rows[index]
         owner = self._hierarchy.owners[row]
         if isinstance(owner, PoseBone):
@@ -250,7 +255,10 @@ class _Rotator:
         return self._rotate_outside_channels(owner, change.matrix(index), is_rigid)
 
     def _swing(self, hinge: Object, angle: float) -> str | None:
-        """Add to a hinge's angle, as far as its limits allow. Return why that failed."""
+        """Add to a hinge's angle, as far as its limits allow.
+
+        Return None if that worked, and otherwise the reason.
+        """
         if reason := hinge_drives.why_angle_cannot_change(hinge):
             return reason
         end, limit_warning = hinges.swing(hinge, hinge.rotation_euler.z, angle)
@@ -261,7 +269,10 @@ class _Rotator:
         return None
 
     def _rotate_outside_channels(self, obj: Object, change: Floats, is_rigid: bool) -> str | None:
-        """Apply a 4x4 change without changing the rotation channels. Return why that failed."""
+        """Apply a 4x4 change without changing the rotation channels.
+
+        Return None if that worked, and otherwise the reason.
+        """
         notes = self._result.notes
         if parents.add_to_parent_inverse(obj, change, self._journal):
             if not is_rigid:

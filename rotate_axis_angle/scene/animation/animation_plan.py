@@ -1,4 +1,9 @@
-"""Decide which keyframes Animate gives to each object or bone, before anything is changed."""
+"""Decide which keyframes Animate gives to each object or bone, before anything is changed.
+
+`animated_rotation` explains motions and the progress, and `transforms.hierarchy` explains rows. An
+owner's `trial` is the change that its channels would need for one test angle. That shows which of
+them need keyframes, even if the real rotation is a full turn.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -29,7 +34,10 @@ _TRAVEL_SAMPLES = 17
 class AnimationPlan:
     """The tracks that play one rotation on each owner.
 
-    Making a plan changes nothing. It raises `RotationError` if an owner cannot be animated.
+    Making a plan changes nothing. With `about_origins`, each owner's origin is its pivot.
+
+    An owner whose channels cannot change, such as a locked one, is *skipped*. One on which
+    keyframes would not play the rotation is *refused*, and that raises `RotationError`.
     """
 
     def __init__(
@@ -62,7 +70,7 @@ class AnimationPlan:
             raise RotationError(describe(self._refusals))
 
     def _parent_motion(self, row: int) -> ParentMotion | None:
-        """Return how the row's parent space moves, or None if that cannot be predicted."""
+        """Return how the row's parent space and location space move, or None if that is unknown."""
         hierarchy = self._hierarchy
         if not any(other in self._motions for other in hierarchy.dependencies.get(row, ())):
             return no_parent_motion
@@ -207,7 +215,9 @@ class AnimationPlan:
                 "its driver would override keyframes; remove the drive in the Hinge subpanel"
             )
 
+        # The trial gives only the sign, which says whether the hinge's Z points along the axis.
         angle = float(np.copysign(animated.rotation.angle[0], trial_angle))
+        # The channel may be beyond the hinge's limits. The swing starts where the hinge is shown.
         start = hinges.shown_angle(hinge, animated.start_value(*hinges.ANGLE))
         end, warning = hinges.swing(hinge, start, angle)
         if abs(end) > LARGEST_ANGLE:

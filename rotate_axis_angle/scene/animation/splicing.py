@@ -17,6 +17,9 @@ from .keyframes import Keys
 _ROUNDING = 1e-6
 """Frames and values are stored in 32 bits. Those that differ by less than this are the same."""
 
+_FLAT_HANDLE = np.array([1 / 3, 0])
+"""In frames and value: a level handle that is short enough for a keyframe on the next frame."""
+
 
 def holds_earlier_rotation(curve: FCurve, start: float, end: float) -> bool:
     """Return whether Animate made any segment of the curve between these frames."""
@@ -29,7 +32,11 @@ def holds_earlier_rotation(curve: FCurve, start: float, end: float) -> bool:
 
 
 def splice(owner: Owner, name: str, index: int, new: Keys, journal: Journal) -> int:
-    """Put new keyframes in place of those in their range, and return how many old ones are lost."""
+    """Put new keyframes in place of those in their range, and return how many old ones are lost.
+
+    The F-Curve is that of the property `name` at the array index `index`. It is added if there is
+    none. `new` has an array for each property of a keyframe, such as "co".
+    """
     curve = fcurves.find(owner, name).get(index)
     if curve is None:
         keyframes.write_keys(owner, name, index, new, journal)
@@ -52,9 +59,10 @@ def splice(owner: Owner, name: str, index: int, new: Keys, journal: Journal) -> 
     old_segments = keyframes.has_interpolation(keys, "BEZIER")[:-1]
     old_segments[count_before : count_before + len(new["co"])] = False
     if (old_segments & _reshaped_segments(keys, keyframes.read_keys(curve))).any():
-        starts_one = np.append(old_segments, False)
-        ends_one = np.append(False, old_segments)
-        keyframes.free_handles(keys, starts_one | ends_one)
+        # Blender has recomputed automatic handles. With the type Free, they stay as they were.
+        starts_old_segment = np.append(old_segments, False)
+        ends_old_segment = np.append(False, old_segments)
+        keyframes.free_handles(keys, starts_old_segment | ends_old_segment)
         keyframes.write_keys(owner, name, index, keys, journal)
 
     return _count_lost(keyframes.subset(old, ~is_before & ~is_after), new)
@@ -103,7 +111,7 @@ def _join_at_end(old: Keys, new: Keys) -> None:
         new["handle_right"][-1] = last_key + old["handle_right"][replaced] - old["co"][replaced]
         new["interpolation"][-1] = old["interpolation"][replaced]
     else:
-        new["handle_right"][-1] = last_key + np.array([1 / 3, 0])
+        new["handle_right"][-1] = last_key + _FLAT_HANDLE
 
 
 def _reshaped_segments(wanted: Keys, stored: Keys) -> Bools:

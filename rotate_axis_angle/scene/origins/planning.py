@@ -42,8 +42,10 @@ class Move:
     obj: Object
     old_world: Floats
     pose: Pose
+    """The new values of the object's channels."""
     change: LocalRotation
-    """The change to the object's points that keeps them where they are in the world."""
+    """The change to the object's points that keeps them where they are in the world. Besides a
+    rotation it has an offset, and under an uneven scale it may shear."""
     leader: Object | None = None
     """For another user of shared data, the object whose origin goes to the axis."""
     note: str | None = None
@@ -53,13 +55,14 @@ class Planner:
     """Plans the moves of some objects, from their state before the action."""
 
     def __init__(self, objects: Sequence[Object], axis: Axis, spin: int) -> None:
-        """`spin` is the index of the local axis that goes along the line."""
+        """`spin` is 0, 1 or 2 for the local X, Y or Z axis that is to go along `axis`."""
         self._axis = axis
         self._spin = spin
         self._hierarchy = ObjectHierarchy(objects)
         self._rows = {obj: row for row, obj in enumerate(objects)}
         self.worlds = dict(zip(objects, evaluation.world_matrices(objects), strict=True))
         self._attachments: dict[Object, list[Attachment]] = {obj: [] for obj in objects}
+        """For each object, the links from its children and from the Child Ofs that target it."""
         for attachment in attached_to(self._rows):
             self._attachments[attachment.target].append(attachment)
         self._curves_by_profile = _curves_by_profile(objects)
@@ -87,7 +90,10 @@ class Planner:
         return Move(obj, world, pose, change, note=note)
 
     def move_with(self, obj: Object, leading: Move) -> Move:
-        """Return the move that keeps another user of the data in place, or raise as above."""
+        """Return the move that keeps another user of the data in place, or raise `CannotMoveError`.
+
+        `leading` is the move that changes the shared points.
+        """
         _raise_if(obj, self._why_origin_is_fixed(obj))
         world = self.worlds[obj]
         change = leading.change
@@ -145,7 +151,7 @@ class Planner:
             if why_read_only(attachment.child):
                 name = attachment.child.name
                 return f'its child "{name}" is from a library and would move; make the child local'
-        if obj.data:
+        if obj.data:  # Zero scale has been refused above.
             return kinds.why_points_are_fixed(obj, has_size=True)
         return None
 

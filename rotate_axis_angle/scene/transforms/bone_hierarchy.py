@@ -1,7 +1,7 @@
 """The hierarchy of some pose bones, which may be in several armatures.
 
 What a bone inherits depends on several of its settings. So its parent space is not computed here,
-but is read from Blender.
+but is read from Blender. `hierarchy` explains rows, parent spaces and location spaces.
 """
 
 from collections.abc import Iterator, Sequence
@@ -33,9 +33,14 @@ def hierarchy_of(owners: Sequence[Owner]) -> Hierarchy:
 
 
 class BoneHierarchy(Hierarchy):
-    """Raises `RotationError` if an armature is in Rest Position, where poses have no effect."""
+    """The given pose bones, their parents, and the bones that their constraints point at.
 
-    noise = 10.0  # Blender multiplies the matrices down a chain of bones in 32 bits.
+    Raises `RotationError` if an armature is in Rest Position, where poses have no effect.
+    """
+
+    noise = 10.0
+    """Tolerances are this many times wider, because Blender multiplies the matrices down a chain of
+    bones in 32 bits."""
 
     def __init__(self, bones: Sequence[PoseBone]) -> None:
         super().__init__(bones)
@@ -54,7 +59,13 @@ class BoneHierarchy(Hierarchy):
         self.parent_spaces, self.location_spaces = self.measure_parent_spaces(all_rows)
 
     def position_follower(self, row: int) -> SpaceMotions:
-        # Among bones, only one with Inherit Rotation turned off has a position parent.
+        """Return a function from the parent's motions to those of the row's two spaces.
+
+        Those are its parent space and its location space. Among bones, only one without Inherit
+        Rotation follows its parent in position alone. It keeps its orientation, while its location
+        moves with the parent.
+        """
+
         def keep_orientation(parent_motions: Floats) -> tuple[Floats, Floats]:
             return np.broadcast_to(np.eye(4), parent_motions.shape), parent_motions
 

@@ -8,6 +8,8 @@ its parent space to P'. So the basis has to become D B, with the *change*
 
 The location and rotation channels can hold that exactly if D is rigid. Under an unevenly scaled
 parent it is not, and the caller has to put D somewhere else, such as into the parent inverse.
+
+`hierarchy` explains rows, parent spaces and location spaces.
 """
 
 import bpy
@@ -91,6 +93,7 @@ class ChannelChange:
         """The axis for the rotation channels, which act inside the delta rotation."""
 
         # The tolerances shrink with the rotation. Otherwise each of many small steps would pass.
+        # The norm of R - I measures its size, and grows in proportion to a small angle.
         rotation_size = matrix_norm(rotations.linear - np.eye(3))
         rotation_size[space_change > 0] = _LARGEST_ROTATION_SIZE
         allowed_distortion = tolerance * rotation_size + _EXACT_MATRIX_ROUNDING
@@ -135,7 +138,10 @@ class ChannelChange:
         return affine(self._linear[index], self._translation[index])
 
     def moves_origin(self, index: int) -> bool:
-        """Return whether the location has to change. If not, it is on the axis or is carried."""
+        """Return whether the location has to change.
+
+        It stays if the origin is on the axis, or if the parents already take the origin along.
+        """
         return bool(max_abs(self._move[index]) > self._move_tolerance[index])
 
     def hinge_angle(self, index: int) -> float | None:
@@ -194,10 +200,16 @@ class ChannelChange:
         return reasons
 
     def _lock_refusals(self, location: Floats, rotation: Floats) -> dict[int, str]:
-        """Return the refusals for locks, apart from those locks that the add-on has set itself."""
+        """Return, by index, why locked channels keep some rows from taking the new values.
+
+        The add-on itself locks hinges and their mounts. Of those locks, only Rotation Z of a hinge
+        counts, and only if the hinge swings.
+        """
         reasons = {}
         without_locks = rotation.copy()
-        for index, names in self._hierarchy.locks.enforce(self.rows, location, rotation).items():
+        # This also changes `rotation`. Each value is a text such as "Location X, Rotation Z".
+        conflicts = self._hierarchy.locks.enforce(self.rows, location, rotation)
+        for index, names in conflicts.items():
             owner = self._channels.owners[self.rows[index]]
             if is_hinge(owner) and self.hinge_angle(index) is not None:
                 if "Rotation Z" not in names:

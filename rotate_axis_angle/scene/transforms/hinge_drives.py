@@ -1,7 +1,8 @@
 """Read, write and remove the driver that plays a hinge's drive.
 
-A follower reads the other hinge's rotation channel, which counts full turns. It never reads a
-matrix, whose angle would jump at 180°.
+A *drive* makes a hinge spin at a constant speed, or follow another hinge, which is its *source*.
+A follower reads the source's rotation channel, which counts full turns. It never reads a matrix,
+whose angle would jump at 180°.
 
 A driver is a drive only if its expression and the variables in it are exactly what the add-on
 writes. Only those are ever rewritten, so whatever else the user has set on the driver is kept.
@@ -197,7 +198,11 @@ def why_variable_is_taken(hinge: Object, drive: Drive) -> str | None:
 
 
 def remove(hinge: Object, journal: Journal) -> None:
-    """Remove the hinge's drive. Do this last: the journal puts back only a plain drive."""
+    """Remove the hinge's drive.
+
+    Call this after all that can fail. The journal can put the drive back, but not the keyframes,
+    modifiers or variables that the user has added to its driver.
+    """
     curve = driver_of(hinge)
     if curve is None:
         return
@@ -269,7 +274,10 @@ def _has_library_drivers(hinge: Object) -> bool:
 
 
 def _parse(driver: Driver) -> tuple[Drive, bool] | None:
-    """Return what `drive_expression.parse` does, if the rest of the driver is ours as well."""
+    """Return the driver's drive without its source, and whether it follows another hinge.
+
+    Return None unless the expression and its variables are as the add-on writes them.
+    """
     parsed = drive_expression.parse(driver.expression)
     if parsed is None or driver.type != "SCRIPTED":
         return None

@@ -1,7 +1,8 @@
 """The hierarchy of some objects.
 
 Under an ordinary parent, the parent space is computed here. That needs no update of the scene, and
-keeps 64 bits of precision. Under any other kind of parent it is read from Blender.
+keeps 64 bits of precision. Under any other kind of parent it is read from Blender, which
+is called *measuring* it. `hierarchy` explains rows, levels, parent spaces and location spaces.
 """
 
 from collections.abc import Sequence
@@ -35,7 +36,11 @@ class ObjectHierarchy(Hierarchy):
         self.parent_spaces, self.location_spaces = self._find_spaces()
 
     def position_follower(self, row: int) -> SpaceMotions:
-        # Among objects, only the child of a single vertex has a position parent.
+        """Return a function from the parent's motions to those of the row's two spaces.
+
+        Those are its parent space and its location space. Among objects, only the child of a single
+        vertex follows its parent in position alone, so both spaces just move with that vertex.
+        """
         parent_inverse = np.array(self.objects[row].matrix_parent_inverse)
         vertex = self.parent_spaces[row, :3, 3] - parent_inverse[:3, 3]
 
@@ -103,6 +108,7 @@ class ObjectHierarchy(Hierarchy):
             self.measured.add(row)
 
     def _find_coupled_hinges(self) -> set[int]:
+        """Return the rows of the hinges that follow a given hinge, and of the ones they follow."""
         hinge_rows = {self.objects[row]: row for row in self.hinges}
         coupled = set()
         for follower, follower_row in hinge_rows.items():

@@ -59,7 +59,10 @@ def _type_of(modifier: Modifier) -> str:
 
 
 class Causes:
-    """Explains the mismatches of one action, which was meant to move the `moving` owners."""
+    """Explains the mismatches of one action, which was meant to move the `moving` owners.
+
+    Without `children_follow`, a child moves only if it is among them, as with Copies.
+    """
 
     def __init__(self, moving: Container[Owner], *, children_follow: bool = True) -> None:
         self._moving = moving
@@ -69,7 +72,8 @@ class Causes:
         """Explain an object or a bone that is not where it should be."""
         owner = mismatch.source
         if isinstance(owner, PoseBone):
-            name = hierarchy_of([owner]).controllers.get(0, "a constraint or a driver on a parent")
+            controllers = hierarchy_of([owner]).controllers  # The bone itself is in row 0.
+            name = controllers.get(0, "a constraint or a driver on a parent")
             return Cause(name, "disable it first")
 
         constraints = _likely_constraints(owner)
@@ -84,7 +88,7 @@ class Causes:
         controller = controller_of(owner)
         if controller:
             return Cause(controller, "disable it first")
-        if is_foreign(owner):
+        if is_foreign(owner):  # It is a hinge with a driver of the user's own.
             return Cause("the driver on its angle", "disable it first")
         above = [owner.parent, *constraint_targets(owner)]
         names = quoted_names([obj.name for obj in above if obj])
@@ -118,7 +122,10 @@ class Causes:
         return self._other_shape_cause(obj, used, "remove that first")
 
     def of_edited_shape(self, obj: Object, remedy: str) -> Cause:
-        """Explain a shape that did not follow a change to its own points."""
+        """Explain a shape that did not follow a change to its own points.
+
+        `remedy` says what to do instead of the action, such as to use Add Hinge.
+        """
         enabled = _enabled(obj)
         likely = [each for each in enabled if not ignores_origin(each)]
         if likely:
@@ -128,6 +135,7 @@ class Causes:
         if driver:
             return Cause(driver.name, remedy)
 
+        # These modifiers seldom matter, so a Lattice parent is the likelier cause.
         if enabled and obj.parent_type != "LATTICE":
             possible = [each for each in enabled if _type_of(each) in _FOLLOW_A_ROTATION]
             return Cause(_name_of(possible or enabled), f"apply it first, or {remedy}")
@@ -144,6 +152,7 @@ class Causes:
 
     def _driver_cause(self, obj: Object) -> Cause | None:
         """Blame a driver that reads an object and can change this one's shape, if there is one."""
+        # A path into a modifier or a bone has its name in brackets, unlike "location".
         groups = {
             "shape keys": drivers_of(getattr(obj.data, "shape_keys", None)),
             "data": drivers_of(obj.data),
@@ -191,13 +200,17 @@ class Causes:
         return sorted({each.name for each in objects if not self._moves(each)})
 
     def _moves(self, obj: Object) -> bool:
+        """Return whether the action moves the object, itself or through a parent."""
         if self._children_follow:
             return any(each in self._moving for each in parents.self_and_ancestors(obj))
         return obj in self._moving
 
 
 def _likely_constraints(obj: Object) -> list[Constraint]:
-    """Return the constraints to blame. A Child Of without animation comes last."""
+    """Return the constraints to blame, apart from the limit of a hinge.
+
+    A Child Of without animation acts like a parent, so it is blamed only if nothing else can be.
+    """
     paths = keyed_or_driven_paths(obj)
     active = [each for each in active_constraints(obj) if each != limit_of(obj)]
     likely = []

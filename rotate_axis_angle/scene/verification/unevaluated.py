@@ -29,10 +29,13 @@ from .shapes import MEASURABLE
 from .suspects import modifiers_of
 
 _DIRECTED_TYPES = {"FLOAT_VECTOR", "QUATERNION", "FLOAT4X4"}
+"""The types of attribute that may hold a direction."""
+
 _POINT_PATH = re.compile(
     r"\]\.(co|co_deform|handle_left|handle_right|tilt|vector|position|location|translation|rotation"
     r"|scale)$"
 )
+"""It matches the data path of a point's position or tilt, or of a layer's transform."""
 
 _ZERO = 1e-6
 """A smaller change to a channel or a matrix entry is the rounding of 32-bit floats."""
@@ -70,6 +73,11 @@ def warn_of_hidden_modifiers(obj: Object, change: LocalRotation, result: Result)
 
 
 def _unmeasured_modifiers(obj: Object) -> Iterator[Modifier]:
+    """Yield the enabled modifiers whose effect is missing from the shape that is measured.
+
+    Such a modifier only renders, is off in Edit Mode, or is on an object whose evaluated points
+    Python cannot read.
+    """
     for modifier in modifiers_of(obj):
         is_shown = modifier.show_viewport and obj.type in MEASURABLE
         if is_shown and is_in_edit_mode(obj):
@@ -92,6 +100,10 @@ def warn_of_mirrors(obj: Object, change: LocalRotation, result: Result) -> None:
 
 
 def _keeps_mirror_planes(modifier: Modifier, change: LocalRotation) -> bool:
+    """Return whether it is a Mirror whose image of the changed points makes the same change.
+
+    That holds if the change neither tilts nor shifts any of its mirror planes.
+    """
     if not isinstance(modifier, MirrorModifier) or modifier.mirror_object:
         return False
     planes = np.array(modifier.use_axis)
@@ -103,7 +115,11 @@ def _keeps_mirror_planes(modifier: Modifier, change: LocalRotation) -> bool:
 def warn_of_split_rigs(
     rotated: Collection[Object], partly: Container[Object], result: Result
 ) -> None:
-    """Warn of a skin whose points have all rotated without its armature, and of the reverse."""
+    """Warn of a skin whose points have all rotated without its armature, and of the reverse.
+
+    A *skin* is an object that an armature deforms. `rotated` are the objects whose points or bones
+    have rotated. In those that are also in `partly`, not all points have made the same rotation.
+    """
     ending = "stays behind, so poses will differ; rotate both together"
     for obj in rotated:
         names = [rig.name for rig in _rigs_of(obj) if rig not in rotated]
@@ -159,6 +175,7 @@ def _unrotated_attributes(obj: Object) -> list[str]:
 
 
 def warn_of_what_goes_by_the_origin(obj: Object, result: Result) -> None:
+    """Warn of a rigid body, or of actions that are not playing, after the origin has moved."""
     if obj.rigid_body:
         message = "its rigid body's center of mass and collision shape have moved with the origin"
         add_message(result.warnings, obj, f"{message}; check the simulation")
@@ -170,7 +187,11 @@ def warn_of_what_goes_by_the_origin(obj: Object, result: Result) -> None:
 def unplayed_actions_of(
     bone: PoseBone, disconnected: Collection[str], in_edit_mode: bool
 ) -> list[str]:
-    """Return warnings of the actions that are not playing, and would pose the bones differently."""
+    """Return warnings of the actions that are not playing, and would pose the bones differently.
+
+    Bone to Axis has just moved `bone`. `disconnected` names the bones that it had to disconnect,
+    whose location keyframes had no effect before.
+    """
     rig = object_of(bone)
     curves = [*_strip_curves(rig, only_muted=not in_edit_mode), *_curves_of_unused_actions()]
     kind = "stashed, muted or unused actions"
@@ -194,6 +215,7 @@ def unplayed_actions_of(
 
 
 def _strip_curves(obj: Object, *, only_muted: bool = False) -> Iterator[FCurve]:
+    """Yield the F-Curves of the object's NLA strips, or only of those that do not play."""
     animation = obj.animation_data
     if animation is None:
         return
@@ -214,18 +236,25 @@ def _curves_of_unused_actions() -> Iterator[FCurve]:
 
 
 def _leaves_rest_pose(curve: FCurve) -> bool:
+    """Return whether the F-Curve may give a transform channel another value than at rest."""
     channel = curve.data_path.rpartition(".")[2]
     if channel not in TRANSFORM_PATHS:
         return False
     if channel == "rotation_axis_angle" and curve.array_index > 0:
         return False  # The axis means nothing while the angle is zero.
-    is_one = channel == "scale" or (channel == "rotation_quaternion" and curve.array_index == 0)
+    rest_value = 0.0
+    if channel == "scale" or (channel == "rotation_quaternion" and curve.array_index == 0):
+        rest_value = 1.0
     values = read_array(curve.keyframe_points, "co", np.float32, 2)[:, 1]
-    return bool(curve.modifiers) or not np.allclose(values, float(is_one), atol=_ZERO)
+    return bool(curve.modifiers) or not np.allclose(values, rest_value, atol=_ZERO)
 
 
 def why_bone_is_held(bone: PoseBone, in_edit_mode: bool) -> str | None:
-    """Return why the user could not rotate the bone about Y, as far as no trial can show it."""
+    """Return why the user could not rotate the bone about Y, or None.
+
+    The caller tests constraints by rotating the bone for a moment. That shows no lock, and is not
+    possible in Edit Mode, so those two cases are judged here.
+    """
     if untyped(bone.lock_rotation)[1]:
         return f'Rotation Y of "{bone.name}" is locked, so it cannot act as a hinge; unlock it'
     if not in_edit_mode:

@@ -22,7 +22,7 @@ _NEGATED_HIGH = slice(3, 6)
 _RUBS = 6
 """1 if all the node's triangles are on or beside a surface that rubs, and otherwise 0."""
 _ONLY_RUBS = 7
-"""1 if they also lie wholly on the circles where it rubs."""
+"""1 if they also lie wholly within the radii and heights at which it rubs."""
 
 _AZIMUTH_MARGIN = 1e-9
 """In radians. It keeps rounding from hiding nodes that only just overlap."""
@@ -66,8 +66,10 @@ class BoundsTree:
     def with_rubbing(self, rubs: Bools, only_rubs: Bools) -> Self:
         """Return the tree with these marks, each of which has a value for every triangle.
 
-        A triangle that only rubs is never paired with one that rubs. Otherwise each facet of a pin
-        would be tested against each facet of its bore.
+        A surface *rubs* if it stays in touch with the other mesh from the start, as a pin does in
+        its bore. `rubs` marks its triangles and their neighbors. `only_rubs` marks those that can
+        touch nothing else. A triangle that only rubs is never paired with one that rubs. Otherwise
+        each facet of a pin would be tested against each facet of its bore.
         """
         leaves = self.levels[-1].copy()
         leaves[_RUBS] = rubs[self.triangles]
@@ -84,6 +86,7 @@ class BoundsTree:
 
 
 def _levels_above(leaves: Floats) -> list[Floats]:
+    """Return all levels of a tree with these leaves, from the root down."""
     levels = [leaves]
     while levels[0].shape[1] > 1:
         levels.insert(0, np.minimum(levels[0][:, ::2], levels[0][:, 1::2]))
@@ -97,9 +100,10 @@ class Sweep:
     start: float
     end: float
     least_overlap: float
-    """How far radii and heights must overlap. Those of faces that slide on each other never do."""
+    """The length by which radii and heights must overlap. It leaves out faces that are flush."""
     ignored_depth: float = 0.0
-    """Each meeting counts as later than it is, by the angle that it takes to go this deep."""
+    """A touch that goes no deeper than this length is no contact. So each meeting counts as later
+    than it is, by the angle that it takes to go this deep."""
 
 
 class _Batch(NamedTuple):

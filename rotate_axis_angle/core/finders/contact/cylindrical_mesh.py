@@ -42,6 +42,8 @@ _TRIANGLES_PER_STEP = 16_384
 
 @dataclass(frozen=True)
 class CylindricalMesh:
+    """Triangles with their bounds about Z. Each field has a row for each triangle."""
+
     corners: Floats
     """The triangles (n, 3, 3). A loose edge is a triangle with no area."""
     low: Floats
@@ -55,7 +57,7 @@ class CylindricalMesh:
 
     @classmethod
     def about(cls, axis: Axis, corners: Floats) -> Work[Self]:
-        """Return the triangles (n, 3, 3) in a space whose Z is the axis."""
+        """Return the triangles (n, 3, 3) in a space whose Z is the axis, and yield the progress."""
         basis = basis_from_z(axis.direction)
         blocks = []
         for start in range(0, len(corners), _TRIANGLES_PER_STEP):
@@ -69,6 +71,7 @@ class CylindricalMesh:
 
     @classmethod
     def _about_z(cls, corners: Floats) -> Self:
+        """Return the mesh of triangles (n, 3, 3) that are already in the space of the axis."""
         heights = corners[..., 2]
         radii = length(corners[..., :2])
         azimuths = np.arctan2(corners[..., 1], corners[..., 0])

@@ -1,7 +1,8 @@
 """Where and when pairs of triangles meet, as the first of each pair rotates about Z.
 
 Two triangles first touch with a corner on a face, or with an edge on an edge. Either puts four
-points in a plane, which is an equation A cos θ + B sin θ = C. Solving it steps over nothing.
+points in a plane, which is an equation A cos θ + B sin θ = C. It is solved exactly, so no
+touch is missed, as one could be between the steps of a search.
 """
 
 from typing import NamedTuple
@@ -27,6 +28,8 @@ _THINNEST_TRIANGLE = 1e-9
 
 
 class Touches(NamedTuple):
+    """Moments at which a moving triangle touches a fixed one. Each has a row in each field."""
+
     pairs: Ints
     """The position of the pair of triangles that makes each touch."""
     angles: Floats
@@ -66,11 +69,11 @@ def crossings(
     return is_cut, points[is_cut]
 
 
-def flat_contacts(moving: Floats, fixed: Floats, angle: float) -> tuple[Floats, Floats]:
-    """Return points where pairs of triangles lie face to face, or would within this angle.
+def flat_contacts(moving: Floats, fixed: Floats, within: float) -> tuple[Floats, Floats]:
+    """Return the points (m, 3) where pairs of triangles lie face to face, or nearly do.
 
-    Also return, for each point, how far the normals of the moving and of the fixed triangle point
-    along the rotation (m, 2).
+    A rotation by less than `within` radians must close the gap. Also return, for each point, how
+    far it moves per radian along the normals of the moving and of the fixed triangle (m, 2).
     """
     normals = np.stack([_normals(moving), _normals(fixed)], axis=1)
     parallel = np.abs(dot(normals[:, 0], normals[:, 1])) > _PARALLEL_FACES
@@ -81,7 +84,7 @@ def flat_contacts(moving: Floats, fixed: Floats, angle: float) -> tuple[Floats, 
     faces = np.concatenate([fixed, moving])
     forward = dot(np.tile(normals[parallel], (2, 1, 1)), cross(_Z, centers)[:, None])
     heights = dot(centers - faces[:, 0], _normals(faces))
-    close = np.abs(heights) < angle * np.abs(forward[:, 0])
+    close = np.abs(heights) < within * np.abs(forward[:, 0])
     close &= _contain(faces, centers - heights[:, None] * _normals(faces), _ROUNDING)
     return centers[close], forward[close]
 
@@ -150,24 +153,27 @@ def _edges_on_edges(
     """Return the touches of each edge of the moving triangles on each edge of the fixed ones."""
     moving_edges = np.roll(moving, -1, axis=1) - moving
     fixed_edges = np.roll(fixed, -1, axis=1) - fixed
-    # Two lines are in a plane if each one's direction times the other's moment sums to zero.
+    # A line's moment is the cross product of any of its points with its direction. Two lines are in
+    # one plane if the dot products of each one's direction with the other's moment sum to zero.
     first = _rotating_dot(moving_edges[:, :, None], cross(fixed, fixed_edges)[:, None])
     second = _rotating_dot(cross(moving, moving_edges)[:, :, None], fixed_edges[:, None])
     cosine, sine, constant = (one + other for one, other in zip(first, second, strict=True))
-    (pair, i, j), angles, slopes = _solve(cosine, sine, -constant, start, end)
+    (pair, moving_edge, fixed_edge), angles, slopes = _solve(cosine, sine, -constant, start, end)
 
     # The lines meet at these angles, but perhaps beyond the ends of the edges.
     rotations = rotation_matrix(_Z, angles)
-    u, v = transform_vectors(rotations, moving_edges[pair, i]), fixed_edges[pair, j]
-    offsets = transform_vectors(rotations, moving[pair, i]) - fixed[pair, j]
+    u = transform_vectors(rotations, moving_edges[pair, moving_edge])
+    v = fixed_edges[pair, fixed_edge]
+    offsets = transform_vectors(rotations, moving[pair, moving_edge]) - fixed[pair, fixed_edge]
     normals = cross(u, v)
+    # Go along the moving edge u toward the crossing, and measure from there to the fixed edge v.
     along_u = dot(cross(v, offsets), normals) / np.maximum(dot(normals, normals), 1e-300)
     offsets += along_u.clip(0, 1)[:, None] * u
     along_v = dot(offsets, v) / np.maximum(dot(v, v), 1e-300)
     meet = length(offsets - along_v.clip(0, 1)[:, None] * v) <= tolerance
     # Parallel edges meet where a corner does, and have no speed of their own.
     meet &= length(normals) > _PARALLEL_EDGES * length(u) * length(v)
-    points = fixed[pair, j] + offsets
+    points = fixed[pair, fixed_edge] + offsets
     return Touches(pair[meet], angles[meet], points[meet], slopes[meet] / length(normals[meet]))
 
 

@@ -1,4 +1,8 @@
-"""Rotate the samples of a surface about a line, to test the line and to correct it."""
+"""Rotate the samples of a surface about a line, to test the line and to correct it.
+
+The *order* of a symmetry is how often the part repeats in a full turn, or `ROUND` if any rotation
+keeps it the same. A point's *height* is its signed distance from the surface, and not its Z.
+"""
 
 from typing import NamedTuple
 
@@ -67,6 +71,7 @@ class AxisFit:
         """
         # Faces square to the axis fix its direction, so some samples come from anywhere. They say
         # nothing of how far off center the line is, and so are left out of the residual.
+        # The samples are in random order, so the first ones are spread over the whole surface.
         chosen = np.concatenate([self._on_walls(count), np.arange(count // 2, dtype=np.intp)])
         rotations = self._random_rotations(order, len(chosen))
         heights, normals = self._heights_after(chosen, rotations, search_distance)
@@ -78,9 +83,8 @@ class AxisFit:
 
         heights = heights[found]
         jacobian = self._jacobian(self.points[chosen[found]], rotations[found], normals[found])
-        weights = 1 / (
-            1 + (heights / (2 * residual)) ** 2
-        )  # Flaws, such as a keyway, count little.
+        # Flaws, such as a keyway, count little.
+        weights = 1 / (1 + (heights / (2 * residual)) ** 2)
         step, *_ = np.linalg.lstsq(
             jacobian * weights[:, None], -heights * weights, rcond=_WEAKEST_CONSTRAINT
         )
@@ -115,11 +119,13 @@ class AxisFit:
 
     def _are_round(self, chosen: Ints) -> Bools:
         """Return which samples stay on the surface in any rotation, or in a screw motion."""
+        # A normal's moment about the axis is its part along the rotation, times the radius.
         moments = cross(self.points[chosen], self.normals[chosen])[:, 2]
         is_facet = np.abs(moments) <= _MOST_FACET_SLOPE * self._radii[chosen]
         is_round = self._stay_on_surface(chosen, is_facet, lead=0.0)
 
-        # On a thread, a normal's moment about the axis is its Z times minus the lead.
+        # On a thread, a normal's moment about the axis is its Z times minus the lead. This is
+        # the least-squares lead. Adding 1 keeps it near 0 if hardly any normal has a Z.
         rest = is_facet & ~is_round
         normal_z = self.normals[chosen[rest], 2]
         lead = -(moments[rest] @ normal_z) / (normal_z @ normal_z + 1)
@@ -162,7 +168,7 @@ class AxisFit:
     def _heights_after(
         self, chosen: Ints, rotations: Floats, search_distance: float
     ) -> tuple[Floats, Floats]:
-        """Return `_heights` for these samples, each after its own rotation."""
+        """Rotate each chosen sample by its own matrix, and return what `_heights` does for it."""
         points = transform_vectors(rotations, self.points[chosen])
         normals = transform_vectors(rotations, self.normals[chosen])
         return self._heights(points, normals, search_distance)
@@ -170,7 +176,12 @@ class AxisFit:
     def _heights(
         self, points: Floats, normals: Floats, search_distance: float
     ) -> tuple[Floats, Floats]:
-        """Return `Samples.heights` in the line's space. The distance is a share of the radius."""
+        """Return each point's height over the surface, and the surface's normal there.
+
+        All vectors are in the line's space. A height is infinite if there is no surface within
+        `search_distance`, which is a share of the part's radius. Surface that faces like the
+        point's own normal is preferred, unless that normal is zero.
+        """
         heights, surface_normals = self._samples.heights(
             points @ self._basis.T + self.axis.pivot,
             normals @ self._basis.T,
