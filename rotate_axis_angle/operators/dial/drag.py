@@ -110,6 +110,7 @@ class DialDrag(BaseOperator, DragProperties):
         return self._update(context, event)
 
     def _confirm(self, context: Context) -> Status:
+        """End the drag, and run the operator with its angle if there is a valid one."""
         self.cancel(context)
         if not (self._follows_pointer or self._text):
             # Nothing was typed after the click on the dial, so this click is for something else.

@@ -111,6 +111,7 @@ def _has_only_keyframes(hinge: Object) -> bool:
 
 
 def _why_not_bakeable(hinge: Object) -> str | None:
+    """Return why the hinge's drive cannot be replaced by keyframes, or None."""
     driver = hinge_drives.driver_of(hinge)
     if driver is None:
         return "it has no drive to bake; use Spin or Couple first"

@@ -114,6 +114,7 @@ class Hierarchy(ABC):
         """Return the world matrices that Blender evaluates now."""
 
     def _sort_into_levels(self) -> list[Ints]:
+        """Return the rows in groups, each of which depends only on the groups before it."""
         # The rows without dependencies are the first level. They are usually most of the rows, so
         # they are kept out of the graph, which is slow.
         is_root = np.ones(len(self.owners), bool)

@@ -89,6 +89,7 @@ class KeptOrientationCheck:
         unevaluated.warn_of_hidden_readers(with_shapes(self._subjects), set(self._top_of), result)
 
     def _message(self, mismatch: Mismatch, causes: Causes) -> str:
+        """Return the warning for a copy that Keep Orientation has not left as expected."""
         source = object_of(mismatch.source)
         top = self._top_of[source]
         used = causes.changed_objects_used_by(source)

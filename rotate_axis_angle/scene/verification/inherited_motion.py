@@ -22,6 +22,7 @@ class InheritedMotionCheck:
         self._movers = {part: self._movers_of(part) for part in parts}
 
     def report(self, result: Result) -> None:
+        """Warn of each part that has lost or gained an animated object which moves it."""
         for part, before in self._movers.items():
             after = self._movers_of(part)
             lost = [obj for obj in before if obj not in after]

@@ -14,6 +14,7 @@ _DARKENING = ((0.7,), (0.55,), (0.1,))
 
 
 def palette(context: Context) -> Palette:
+    """Return the user's own colors, or else the theme's, darkened for a light background."""
     preferences = addon_preferences(context)
     if preferences and preferences.use_custom_colors:
         colors = np.array(

@@ -143,6 +143,7 @@ class Painter:
         self.dot(axis.pivot, color)
 
     def _ghost_faces(self, posed: _PosedBatches, alpha: float, write_depth: bool) -> None:
+        """Draw the shaded faces of each ghost, with this opacity."""
         shader = _ghost_shader()
         shader.bind()
         shader.uniform_float("color", (*self.palette.ghost, alpha))
