@@ -20,7 +20,7 @@ from .constraints import child_ofs
 from .controllers import controller_of
 from .hinges import limit_of
 
-_VERTEX_PARENT_TYPES = {"MESH", "CURVE", "SURFACE", "LATTICE"}
+VERTEX_PARENT_TYPES = {"MESH", "CURVE", "SURFACE", "LATTICE"}
 """The types of object that Blender accepts as a vertex parent."""
 
 _MATRIX_ROUNDING = 1e-5
@@ -79,7 +79,7 @@ def evaluated(
             for obj in missing:
                 child = temporary_object(temporary)
                 child.parent = obj
-                if geometry and obj.type in _VERTEX_PARENT_TYPES:
+                if geometry and obj.type in VERTEX_PARENT_TYPES:
                     child.parent_type = "VERTEX"
             if replay:
                 _replay_animation(_evaluated_data() - evaluated_before)

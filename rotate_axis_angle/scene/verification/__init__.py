@@ -5,6 +5,7 @@ whose name ends in `_check` has one action's expectation. All go through `compar
 
 1. `subjects` and `suspects` leave out what nothing can interfere with, so plain scenes pay nothing.
 2. `measurement` reads world matrices and `shapes`, at the frames that `frame_choice` picks.
+   Those are played in a `temporary_scene`.
 3. `comparison` finds the objects that are not where they are expected, or have changed shape.
 4. `causes` names the likely cause and the remedy. It never decides whether there is a warning.
 

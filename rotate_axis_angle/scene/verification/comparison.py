@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from bpy.types import ID
 
 from ...core.vectors import Bools, Floats, inverse, matrix_norm, max_abs
 from ..geometry.modes import is_in_edit_mode
@@ -78,11 +79,13 @@ class Watch:
         """
         self._noise = noise
         self._groups: list[list[_Case]] = []
-        self._not_played: list[Subject] = []
+        self._why_not_played: dict[Owner, str] = {}
         groups: list[tuple[Sequence[Subject], Sequence[float]]] = [(subjects, [])]
         if over_time and subjects:
-            played, self._not_played, keyframes = _split_playable(subjects)
-            groups = [(played, frames or keyframes), (self._not_played, [])]
+            keyframes, self._why_not_played = _plan_playback(subjects)
+            played = [each for each in subjects if self._is_played(each)]
+            not_played = [each for each in subjects if not self._is_played(each)]
+            groups = [(played, frames or keyframes), (not_played, [])]
 
         for group, other_frames in groups:
             if not group:
@@ -103,10 +106,13 @@ class Watch:
 
     def note_what_was_not_played(self, result: Result) -> None:
         """Tell the user of the objects that could be measured only at the current frame."""
-        for obj in {object_of(subject.owner) for subject in self._not_played}:
-            if not is_in_edit_mode(obj):
-                message = "it depends on a simulation, so only the current frame was checked"
+        for obj, reason in self._why_not_played.items():
+            if not is_in_edit_mode(object_of(obj)):
+                message = f"it depends on {reason}, so only the current frame was checked"
                 add_message(result.notes, obj, message)
+
+    def _is_played(self, subject: Subject) -> bool:
+        return object_of(subject.owner) not in self._why_not_played
 
     def _compare(
         self, cases: Sequence[_Case], samples: Sequence[Sample], expectation: Expectation
@@ -201,13 +207,18 @@ def _cases_of_copies(sources: Sequence[_Case], copies: Copies) -> list[_Case]:
     return cases
 
 
-def _split_playable(
-    subjects: Sequence[Subject],
-) -> tuple[list[Subject], list[Subject], list[float]]:
-    """Return the subjects that are safe to play, the others, and frames that suit the animation."""
+def _plan_playback(subjects: Sequence[Subject]) -> tuple[list[float], dict[Owner, str]]:
+    """Return frames that suit the animation, and why some of the objects cannot be played."""
     references = References()
-    used = references.dependencies(object_of(subject.owner) for subject in subjects)
-    not_playable = references.dependents(filter(frame_choice.cannot_be_played, used))
-    playable = [each for each in subjects if object_of(each.owner) not in not_playable]
-    others = [each for each in subjects if object_of(each.owner) in not_playable]
-    return playable, others, frame_choice.frames_for(used)
+    objects = {object_of(subject.owner) for subject in subjects}
+    used = references.dependencies(objects)
+    data_by_reason: dict[str, list[ID]] = {}
+    for data in used:
+        if reason := frame_choice.why_not_playable(data):
+            data_by_reason.setdefault(reason, []).append(data)
+
+    reasons: dict[Owner, str] = {}
+    for reason, data_blocks in sorted(data_by_reason.items()):
+        for obj in objects.intersection(references.dependents(data_blocks)):
+            reasons[obj] = reason
+    return frame_choice.frames_for(used), reasons

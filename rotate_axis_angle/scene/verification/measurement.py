@@ -1,32 +1,19 @@
-"""Read what Blender evaluates, as the scene is shown now or at other frames.
-
-Other frames are played in a temporary scene that links the same objects. Its dependency graph
-writes nothing back, so the user's frame and any poses that are not keyed stay as they are.
-"""
+"""Read what Blender evaluates, as the scene is shown now or at other frames."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-import bpy
 import numpy as np
-from bpy.types import ID, Depsgraph, Object, PoseBone, Scene
+from bpy.types import Depsgraph, Object, PoseBone
 
 from ...core.vectors import Floats
+from ..journal import Journal
 from ..result import Owner, object_of
 from ..stubs import current_context, not_none, untyped
-from ..transforms import evaluation, parents
-from ..transforms.constraints import child_ofs
-from .shapes import Shape, read_shapes
-
-_NAME = "Rotate Axis Angle check"
-_HANDLERS = (
-    "frame_change_pre",
-    "frame_change_post",
-    "depsgraph_update_pre",
-    "depsgraph_update_post",
-)
-_RENDER_SETTINGS = ("fps", "fps_base", "use_simplify", "simplify_subdivision")
+from ..transforms import evaluation
+from .shapes import Shape, may_instance, read_shapes
+from .temporary_scene import temporary_scene
 
 
 @dataclass(frozen=True)
@@ -58,21 +45,21 @@ def measure(subjects: Sequence[Subject], other_frames: Sequence[float]) -> list[
     objects = list(dict.fromkeys(object_of(subject.owner) for subject in subjects))
     frames = [current_context().scene.frame_current_final, *other_frames]
     carriers = [subject.carrier for subject in subjects]
+    shaped = [object_of(subject.owner) for subject in subjects if subject.check_shape]
     if not other_frames:
-        has_shapes = any(subject.check_shape for subject in subjects)
-        with evaluation.evaluated(objects, geometry=has_shapes, replay=False):
+        with (
+            _instancers_shown(shaped),
+            evaluation.evaluated(objects, geometry=bool(shaped), replay=False),
+        ):
             return _read(subjects, carriers, frames, [current_context().evaluated_depsgraph_get()])
 
-    with _handlers_suspended(), evaluation.temporary_data() as temporary:
-        scene = _temporary_scene(objects, temporary)
-        probes: dict[Object, Object] = {}
+    # The temporary scene has no collections and hides nothing, but it cannot enable an object.
+    disabled = [obj for obj in shaped if obj.hide_viewport]
+    with _instancers_shown(disabled), temporary_scene(objects) as scene:
         for row, subject in enumerate(subjects):
-            child = subject.carried_by_parent_of
-            if child:
-                if child not in probes:
-                    probes[child] = _probe(child, scene, temporary)
-                carriers[row] = probes[child]
-        return _read(subjects, carriers, frames, _played(scene, frames))
+            if subject.carried_by_parent_of:
+                carriers[row] = scene.parent_space_of(subject.carried_by_parent_of)
+        return _read(subjects, carriers, frames, scene.play(frames))
 
 
 def _read(
@@ -111,67 +98,27 @@ def _read_matrices(owners: Sequence[Owner], depsgraph: Depsgraph) -> Floats:
     return np.array(columns, np.float64).reshape(-1, 4, 4).swapaxes(1, 2)
 
 
-def _played(scene: Scene, frames: Sequence[float]) -> Iterator[Depsgraph]:
-    for frame in frames:
-        scene.frame_set(int(frame // 1), subframe=frame % 1)
-        yield not_none(scene.view_layers[0].depsgraph)
-
-
-def _temporary_scene(objects: Sequence[Object], temporary: list[ID]) -> Scene:
-    """Return a scene that evaluates the objects as the current one would."""
-    original = current_context().scene
-    scene = bpy.data.scenes.new(_NAME)
-    temporary.append(scene)
-    for name in _RENDER_SETTINGS:
-        setattr(scene.render, name, getattr(original.render, name))
-    scene.frame_end = original.frame_end
-    scene.frame_start = original.frame_start
-    for key, value in original.items():  # Drivers can read the active scene's custom properties.
-        if isinstance(value, int | float):
-            scene[key] = value
-
-    for obj in _with_instanced_children(objects):
-        not_none(scene.collection).objects.link(obj)
-        if obj.hide_viewport:  # Blender evaluates a disabled object only if another one needs it.
-            child = _temporary_empty(scene, temporary)
-            child.parent = obj
-            child.parent_type = "VERTEX"
-    return scene
-
-
-def _with_instanced_children(objects: Sequence[Object]) -> set[Object]:
-    """Add the children that are instanced on vertices or faces, which must be in the scene."""
-    found = set(objects)
-    for obj in objects:
-        if obj.instance_type in {"VERTS", "FACES"}:
-            found.update(obj.children_recursive)
-    return found
-
-
-def _probe(obj: Object, scene: Scene, temporary: list[ID]) -> Object:
-    """Return an Empty whose world matrix is the object's parent space."""
-    probe = _temporary_empty(scene, temporary)
-    parents.copy_parent(obj, probe)
-    for constraint in child_ofs(obj):
-        probe.constraints.copy(constraint)
-    return probe
-
-
-def _temporary_empty(scene: Scene, temporary: list[ID]) -> Object:
-    empty = bpy.data.objects.new(_NAME, None)
-    temporary.append(empty)
-    not_none(scene.collection).objects.link(empty)
-    return empty
-
-
 @contextmanager
-def _handlers_suspended() -> Iterator[None]:
-    """Keep the handlers of scripts and add-ons from editing the file for a frame that is tried."""
-    saved = {name: list(getattr(bpy.app.handlers, name)) for name in _HANDLERS}
+def _instancers_shown(objects: Sequence[Object]) -> Iterator[None]:
+    """Show the hidden instancers for a moment, since Blender lists only visible instances."""
+    journal = Journal()
     try:
-        for name in _HANDLERS:
-            getattr(bpy.app.handlers, name).clear()
+        for obj in objects:
+            if may_instance(obj) and not obj.visible_get():
+                _show(obj, journal)
         yield
     finally:
-        for name, handlers in saved.items():
-            getattr(bpy.app.handlers, name)[:] = handlers
+        journal.roll_back()
+
+
+def _show(obj: Object, journal: Journal) -> None:
+    """Make the object visible, however it or its collections are hidden."""
+    scene_objects = current_context().scene.collection.objects
+    if obj not in scene_objects.values():
+        scene_objects.link(obj)
+        journal.record(lambda: scene_objects.unlink(obj))
+    if obj.hide_viewport:
+        journal.set(obj, "hide_viewport", False)
+    if obj.hide_get():
+        obj.hide_set(False)
+        journal.record(lambda: obj.hide_set(True))

@@ -11,6 +11,7 @@ from .causes import Causes, names_of, when
 from .comparison import Mismatch, Watch
 from .expectations import stays
 from .subjects import subjects_around
+from .suspects import has_generated_shape
 
 _USE_A_HINGE = "use Add Hinge instead"
 
@@ -30,9 +31,7 @@ class OriginCheck:
         for mismatch in self._watch.mismatches(stays):
             obj = object_of(mismatch.owner)
             if obj in self._changes:
-                cause = causes.of_edited_shape(obj, _USE_A_HINGE)
-                message = f"its shape has changed{when(mismatch)} because of {cause.name}"
-                add_message(result.warnings, obj, f"{message}; undo, and {cause.remedy}")
+                add_message(result.warnings, obj, _describe_own_change(mismatch, causes))
                 continue
             for changed in causes.changed_objects_used_by(obj):
                 others.setdefault(changed, []).append(mismatch)
@@ -48,3 +47,15 @@ class OriginCheck:
             unevaluated.warn_of_hidden_modifiers(obj, change, result)
             unevaluated.warn_of_what_goes_by_the_origin(obj, result)
         unevaluated.report_keys_and_attributes([obj for obj in self._changes if obj.data], result)
+
+
+def _describe_own_change(mismatch: Mismatch, causes: Causes) -> str:
+    """Return the warning for an object that looks different now that its own origin has moved."""
+    obj = object_of(mismatch.owner)
+    if has_generated_shape(obj):
+        cause = causes.of_edited_shape(obj, _USE_A_HINGE)
+        message = f"its shape has changed{when(mismatch)} because of {cause.name}"
+        return f"{message}; undo, and {cause.remedy}"
+    cause = causes.of_transform(mismatch)
+    message = f"{cause.name} depends on its origin, so it has moved{when(mismatch)}"
+    return f"{message}; undo, and {_USE_A_HINGE}"

@@ -19,7 +19,8 @@ from ..stubs import not_none, untyped
 from .suspects import spread_rows
 
 _CONVERTIBLE = {"MESH", "CURVE", "SURFACE", "FONT"}
-MEASURABLE = _CONVERTIBLE | {"CURVES", "POINTCLOUD", "ARMATURE", "GREASEPENCIL", "GPENCIL"}
+_MADE_OF_POINTS = {"CURVES", "POINTCLOUD", "ARMATURE", "GREASEPENCIL", "GPENCIL"}
+MEASURABLE = _CONVERTIBLE | _MADE_OF_POINTS
 """The types of object whose evaluated points Python can read."""
 
 _MOST_INSTANCES = 500
@@ -145,7 +146,7 @@ def _stroke_points(evaluated: Object) -> Singles:
 
 def _read_instances(objects: Sequence[Object], depsgraph: Depsgraph) -> dict[Object, Floats]:
     """Return a few points of each instance in world space, by the object that makes it."""
-    found: dict[Object, list[Floats]] = {obj: [] for obj in objects if _may_instance(obj)}
+    found: dict[Object, list[Floats]] = {obj: [] for obj in objects if may_instance(obj)}
     waiting = set(found)
     local_points: dict[int, Floats] = {}
     instances: Any = depsgraph.object_instances if waiting else ()
@@ -168,7 +169,8 @@ def _read_instances(objects: Sequence[Object], depsgraph: Depsgraph) -> dict[Obj
     return {obj: np.concatenate(points) for obj, points in found.items() if points}
 
 
-def _may_instance(obj: Object) -> bool:
+def may_instance(obj: Object) -> bool:
+    """Return whether the object has any way to make instances."""
     if obj.instance_type != "NONE":
         return True
     return any(modifier.type in {"NODES", "PARTICLE_SYSTEM"} for modifier in obj.modifiers)
@@ -178,6 +180,12 @@ def _some_points(source: Object) -> Floats:
     """Return a few of an instance's points. An Empty or a light gets the ends of its axes."""
     if source.type in {"EMPTY", "LIGHT", "CAMERA"}:
         return np.eye(4, 3)
+    if source.type in _MADE_OF_POINTS:
+        shape = Shape(_NO_POINTS, _NO_POINTS)
+        _read_geometry(source, shape)
+        rows = spread_rows(len(shape.points), _VERTICES_PER_INSTANCE)
+        return shape.points[rows].astype(np.float64)
+    # Blender lists what a curve or a text shows as another instance, which is a mesh.
     vertices = getattr(source.data, "vertices", ())
     rows = spread_rows(len(vertices), _VERTICES_PER_INSTANCE)
     return np.array([vertices[row].co for row in rows], np.float64).reshape(-1, 3)

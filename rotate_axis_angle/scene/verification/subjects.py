@@ -42,8 +42,12 @@ def subjects_around(changed: Collection[Object]) -> list[Subject]:
     objects = [each for each in dependents if isinstance(each, Object)]
     objects.sort(key=attrgetter("name_full"))
     others = [obj for obj in objects if obj not in changed]
-    controlled = [obj for obj in others if suspects.has_controller(obj)]
-    shaped = [obj for obj in objects if suspects.has_generated_shape(obj)]
+    shaped = []
+    for obj in objects:
+        # A changed object has a new transform, so only its points show that a constraint moves it.
+        if suspects.has_generated_shape(obj) or (obj in changed and obj.constraints):
+            shaped.append(obj)
+    controlled = suspects.with_controlled_transform(others)
     return subjects_of(controlled, suspects.sample(shaped, changed))
 
 
