@@ -39,7 +39,7 @@ def origin_to_axis(
         keep_linked: Change data that has other users once, and give those users new transforms
             that keep them in place. Of several `objects` with the same data, the one at the pivot
             goes to the axis, or else the first. If one user cannot stay in place, such as an
-            animated one, all are skipped. This takes precedence over `make_single_user`.
+            animated one, all are skipped. It has no effect if `make_single_user` is on.
 
     Returns:
         A `Result`. An object whose origin cannot move, such as a light, is in its `skipped`.

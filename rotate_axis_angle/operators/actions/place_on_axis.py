@@ -26,7 +26,6 @@ class ROTATE_AXIS_ANGLE_OT_origin_to_axis(AxisAction, OriginProperties):
     def apply(self, context: Context) -> Status:
         # Of several objects that share their geometry, the first is preferred for the axis.
         objects = sorted(selection.objects(context), key=lambda obj: obj != context.active_object)
-        keep_linked = self.keep_linked and not self.make_single_user
         axis = resolve.single_axis(context, self)
         with Journal() as journal:
             result = move_origins_to_axis(
@@ -35,7 +34,7 @@ class ROTATE_AXIS_ANGLE_OT_origin_to_axis(AxisAction, OriginProperties):
                 self.local_axis,
                 self.make_single_user,
                 journal,
-                keep_linked=keep_linked,
+                keep_linked=self.keep_linked,
             )
         if result.rotated:
             self.report({"INFO"}, f"The local {self.local_axis} axis now lies along the axis")

@@ -38,11 +38,12 @@ def move_origins_to_axis(
 
     Afterwards, the rotation channel of that axis spins the object about the line. No object may be
     given twice. With `keep_linked`, shared data changes once, and its other users get new
-    transforms that keep them in place. `make_single_user` then has no effect.
+    transforms that keep them in place. With `make_single_user`, `keep_linked` has no effect.
     """
     if not isinstance(local_axis, str) or local_axis not in _LOCAL_AXES:
         raise RotationError(f'The local axis is {reprlib.repr(local_axis)}; pass "X", "Y" or "Z"')
     spin = _LOCAL_AXES.index(local_axis)
+    keep_linked = keep_linked and not make_single_user
     groups = [[obj] for obj in objects]
     if keep_linked:
         groups = linked_users.group_by_data(objects)

@@ -53,6 +53,15 @@ def axle_of(wheel):
     return core.Axis(world(wheel)[:3, 1], under(world(wheel), (0, 1, 0)))
 
 
+def test_make_single_user_wins_over_keep_linked():
+    _, wheels = car()
+    points, others = all_points(wheels), [channels(wheel) for wheel in wheels[1:]]
+    api.origin_to_axis(wheels[:1], axle_of(wheels[0]), make_single_user=True, keep_linked=True)
+    assert wheels[0].data != wheels[1].data
+    assert [channels(wheel) for wheel in wheels[1:]] == others
+    close(all_points(wheels), points)
+
+
 @pytest.mark.parametrize("selected", [[2], [0, 1, 2, 3]])
 def test_each_wheel_spins_about_its_own_axle(selected):
     _, wheels = car()
