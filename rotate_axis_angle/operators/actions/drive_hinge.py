@@ -147,9 +147,10 @@ class ROTATE_AXIS_ANGLE_OT_limit_hinge(HingeOperator, LimitProperties):
         return context.window_manager.invoke_props_dialog(self)
 
     def run(self, context: Context) -> Status:
+        hinge = not_none(active_hinge(context))
         with Journal() as journal:
-            drive_hinge.set_limits(not_none(active_hinge(context)), chosen_limits(self), journal)
-        return {"FINISHED"}
+            result = drive_hinge.set_limits(hinge, chosen_limits(self), journal)
+        return self.report_result(result)
 
     def draw(self, context: Context) -> None:
         draw_limits(self.split_layout(), self)

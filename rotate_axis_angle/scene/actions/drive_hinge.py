@@ -1,5 +1,6 @@
 """Make a hinge spin at a speed or follow another hinge, and change its limits."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -58,15 +59,16 @@ def release(hinge: Object, journal: Journal) -> None:
     hinge_drives.remove(hinge, journal)
 
 
-def set_limits(hinge: Object, limits: Sequence[float] | None, journal: Journal) -> None:
+def set_limits(hinge: Object, limits: Sequence[float] | None, journal: Journal) -> Result:
     """Give the hinge these limits, in radians, or remove its limits if they are None."""
     _require_editable(hinge)
+    result = Result(rotated=[hinge])
     constraint = hinges.limit_of(hinge)
     if limits is None:
         _write_limits_into_drives(hinge, NO_LIMITS, journal)
         if constraint:
             _remove_constraint(hinge, constraint, journal)
-        return
+        return result
 
     drive = hinge_drives.drive_of(hinge)
     if drive and drive.source is None:
@@ -80,6 +82,29 @@ def set_limits(hinge: Object, limits: Sequence[float] | None, journal: Journal) 
         _align_with_mount(hinge, journal)
         hinges.add_limits(hinge, low, high, journal)
     _write_limits_into_drives(hinge, hinges.limits(hinge), journal)
+    if warning := _why_limits_interfere(hinge):
+        result.warnings[hinge] = warning
+    return result
+
+
+def _why_limits_interfere(hinge: Object) -> str | None:
+    """Return a warning if the hinge's keyframes or its angle lie past its limits."""
+    if hinge_drives.drive_of(hinge):
+        return None  # A follower is meant to stop at its limits.
+    subject = "its angle is"
+    angles = [hinge.rotation_euler.z]
+    curve = fcurves.find(hinge, ANGLE_PATH).get(ANGLE_INDEX)
+    if curve and fcurves.plays(curve) and curve.keyframe_points:
+        subject = "one of its keyframes is"
+        angles = [point.co.y for point in curve.keyframe_points]
+    for angle in angles:
+        if hinges.is_past_limits(hinge, angle):
+            shown = math.degrees(hinges.shown_angle(hinge, angle))
+            return (
+                f"{subject} at {math.degrees(angle):.6g}°, which is past the limits and now shows "
+                f"as {shown:.6g}°; widen the limits to get it back"
+            )
+    return None
 
 
 def require_hinge(obj: Object) -> None:

@@ -133,6 +133,11 @@ def clamp(angle: float, angle_limits: Limits) -> float:
     return min(max(angle, low), high)
 
 
+def is_past_limits(hinge: Object, angle: float) -> bool:
+    """Return whether the hinge's limits keep it from reaching this angle."""
+    return abs(clamp(angle, limits(hinge)) - angle) > _LIMIT_TOLERANCE
+
+
 def shown_angle(hinge: Object, angle: float) -> float:
     """Return the angle at which Blender shows the hinge when its Z rotation is `angle`.
 

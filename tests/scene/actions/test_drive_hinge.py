@@ -120,6 +120,23 @@ def test_limits_stop_a_train_and_can_be_changed():
         close(world(part), reference(LINES[1], reached) @ shut)
 
 
+def test_limits_that_cut_off_the_angle_or_the_keyframes_get_a_warning():
+    hinge = api.add_hinge([cube()], AXIS)
+    hinge.rotation_euler.z = radians(60)
+    assert not drive_hinge.set_limits(hinge, (0, radians(60)), Journal()).warnings
+    warning = drive_hinge.set_limits(hinge, (0, radians(45)), Journal()).warnings[hinge]
+    assert warning.startswith("its angle is at 60°, which is past the limits and now shows as 45°")
+
+    drive_hinge.set_limits(hinge, None, Journal())
+    hinge.rotation_euler.z = 0
+    api.spin_hinge(hinge, 60)
+    api.bake_hinges([hinge], 1, 21)
+    warning = drive_hinge.set_limits(hinge, (0, radians(45)), Journal()).warnings[hinge]
+    assert warning.startswith("one of its keyframes is at 300°")
+    assert "shows as 0°" in warning
+    close(*motion(hinge.children, [1, 21]))
+
+
 def test_refusals():
     (part, *_), (a, b, c) = train()
     limited = api.add_hinge([cube()], AXIS, (0, 1))
