@@ -30,7 +30,7 @@ class Plan:
     attachments: dict[Object, PartAttachment]
     """What each part hangs from before the plan is carried out."""
     without_faces: list[Object]
-    """The objects that are neither parts nor the parents of parts."""
+    """The objects that are not parts, and are neither above nor below a part."""
 
 
 def plan_assembly(base: Object, objects: Sequence[Object]) -> Work[Plan]:
@@ -60,10 +60,19 @@ def plan_assembly(base: Object, objects: Sequence[Object]) -> Work[Plan]:
             parented[indices[part]] = indices[attachment.carrier]
     links = yield from link_parts(list(shapes.values()), parented, hinged)
 
-    groups = parents.all_ancestors(parts)  # An importer's root and its groups need no mention.
-    without_faces = [obj for obj in others if obj not in shapes and obj not in groups]
     sizes = [shape.size for shape in shapes.values()]
-    return Plan(parts, sizes, links, attachments, without_faces)
+    return Plan(parts, sizes, links, attachments, _unrelated_objects(others, parts))
+
+
+def _unrelated_objects(objects: Sequence[Object], parts: Sequence[Object]) -> list[Object]:
+    """Return the objects that are not parts, and are neither above nor below a part.
+
+    An importer's root and its groups are above the parts. A camera on a part follows it already.
+    """
+    all_parts = set(parts)
+    related = all_parts | parents.all_ancestors(parts)
+    others = [obj for obj in objects if obj not in related]
+    return [obj for obj in others if all_parts.isdisjoint(parents.self_and_ancestors(obj))]
 
 
 def _belongs_to_a_hinge(obj: Object) -> bool:
@@ -78,5 +87,6 @@ def _require_free_base(base: Object, attachments: dict[Object, PartAttachment]) 
         if attachments[part].is_rigged:
             raise RotationError(
                 f'The base "{base.name}" already swings on a hinge from another part; '
-                f'choose "{parts_upward[-1].name}" as the base, or delete that hinge'
+                f'choose "{parts_upward[-1].name}" as the base, or use '
+                "Object > Parent > Clear and Keep Transformation on all the parts first"
             )

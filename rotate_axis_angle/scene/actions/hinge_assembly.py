@@ -12,9 +12,10 @@ from ...core.finders.joints.assembly import Link
 from ...core.finders.joints.judging import Doubt
 from ..journal import Journal
 from ..result import Result, add_message
-from ..transforms import hinges
-from ..transforms.constraints import child_ofs
-from ..transforms.controllers import SIMULATED, is_simulated
+from ..transforms import hinge_empties, hinges, parents
+from ..transforms.constraints import child_ofs, constraint_targets
+from ..transforms.controllers import SIMULATED, driver_targets, is_simulated
+from ..transforms.object_hierarchy import objects_evaluated_before
 from ..transforms.part_parents import PartParents
 from ..verification.hinge_check import HingeCheck
 from ..verification.inherited_motion import InheritedMotionCheck, is_animated
@@ -55,6 +56,7 @@ def rig_assembly(plan: Plan, journal: Journal) -> Rig:
     """Add the hinges and the parents of a plan to the scene. Nothing moves."""
     motion_check = InheritedMotionCheck(plan.parts)
     hinge_check = HingeCheck(plan.parts, keeps_animation=False)
+    former_ancestors = parents.all_ancestors(plan.parts)
     builder = _RigBuilder(plan, journal)
     for link in plan.links:
         builder.add(link)
@@ -65,6 +67,7 @@ def rig_assembly(plan: Plan, journal: Journal) -> Rig:
     remove_shear(builder.parents.changed, rig.result, journal)
     for obj, message in (builder.unfinished | _loose_objects(plan)).items():
         add_message(rig.result.warnings, obj, message)
+    hinge_empties.remove_unused_scale_empties(former_ancestors)
     return rig
 
 
@@ -83,6 +86,15 @@ def _loose_objects(plan: Plan) -> dict[Object, str]:
     return messages
 
 
+def _controlling_objects(parts: list[Object]) -> set[Object]:
+    """Return all that the parts depend on through their constraints and drivers, or a parent's."""
+    targets: list[Object] = []
+    for obj in {*parts, *parents.all_ancestors(parts)}:
+        targets += constraint_targets(obj)
+        targets += [each.id for each in driver_targets(obj) if isinstance(each.id, Object)]
+    return objects_evaluated_before(targets)
+
+
 class _RigBuilder:
     """Adds the links of a plan to the scene, one by one and outward from the base."""
 
@@ -95,6 +107,7 @@ class _RigBuilder:
         self._plan = plan
         self._carriers = {part: each.carrier for part, each in plan.attachments.items()}
         self._handled: set[Object] = set()
+        self._controlling = _controlling_objects(plan.parts)
 
     def add(self, link: Link) -> None:
         """Hang the link's part from its carrier, on a new hinge if its joint is sure."""
@@ -130,7 +143,11 @@ class _RigBuilder:
         part = self._plan.parts[index]
         if axis is None and self._carriers[part] == carrier:
             return
-        reason = self._why_not_attachable(obj, carrier) or self._free_carrier(part, carrier)
+        reason = (
+            self._why_not_attachable(obj, carrier)
+            or self._free_carrier(part, carrier)
+            or self._why_loop(obj, carrier)
+        )
         if reason:
             self.unfinished[part] = f"it was left alone because {reason}"
             return
@@ -154,6 +171,16 @@ class _RigBuilder:
         if not self.parents.can_carry(carrier):
             return f'"{carrier.name}" has zero scale along an axis; apply its scale'
         return why_parent_is_fixed(obj)
+
+    def _why_loop(self, obj: Object, carrier: Object) -> str | None:
+        """Return a reason if the carrier depends on the object, so that it cannot be its parent."""
+        # The first test saves walking up a long chain from each of its parts.
+        if obj in self._controlling and obj in objects_evaluated_before([carrier]):
+            return (
+                f'"{carrier.name}" depends on it through a coupling, a driver or a constraint, '
+                "which would form a loop; remove that, and run Hinge Assembly again"
+            )
+        return None
 
     def _free_carrier(self, part: Object, carrier: Object) -> str | None:
         """Make sure that the carrier does not hang from the part. If that fails, return why.

@@ -23,6 +23,7 @@ from tests.support import (
     motion,
     posed,
     reference,
+    select,
     under,
     world,
     world_vertices,
@@ -249,6 +250,38 @@ def test_an_unsure_part_is_parented_rigidly_and_a_loose_one_is_left_alone():
     assert '"Lamp": it has no faces' in text
 
 
+def test_an_object_without_faces_that_is_on_a_part_already_is_not_named():
+    links, _ = arm(2)
+    add("Camera", bpy.data.cameras.new("Camera"), parent=add("Tool", parent=links[1]))
+    assert not rig(links[0], list(bpy.data.objects))[1]
+
+
+@pytest.mark.parametrize("coupled", [False, True])
+def test_a_part_that_controls_its_carrier_is_not_parented_into_a_loop(coupled):
+    links, lines = arm(3)
+    if coupled:
+        inner, outer = api.add_hinge(links[1:2], lines[0]), api.add_hinge(links[2:], lines[1])
+        api.couple_hinges(outer, inner, 0.5)
+    else:
+        complications.copy_rotation(links[1], links[2])
+    _, text = rig(links[0], links)
+    assert '"Link 2": it was left alone because "Link 1" depends on it' in text
+    assert links[1] in links[0].children_recursive
+    assert links[2] not in links[0].children_recursive
+
+
+def test_a_hinge_that_gets_a_new_parent_leaves_no_scale_empty_behind():
+    links, lines = arm(2)
+    root = add("Root", scale=(1, 2, 3))
+    for link in links:
+        parent_in_place(link, root)
+    hinge = api.add_hinge(links[1:], lines[0])
+    assert hinge.parent.name == "Hinge Scale"
+    api.hinge_assembly(links[0], links)
+    assert set(bpy.data.objects) == {root, hinge, *links}
+    assert_swings(hinge, lines[0], links[1:], links[:1])
+
+
 def test_the_parts_beyond_a_missing_link_are_rigged_among_themselves():
     links, lines = arm(5)
     hinges, text = rig(links[0], [links[4], links[3], links[1]])
@@ -415,6 +448,9 @@ def test_refusals():
     rig(links[0], links)
     with pytest.raises(core.RotationError, match='choose "Link 0" as the base'):
         api.hinge_assembly(links[2], links)
+    select(*links)
+    bpy.ops.object.parent_clear(type="CLEAR_KEEP_TRANSFORM")  # This is the message's remedy.
+    assert set(rig(links[2], links)[0]) == set(links[:2])
 
 
 def test_the_axis_between_parts_follows_their_transforms(rng):
