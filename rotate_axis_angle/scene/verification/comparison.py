@@ -9,6 +9,7 @@ from bpy.types import ID
 from ...core.vectors import Bools, Floats, inverse, matrix_norm, max_abs
 from ..geometry.modes import is_in_edit_mode
 from ..result import Owner, Result, add_message, object_of
+from ..stubs import untyped
 from ..transforms import evaluation, parents
 from . import frame_choice
 from .measurement import Sample, Subject, measure
@@ -128,6 +129,7 @@ class Watch:
         noise = 1.0
         if len(frames) > 1:
             noise = PLAYBACK_NOISE
+        # All transforms are compared at once. Only those that fail get a tolerance of their own.
         misplaced = transforms_differ(motions, before, actual, max(noise, self._noise))
 
         for row, case in enumerate(cases):
@@ -137,16 +139,23 @@ class Watch:
                 wrong = transforms_differ(motions[row], before[row], actual[row], widened).tolist()
                 if any(wrong):
                     yield Mismatch(owner, case.source, False, _first_frame(wrong, frames))
-            else:
-                wrong = _shapes_differ(motions[row], case.before, samples[row], noise)
+                    continue
+            if case.subject.check_shape:
+                widened = noise + _angle_noise(owner)
+                wrong = _shapes_differ(motions[row], case.before, samples[row], widened)
                 if any(wrong):
                     yield Mismatch(owner, case.source, True, _first_frame(wrong, frames))
 
 
 def _angle_noise(owner: Owner) -> float:
     """Return how much to widen the tolerance, since angles of many turns have fewer decimals."""
-    family = parents.self_and_ancestors(object_of(owner))
-    return sum(abs(angle) for obj in family for angle in obj.rotation_euler[:]) * _NOISE_PER_RADIAN
+    radians = 0.0
+    for obj in parents.self_and_ancestors(object_of(owner)):
+        if obj.rotation_mode == "AXIS_ANGLE":
+            radians += abs(untyped(obj.rotation_axis_angle)[0])
+        elif obj.rotation_mode != "QUATERNION":
+            radians += sum(map(abs, obj.rotation_euler[:]))
+    return radians * _NOISE_PER_RADIAN
 
 
 def _first_frame(wrong: Sequence[bool], frames: Sequence[float]) -> float | None:
@@ -178,8 +187,11 @@ def _shapes_differ(motions: Floats, before: Sample, after: Sample, noise: float)
     rounding = noise * _ROUNDING * reach * matrix_norm(to_local)
     differ = []
     for column, (old, new) in enumerate(zip(before.shapes, after.shapes, strict=True)):
+        if not has_size[column]:  # With a scale of zero, there is no local space to compare in.
+            differ.append(False)
+            continue
         same = same_shape(old, new, changes[column], noise * _SHAPE_TOLERANCE, rounding[column])
-        differ.append(bool(has_size[column]) and not same)
+        differ.append(not same)
     return differ
 
 
