@@ -14,7 +14,7 @@ from ..transforms import hinges
 from . import frame_choice, unevaluated
 from .causes import Causes, describe_mismatch
 from .comparison import Watch
-from .measurement import Sample
+from .measurement import Measurement
 from .subjects import fixed_to_parents, moving_subjects, with_rigid_children, with_shapes
 
 
@@ -61,14 +61,16 @@ class AnimationCheck:
         self._watch.note_what_was_not_played(result)
         unevaluated.warn_of_hidden_readers(with_shapes(self._subjects), self._moving, result)
 
-    def _expected_motion(self, owner: Owner, before: Sample, after: Sample) -> Floats:
+    def _expected_motion(self, owner: Owner, before: Measurement, after: Measurement) -> Floats:
         """Expect the motion that the owner has made, apart from how a constrained one faces."""
         expected = after.matrices.copy()
         if owner in self._oriented and len(after.frames) > 1:
             expected[1:, :3, :3] = self._expected_axes(self._rotations[owner], before, after)
         return expected @ np.linalg.pinv(before.matrices)
 
-    def _expected_axes(self, rotation: Rotations, before: Sample, after: Sample) -> Floats:
+    def _expected_axes(
+        self, rotation: Rotations, before: Measurement, after: Measurement
+    ) -> Floats:
         """Return the 3x3 matrices over the range: those of its first frame, rotated."""
         spaces = np.broadcast_to(np.eye(3), (len(after.frames), 3, 3))
         if after.carrier_matrices is not None:

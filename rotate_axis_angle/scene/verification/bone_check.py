@@ -17,7 +17,7 @@ from . import unevaluated
 from .causes import names_of, when
 from .comparison import Watch
 from .expectations import stays
-from .measurement import Sample, Subject
+from .measurement import Measurement, Subject
 from .subjects import subjects_around, subjects_of
 
 _BONE_NOISE = 100.0
@@ -92,7 +92,7 @@ class BoneCheck:
         rest = np.array(bone.bone.matrix_local, np.float64)
         in_rest_space = rest @ step @ np.linalg.inv(rest)
 
-        def expected_motion(_bone: Owner, before: Sample, _after: Sample) -> Floats:
+        def expected_motion(_bone: Owner, before: Measurement, _after: Measurement) -> Floats:
             return before.matrices @ in_rest_space @ np.linalg.pinv(before.matrices)
 
         trial = Journal()

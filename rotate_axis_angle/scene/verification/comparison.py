@@ -12,7 +12,7 @@ from ..result import Owner, Result, add_message, object_of
 from ..stubs import untyped
 from ..transforms import evaluation, parents
 from . import frame_choice
-from .measurement import Sample, Subject, measure
+from .measurement import Measurement, Subject, measure
 from .references import References
 from .shapes import same_shape
 from .suspects import MOST_SHAPES, spread_rows
@@ -32,9 +32,9 @@ _NOISE_PER_RADIAN = 0.05
 _MOST_PLAYED_COPIES = 2000
 """Of more copies than this, only some steps are measured at several frames."""
 
-Expectation = Callable[[Owner, Sample, Sample], Floats]
-"""From an owner and its samples before and after, to the 4x4 matrix by which it should have moved
-in world space. That is one matrix, or one for each frame."""
+Expectation = Callable[[Owner, Measurement, Measurement], Floats]
+"""From an owner and its measurements before and after, to the 4x4 matrix by which it should have
+moved in world space. That is one matrix, or one for each frame."""
 
 Copies = Sequence[Mapping[Owner, Owner]]
 """For each step of Copies, the copy of each source."""
@@ -59,7 +59,7 @@ class _Case:
 
     subject: Subject
     source: Owner
-    before: Sample
+    before: Measurement
 
 
 class Watch:
@@ -73,13 +73,14 @@ class Watch:
         frames: Sequence[float] = (),
         noise: float = 1.0,
     ) -> None:
-        """Measure the subjects. `noise` widens the tolerance for their transforms.
+        """Measure the subjects. `noise` multiplies the tolerance for their transforms.
 
-        With `over_time` they are measured at other frames too: at the given `frames`, or else at
-        some that suit their animation, if they have any.
+        With `over_time` they are *played*, which means measured at other frames too: at the given
+        `frames`, or else at some that suit their animation, if they have any.
         """
         self._noise = noise
         self._groups: list[list[_Case]] = []
+        """The cases of one group are measured at the same frames."""
         self._why_not_played: dict[Owner, str] = {}
         groups: list[tuple[Sequence[Subject], Sequence[float]]] = [(subjects, [])]
         if over_time and subjects:
@@ -92,7 +93,9 @@ class Watch:
             if not group:
                 continue
             pairs = zip(group, measure(group, other_frames), strict=True)
-            self._groups.append([_Case(each, each.owner, sample) for each, sample in pairs])
+            self._groups.append(
+                [_Case(each, each.owner, measurement) for each, measurement in pairs]
+            )
 
     def mismatches(self, expectation: Expectation, copies: Copies = ()) -> list[Mismatch]:
         """Measure again, and compare. With `copies`, those are compared with their sources."""
@@ -116,16 +119,16 @@ class Watch:
         return object_of(subject.owner) not in self._why_not_played
 
     def _compare(
-        self, cases: Sequence[_Case], samples: Sequence[Sample], expectation: Expectation
+        self, cases: Sequence[_Case], measurements: Sequence[Measurement], expectation: Expectation
     ) -> Iterator[Mismatch]:
         """Yield a mismatch for each case with a wrong transform, or else with a wrong shape."""
         before = np.array([case.before.matrices for case in cases])
-        actual = np.array([sample.matrices for sample in samples])
+        actual = np.array([measurement.matrices for measurement in measurements])
         motions = np.empty_like(before)
         for row, case in enumerate(cases):
-            motions[row] = expectation(case.subject.owner, case.before, samples[row])
+            motions[row] = expectation(case.subject.owner, case.before, measurements[row])
 
-        frames = samples[0].frames
+        frames = measurements[0].frames
         noise = 1.0
         if len(frames) > 1:
             noise = PLAYBACK_NOISE
@@ -142,7 +145,7 @@ class Watch:
                     continue
             if case.subject.check_shape:
                 widened = noise + _angle_noise(owner)
-                wrong = _shapes_differ(motions[row], case.before, samples[row], widened)
+                wrong = _shapes_differ(motions[row], case.before, measurements[row], widened)
                 if any(wrong):
                     yield Mismatch(owner, case.source, True, _first_frame(wrong, frames))
 
@@ -167,13 +170,16 @@ def _first_frame(wrong: Sequence[bool], frames: Sequence[float]) -> float | None
 
 def transforms_differ(motions: Floats, before: Floats, actual: Floats, noise: float) -> Bools:
     """Return which matrices (..., 4, 4) have not moved by the motions, beyond rounding."""
+    # Rounding grows with the largest coordinate that goes into a result.
     reach = max_abs(before[..., :3, 3]) + max_abs(motions[..., :3, 3])
     expected = (motions @ before).reshape(-1, 4, 4)
     differ = evaluation.matrices_differ(expected, actual.reshape(-1, 4, 4), reach.ravel(), noise)
     return differ.reshape(reach.shape)
 
 
-def _shapes_differ(motions: Floats, before: Sample, after: Sample, noise: float) -> list[bool]:
+def _shapes_differ(
+    motions: Floats, before: Measurement, after: Measurement, noise: float
+) -> list[bool]:
     """Return for each frame whether the shape has not moved by the motion."""
     if before.shapes is None or after.shapes is None:
         return []
@@ -196,7 +202,11 @@ def _shapes_differ(motions: Floats, before: Sample, after: Sample, noise: float)
 
 
 def _cases_of_copies(sources: Sequence[_Case], copies: Copies) -> list[_Case]:
-    """Return a case for each copy to measure. Of many steps, evenly spaced ones are taken."""
+    """Return a case for each copy to measure, which compares it with its source.
+
+    A *step* has one copy of each source. If there are too many steps to measure, evenly spaced ones
+    are taken.
+    """
     if len(sources[0].before.frames) > 1:
         most_steps = max(2, _MOST_PLAYED_COPIES // len(sources))
         copies = [copies[row] for row in spread_rows(len(copies), most_steps)]
@@ -212,8 +222,8 @@ def _cases_of_copies(sources: Sequence[_Case], copies: Copies) -> list[_Case]:
             if source.carrier:
                 subject = replace(subject, carrier=object_of(copy_of[source.carrier]))
             if source.carried_by_parent_of:
-                top = object_of(copy_of[source.carried_by_parent_of])
-                subject = replace(subject, carried_by_parent_of=top)
+                child = object_of(copy_of[source.carried_by_parent_of])
+                subject = replace(subject, carried_by_parent_of=child)
             if subject.check_transform or subject.check_shape:
                 cases.append(replace(case, subject=subject))
     return cases

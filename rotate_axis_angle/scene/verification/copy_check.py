@@ -16,7 +16,7 @@ from . import unevaluated
 from .causes import Causes, describe_mismatch, when
 from .comparison import PLAYBACK_NOISE, Copies, Mismatch, Watch, transforms_differ
 from .expectations import about_carried_axis
-from .measurement import Sample, Subject
+from .measurement import Measurement, Subject
 from .subjects import fixed_to_parents, moving_subjects, with_shapes
 
 
@@ -76,7 +76,7 @@ class KeptOrientationCheck:
         tops = set(self._top_of.values())
         copies_of_tops = {copy_of[top] for copy_of in copies for top in tops}
 
-        def expected_motion(copy: Owner, before: Sample, after: Sample) -> Floats:
+        def expected_motion(copy: Owner, before: Measurement, after: Measurement) -> Floats:
             if copy in copies_of_tops:
                 return _shift_of_origin(matrix_of[copy], before, after)
             shifts = not_none(after.carrier_matrices) - not_none(before.carrier_matrices)
@@ -108,7 +108,7 @@ class KeptOrientationCheck:
         return describe_mismatch(mismatch, causes)
 
 
-def _shift_of_origin(matrix: Floats, before: Sample, after: Sample) -> Floats:
+def _shift_of_origin(matrix: Floats, before: Measurement, after: Measurement) -> Floats:
     """Return for each frame the straight move that takes the origin where the rotation would."""
     origins = before.matrices[:, :3, 3]
     shifts = affine(np.eye(3), transform_points(matrix, origins) - origins)

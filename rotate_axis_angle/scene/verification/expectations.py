@@ -5,15 +5,15 @@ import numpy as np
 from ...core.vectors import Floats
 from ..result import Owner
 from .comparison import PLAYBACK_NOISE, transforms_differ
-from .measurement import Sample
+from .measurement import Measurement
 
 
-def stays(_owner: Owner, _before: Sample, _after: Sample) -> Floats:
+def stays(_owner: Owner, _before: Measurement, _after: Measurement) -> Floats:
     """Expect no motion at all."""
     return np.eye(4)
 
 
-def about_carried_axis(matrix: Floats, before: Sample, after: Sample) -> Floats:
+def about_carried_axis(matrix: Floats, before: Measurement, after: Measurement) -> Floats:
     """Return the rotation at each frame, for an axis that moves with the carrier."""
     old, new = before.carrier_matrices, after.carrier_matrices
     if old is None or new is None:

@@ -16,7 +16,7 @@ from . import unevaluated
 from .causes import Causes, describe_mismatch, when
 from .comparison import Mismatch, Watch
 from .expectations import stays
-from .measurement import Sample
+from .measurement import Measurement
 from .subjects import (
     moving_subjects,
     self_and_holders,
@@ -91,6 +91,6 @@ def _trial_angles(hinge: Object) -> tuple[float, float]:
     return -_TRIAL_SWING, _TRIAL_SWING
 
 
-def _with_carrier(_owner: Owner, before: Sample, after: Sample) -> Floats:
+def _with_carrier(_owner: Owner, before: Measurement, after: Measurement) -> Floats:
     """Expect the owner to make the motion that its carrier has made."""
     return not_none(after.carrier_matrices) @ np.linalg.pinv(not_none(before.carrier_matrices))

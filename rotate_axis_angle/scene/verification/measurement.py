@@ -26,27 +26,31 @@ class Subject:
     carrier: Object | None = None
     """An object whose motion the owner should share, such as its hinge."""
     carried_by_parent_of: Object | None = None
-    """The same, where the carrier is the parent space of this object."""
+    """An object whose parent space is the carrier. This matters only at other frames, where an
+    animated parent may have moved."""
 
 
 @dataclass
-class Sample:
+class Measurement:
     """A subject at each of the `frames`. The first is the current frame."""
 
     frames: Sequence[float]
     matrices: Floats
     """(frames, 4, 4): an object's world matrix, or the matrix by which a bone deforms."""
     carrier_matrices: Floats | None
+    """(frames, 4, 4): the world matrix of the subject's carrier, or None if it has none."""
     shapes: list[Shape] | None
+    """The shape at each frame, or None if the subject's shape is not checked."""
 
 
-def measure(subjects: Sequence[Subject], other_frames: Sequence[float]) -> list[Sample]:
-    """Return a sample of each subject, at the current frame and the other ones."""
+def measure(subjects: Sequence[Subject], other_frames: Sequence[float]) -> list[Measurement]:
+    """Return a measurement of each subject, at the current frame and the other ones."""
     objects = list(dict.fromkeys(object_of(subject.owner) for subject in subjects))
     frames = [current_context().scene.frame_current_final, *other_frames]
     carriers = [subject.carrier for subject in subjects]
     shaped = [object_of(subject.owner) for subject in subjects if subject.check_shape]
     if not other_frames:
+        # Playing the animation again would discard the pose that the action has just set.
         with (
             _instancers_shown(shaped),
             evaluation.evaluated(objects, geometry=bool(shaped), replay=False),
@@ -67,7 +71,8 @@ def _read(
     carriers: Sequence[Object | None],
     frames: Sequence[float],
     depsgraphs: Iterable[Depsgraph],
-) -> list[Sample]:
+) -> list[Measurement]:
+    """Return a measurement of each subject. `depsgraphs` gives one for each of the frames."""
     owners = list(dict.fromkeys([*(each.owner for each in subjects), *filter(None, carriers)]))
     shaped = [object_of(subject.owner) for subject in subjects if subject.check_shape]
     matrices = np.empty((len(owners), len(frames), 4, 4))
@@ -81,7 +86,9 @@ def _read(
 
     matrices_of: dict[Owner | None, Floats] = dict(zip(owners, matrices, strict=True))
     return [
-        Sample(frames, matrices_of[each.owner], matrices_of.get(carrier), shapes.get(each.owner))
+        Measurement(
+            frames, matrices_of[each.owner], matrices_of.get(carrier), shapes.get(each.owner)
+        )
         for each, carrier in zip(subjects, carriers, strict=True)
     ]
 

@@ -28,11 +28,16 @@ _MOST_INSTANCES = 500
 _VERTICES_PER_INSTANCE = 8
 _MOST_SURFACE_SAMPLES = 5000
 _MOST_NORMALS = 300
+_MOST_POINTS_FOR_SIZE = 1000
+"""These limits keep the check of a heavy mesh fast. Evenly spaced elements are taken."""
+
+_COORDINATE_ROUNDING = 2e-6
+"""The fraction of its largest coordinate by which 32-bit arithmetic misplaces a point."""
 
 _NORMAL_TOLERANCE = 0.02
 """In radians. Blender stores custom normals in 16 bits, and rounds them again at each change."""
 
-_VIEWS = np.array([(0.8, 0.36, 0.48), (-0.6, 0.48, 0.64), (0, -0.8, 0.6)], np.float32)
+_DIRECTIONS = np.array([(0.8, 0.36, 0.48), (-0.6, 0.48, 0.64), (0, -0.8, 0.6)], np.float32)
 """Three perpendicular directions that a modeled part is unlikely to be symmetric about."""
 
 _NO_POINTS = np.empty((0, 3), np.float32)
@@ -81,7 +86,7 @@ def _to_local(evaluated: Object, world_points: Floats) -> Singles:
 
 
 def _read_geometry(evaluated: Object, shape: Shape) -> None:
-    """Fill in the shape with the object's own points, whatever its type."""
+    """Fill in the shape with the points of an evaluated object, and with any faces."""
     if evaluated.type == "MESH" and not is_in_edit_mode(not_none(evaluated.original)):
         # A subdivided surface moves as its control mesh does, so that mesh is enough.
         with compat.evaluated_control_mesh(evaluated) as control_mesh:
@@ -135,6 +140,7 @@ def _bone_points(rig: Object) -> Singles:
 
 
 def _stroke_points(evaluated: Object) -> Singles:
+    """Return the points of all Grease Pencil strokes, with their layers' transforms applied."""
     world = np.array(evaluated.matrix_world, np.float64)
     points = [np.empty((0, 3))]
     for drawing in geometry_of(evaluated):
@@ -216,11 +222,12 @@ def _transformed(points: Singles, change: Floats) -> Singles:
 
 
 def _tolerance(points: Singles, share: float, rounding: float) -> float:
+    """Return the distance by which these points may be off, as `same_shape` describes."""
     if not len(points):
         return 0.0
-    few = points[:: len(points) // 1000 + 1]
+    few = points[:: len(points) // _MOST_POINTS_FOR_SIZE + 1]
     size = np.ptp(few, axis=0).max()
-    return float(share * size + 2e-6 * np.abs(few).max() + rounding)
+    return float(share * size + _COORDINATE_ROUNDING * np.abs(few).max() + rounding)
 
 
 def _same_in_order(first: Singles, second: Singles, tolerance: float) -> bool:
@@ -230,13 +237,19 @@ def _same_in_order(first: Singles, second: Singles, tolerance: float) -> bool:
 
 
 def _same_in_any_order(first: Singles, second: Singles, tolerance: float) -> bool:
+    """Return whether the points are the same, although a modifier may have reordered them.
+
+    This compares their sorted positions along three directions, which is much faster than pairing
+    the points.
+    """
     if _same_in_order(first, second, tolerance):
         return True
-    return _same_in_order(_sorted_heights(first), _sorted_heights(second), tolerance)
+    return _same_in_order(_sorted_projections(first), _sorted_projections(second), tolerance)
 
 
-def _sorted_heights(points: Singles) -> Singles:
-    return np.sort(_VIEWS @ points.T).T
+def _sorted_projections(points: Singles) -> Singles:
+    """Return the points' positions (n, 3) along `_DIRECTIONS`, with each column sorted."""
+    return np.sort(_DIRECTIONS @ points.T).T
 
 
 def _same_normals(before: Shape, after: Shape, change: Floats) -> bool:
@@ -256,7 +269,9 @@ def _same_surface(expected: Singles, before: Shape, after: Shape, tolerance: flo
     if before.face_starts is None or after.face_starts is None:
         return False
     for extreme in (np.min, np.max):  # This settles most cases without building a tree.
-        gaps = extreme(_VIEWS @ expected.T, axis=1) - extreme(_VIEWS @ after.points.T, axis=1)
+        gaps = extreme(_DIRECTIONS @ expected.T, axis=1) - extreme(
+            _DIRECTIONS @ after.points.T, axis=1
+        )
         if np.abs(gaps).max() > tolerance:
             return False
     meshes = [(expected, before), (after.points, after)]
