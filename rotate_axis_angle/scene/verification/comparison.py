@@ -144,8 +144,8 @@ class Watch:
                     yield Mismatch(owner, case.source, False, _first_frame(wrong, frames))
                     continue
             if case.subject.check_shape:
-                widened = noise + _angle_noise(owner)
-                wrong = _shapes_differ(motions[row], case.before, measurements[row], widened)
+                after = measurements[row]
+                wrong = _shapes_differ(motions[row], case.before, after, noise, _angle_noise(owner))
                 if any(wrong):
                     yield Mismatch(owner, case.source, True, _first_frame(wrong, frames))
 
@@ -178,7 +178,7 @@ def transforms_differ(motions: Floats, before: Floats, actual: Floats, noise: fl
 
 
 def _shapes_differ(
-    motions: Floats, before: Measurement, after: Measurement, noise: float
+    motions: Floats, before: Measurement, after: Measurement, noise: float, angle_noise: float
 ) -> list[bool]:
     """Return for each frame whether the shape has not moved by the motion."""
     if before.shapes is None or after.shapes is None:
@@ -190,14 +190,14 @@ def _shapes_differ(
     changes[:, :3] = to_local @ changes[:, :3]
 
     reach = max_abs(before.matrices[:, :3, 3]) + max_abs(after.matrices[:, :3, 3])
-    rounding = noise * _ROUNDING * reach * matrix_norm(to_local)
+    rounding = (noise + angle_noise) * _ROUNDING * reach * matrix_norm(to_local)
+    share = noise * _SHAPE_TOLERANCE + angle_noise * _ROUNDING
     differ = []
     for column, (old, new) in enumerate(zip(before.shapes, after.shapes, strict=True)):
         if not has_size[column]:  # With a scale of zero, there is no local space to compare in.
             differ.append(False)
             continue
-        same = same_shape(old, new, changes[column], noise * _SHAPE_TOLERANCE, rounding[column])
-        differ.append(not same)
+        differ.append(not same_shape(old, new, changes[column], share, rounding[column]))
     return differ
 
 
