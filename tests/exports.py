@@ -17,6 +17,9 @@ ONE_CLIP = {
 }
 """The settings that make one clip of several actions. Bake's note names them."""
 
+WITH_NLA_STRIPS = {"export_animation_mode": "SCENE", "export_anim_scene_split_object": False}
+"""What glTF needs instead if NLA strips play."""
+
 
 def export_and_import(path):
     """Replace the open file with what an export of it holds. The suffix chooses the format.
@@ -31,6 +34,8 @@ def export_and_import(path):
     import_settings = {}
     if one_clip:
         settings = ONE_CLIP[path.suffix]
+    if one_clip and kind == "gltf" and _playing_tracks():
+        settings = WITH_NLA_STRIPS
     if one_clip and kind == "fbx":
         import_settings = {"anim_offset": 0}  # This clip keeps the scene's frame numbers.
     getattr(bpy.ops.export_scene, kind)(filepath=str(path), **settings)
@@ -45,8 +50,13 @@ def _clip_count():
     animations = [obj.animation_data for obj in bpy.data.objects if obj.animation_data]
     actions = [animation.action for animation in animations if animation.action]
     if bpy.app.version < (4, 4):
-        return len(actions)
-    return len(set(actions))
+        return len(actions) + len(_playing_tracks())
+    return len(set(actions)) + len(_playing_tracks())
+
+
+def _playing_tracks():
+    animations = [obj.animation_data for obj in bpy.data.objects if obj.animation_data]
+    return [track for animation in animations for track in animation.nla_tracks if not track.mute]
 
 
 def _shapes(names, frames):

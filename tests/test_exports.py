@@ -20,6 +20,7 @@ from tests.support import (
     go_to,
     key_poses,
     motion,
+    push_down,
     reference,
     world,
 )
@@ -79,6 +80,17 @@ def test_another_animation_in_the_scene_gets_a_note_whose_remedy_works(path):
     parts.append(part())
     api.animate_objects(parts[-1:], AXIS, 1, 1, 20)
     assert "separate clips" in api.bake_hinges(driven, 1, 20).notes[driven[0]]
+    check_export(parts, path, FRAMES)
+
+
+def test_a_leader_that_plays_an_nla_strip_gets_a_note_whose_remedy_works(path, scene):
+    scene.frame_end = 20
+    parts = [part(), part()]
+    lever, flap = api.add_hinge(parts[:1], LINE), api.add_hinge(parts[1:], AXIS)
+    api.animate_objects([lever], LINE, 2, 1, 20)
+    push_down(lever)
+    api.couple_hinges(lever, flap, 0.8)
+    assert "Split Animation by Object" in api.bake_hinges([flap], 1, 20).notes[flap]
     check_export(parts, path, FRAMES)
 
 

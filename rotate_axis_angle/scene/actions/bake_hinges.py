@@ -30,6 +30,11 @@ _SEVERAL_ACTIONS = (
     "set the Animation Mode of glTF to Active Actions Merged, or turn off NLA Strips and "
     "All Actions for FBX"
 )
+_NLA_STRIPS = (
+    "the scene has NLA strips, which are exported as separate clips; to play them together, "
+    "set the Animation Mode of glTF to Scene and turn off Split Animation by Object, or turn off "
+    "NLA Strips and All Actions for FBX"
+)
 
 
 def bake_drives(
@@ -63,9 +68,9 @@ def bake_drives(
                     )
 
     _write_keyframes(new_keys, result, journal)
-    if _plays_several_actions(current_context().scene):
+    if note := _why_several_clips(current_context().scene):
         for hinge in new_keys:
-            add_message(result.notes, hinge, _SEVERAL_ACTIONS)
+            add_message(result.notes, hinge, note)
     for hinge in _driven_neighbors(list(new_keys)):
         if hinge not in result.skipped:
             add_message(result.notes, hinge, BAKE_BEFORE_EXPORT)
@@ -101,9 +106,14 @@ def _first_local_action(objects: Iterable[Object]) -> Action | None:
     return None
 
 
-def _plays_several_actions(scene: Scene) -> bool:
+def _why_several_clips(scene: Scene) -> str | None:
+    """Return why a default export would split up the scene's animation, or None if it would not."""
+    if any(fcurves.strip_paths(obj) for obj in scene.objects):
+        return _NLA_STRIPS
     actions = {obj.animation_data.action for obj in scene.objects if obj.animation_data}
-    return len(actions - {None}) > 1
+    if len(actions - {None}) > 1:
+        return _SEVERAL_ACTIONS
+    return None
 
 
 def _has_only_keyframes(hinge: Object) -> bool:
