@@ -63,7 +63,8 @@ def test_the_fullest_hinge_subpanel_fits_the_window_and_bakes():
     yield from undo()
     assert cube().parent.animation_data.drivers
     yield from user.click(user.subpanel("Hinge", 195, x=0.81))  # The last button: Remove Drive.
-    assert not cube().parent.animation_data.drivers
+    user.window().scene.frame_set(7)
+    assert_close(cube().matrix_world, Matrix())
 
 
 def test_two_parts_give_their_joint():
