@@ -53,11 +53,15 @@ class Facets:
     """The facets of a mesh, and the borders between them.
 
     `rounding` is how far storing the mesh may have moved a point, if that is already known.
+    If the triangles were cropped from a larger mesh, their open edges mean nothing.
     Half-edges are numbered as in `core.mesh.edges`.
     """
 
-    def __init__(self, points: Floats, triangles: Ints, rounding: float = 0.0) -> None:
+    def __init__(
+        self, points: Floats, triangles: Ints, rounding: float = 0.0, *, is_cropped: bool = False
+    ) -> None:
         self.points = points
+        self.is_cropped = is_cropped
         self._triangles = triangles
         float_step = float32_step(points)
         welded, twins = weld_seams(points, triangles, WELD_DISTANCE * float_step)

@@ -104,7 +104,9 @@ class Level:
             return Piece(self._uncropped.facets, self._uncropped.triangles, triangle)
         chosen = self.around(triangle, count)
         vertices, corners = np.unique(self.triangles[chosen].ravel(), return_inverse=True)
-        facets = Facets(self.points[vertices], corners.reshape(-1, 3), self.rounding)
+        facets = Facets(
+            self.points[vertices], corners.reshape(-1, 3), self.rounding, is_cropped=True
+        )
         return Piece(facets, chosen, 0)
 
     def is_open(self, triangle: int, corner: int) -> bool:

@@ -24,9 +24,6 @@ _COPY_AREA_TOLERANCE = 17
 _MIN_COPIES = 5
 """Fewer copies of a facet are found on a box too."""
 
-_MIN_COPY_RADIUS = 100
-"""In tolerances. On a smaller circle, any facets would pass for copies."""
-
 _MAX_BUNCHING = 1e-3
 """How unevenly copies may be spread, from 0 to 1. Those on a box bunch into up to four groups."""
 
@@ -97,8 +94,6 @@ def from_copies(facets: Facets, shell: Ints) -> Motion:
 
     azimuths, rho, _ = motion.locate(origin + arms)
     require_at_most(np.ptp(rho), tolerance, "the copies are not on a circle")
-    require_at_least(rho[0] / tolerance, _MIN_COPY_RADIUS, "the circle of copies is too small")
-    # With k times each azimuth, k evenly spaced groups all point one way, and their mean is 1.
     group_counts = np.arange(1, _MIN_COPIES, dtype=np.int64)[:, None]
     bunching = np.abs(np.exp(1j * group_counts * azimuths).mean(axis=1)).max()
     require_at_most(bunching, _MAX_BUNCHING, "the copies are not evenly spread")

@@ -9,7 +9,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...vectors import TINY, Bools, Floats, basis_from_z, cross, dot, length, unit
-from . import revolution_fit
 from .attempts import require, require_at_least, require_at_most
 from .facets import MAX_NORMAL_ANGLE, SHARP
 from .neighborhood import Neighborhood
@@ -21,8 +20,11 @@ EXACT_ERROR = 0.35
 AMPLE_POINTS = 14
 """So many points do not fit a surface by symmetry or by chance."""
 
-_MAX_DEVIATION, _MAX_DEVIATION_OF_FEW = 0.005, 0.0017
-"""In radians: for a region with ample points, such as a noisy bore, and for one with fewer."""
+_MAX_DEVIATION = 0.005
+"""In radians. A noisy bore comes close to this."""
+
+_MAX_DEVIATION_OF_FEW = 0.0017
+"""The same without ample points. A few facets of a coarse ball corner fit a cone more loosely."""
 
 _STUDENT_EXPONENT = 3.3
 """With n spare points, Student's t at 99.7% is about exp(3.3 / n) times the normal value."""
@@ -55,9 +57,6 @@ _MAX_LEAK_PER_RADIAN = 0.35
 _LEAK_SKEW, _LEAK_AREA_RATIO = 1e-4, 3
 """An edge leaks if the facet beyond has more skew, and an area within this factor."""
 
-_SHORT_ARC = np.radians(46)
-"""Along a shorter arc, the next strip seems to share the axis whether it does or not."""
-
 _MIN_SCATTER = 0.5
 """The share of the error that must be noise. The rest may be waves, as on an ellipse."""
 
@@ -67,9 +66,9 @@ _WAVE_DEGREE, _RADIANS_PER_DEGREE = 4, 1.2
 _WAVE_CONDITION, _MIN_SPARE_POINTS = 1e-3, 8
 """Terms of that polynomial below this relative size are dropped. So many points must be left."""
 
-_PLAIN_ERROR, _PLAIN_LEAK, _PLAIN_JUMP = 6e-3, 0.15, 100
+_PLAIN_LEAK, _PLAIN_JUMP = 0.15, 100
 """Stricter limits for a noisy region with too few points to tell noise from waves, such as a small
-fillet that was exported with three decimals. The error is a share of the depth."""
+fillet that was exported with three decimals."""
 
 
 @dataclass(frozen=True)
@@ -113,7 +112,7 @@ def require_convincing(near: Neighborhood, region: Region) -> None:
 
     azimuths, along_profile = _surface_coordinates(region)
     arc = float(np.ptp(azimuths))
-    leak = _leak(near, region, arc)
+    leak = _leak(near, region)
     beside = near.beside(region.members, SHARP) & (normal_angles < MAX_NORMAL_ANGLE)
     step = np.inf
     if beside.any():
@@ -154,8 +153,6 @@ def _require_typical_seed(widths: Floats, point_count: int) -> None:
 def _require_plain(region: Region, leak: float, jump: float) -> None:
     """Require the strong evidence that a noisy region with few points needs."""
     require(region.shape is not RoundShape.TORUS, "a torus fits a few noisy points too easily")
-    max_error = _PLAIN_ERROR * float(revolution_fit.depth(region.points))
-    require_at_most(float(region.surface.error), max_error, "its few points fit too roughly")
     require_at_most(leak, _PLAIN_LEAK, "its few points are part of a larger surface")
     require_at_least(jump, _PLAIN_JUMP, "its few points have no clear end")
 
@@ -191,7 +188,7 @@ def _to_unit_range(values: Floats) -> Floats:
     return scaled
 
 
-def _leak(near: Neighborhood, region: Region, arc: float) -> float:
+def _leak(near: Neighborhood, region: Region) -> float:
     """Return the share of the region's edges where like facets go on, but about another axis.
 
     It is high for a mere strip of a larger surface, such as a strip across a free-form blend.
@@ -201,9 +198,8 @@ def _leak(near: Neighborhood, region: Region, arc: float) -> float:
     pairs = near.borders[exits]
     areas = near.areas[pairs]
     leaks = areas.max(axis=1) < _LEAK_AREA_RATIO * areas.min(axis=1)
-    if arc >= _SHORT_ARC:
-        outer = np.where(has_first[exits], pairs[:, 1], pairs[:, 0])
-        around = unit(cross(near.centers[outer] - region.surface.origin, region.surface.direction))
-        leaks &= np.abs(dot(near.normals[outer], around)) > _LEAK_SKEW
+    outer = np.where(has_first[exits], pairs[:, 1], pairs[:, 0])
+    around = unit(cross(near.centers[outer] - region.surface.origin, region.surface.direction))
+    leaks &= np.abs(dot(near.normals[outer], around)) > _LEAK_SKEW
     lengths = near.border_lengths
     return float(lengths[exits[leaks]].sum() / lengths[has_first | has_second].sum())

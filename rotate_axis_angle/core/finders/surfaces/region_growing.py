@@ -5,17 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from ...progress import Work
-from ...vectors import Bools, Floats, length, perpendicular_part
+from ...vectors import Bools, Floats
 from . import revolution_fit
 from .attempts import Attempts, require, require_at_least, require_at_most
 from .facets import MAX_NORMAL_ANGLE
 from .feature import SurfaceKind
 from .fit import Fit
-from .motion import Motion
 from .neighborhood import Neighborhood, thinned_indices
-from .region_evidence import AMPLE_POINTS, EXACT_ERROR, Region, require_convincing
+from .region_evidence import EXACT_ERROR, Region, require_convincing
 from .region_proposals import MAX_ROUGHNESS, MIN_FACETS, ROUNDING_RESIDUAL, Proposal, propose
-from .revolution_fit import REFIT_STEPS, RoundShape
+from .revolution_fit import RoundShape
 from .seed_patches import SeedPatches
 from .spheres import is_on_a_sphere
 
@@ -29,18 +28,11 @@ much the error of a fit with few points to spare understates the noise."""
 _MIN_SPARE_POINTS = 2
 """Points beyond the unknowns of the fit. A bevel of three segments has no more."""
 
-_RELIABLE_POINTS, _MAX_ERROR_GROWTH = 24, 2
-"""From so many points on, the error may grow by only this factor in a round. Noise stays the same
-as a region grows, while a changing curvature shows more and more."""
-
 _MIN_FAN_FACETS = 5
 """So many facets with one common corner are a fan, such as a pointed cone."""
 
 _EXACT_SPHERE_ERROR = 3
 """In rounding errors. A sphere is fitted as a torus, which converges poorly on it."""
-
-_GUESS_MAX_TILT, _GUESS_MAX_OFFSET = 0.2, 0.1
-"""In radians and in radii: how far the facets of a guessed cylinder may be from it."""
 
 _KINDS = {
     RoundShape.CYLINDER: SurfaceKind.CYLINDER,
@@ -62,24 +54,6 @@ def find_region(
         with attempts.trying(f"{name} of radius {proposal.surface.radius:.4g}, grown"):
             return _checked(near, _grow(near, shape, proposal))
     return None
-
-
-def cylinder_about(near: Neighborhood, guess: Motion) -> Region:
-    """Return the cylinder about a guessed axis, or raise `Rejection`.
-
-    This is for a cylinder that noise hides from every small patch.
-    """
-    radii = length(perpendicular_part(near.centers - guess.origin, guess.direction))
-    is_alike = np.abs(near.normals @ guess.direction) < _GUESS_MAX_TILT
-    is_alike &= np.abs(radii - radii[0]) < _GUESS_MAX_OFFSET * radii[0]
-    points = near.points_of(near.joined_to_seed(is_alike))
-    require(len(points) >= AMPLE_POINTS, "too few vertices are near the guessed cylinder")
-    surfaces = revolution_fit.fit(
-        RoundShape.CYLINDER, points[None], guess.direction[None], guess.origin[None], REFIT_STEPS
-    )
-    region = _grow(near, RoundShape.CYLINDER, Proposal(surfaces[0], points))
-    require_convincing(near, region)
-    return region
 
 
 def fit_of(near: Neighborhood, region: Region) -> Fit:
@@ -122,19 +96,13 @@ def _grow(near: Neighborhood, shape: RoundShape, proposal: Proposal) -> Region:
         if np.array_equal(grown, members):
             break
         members = grown
-        was_reliable = len(points) >= _RELIABLE_POINTS
-        max_error = _MAX_ERROR_GROWTH * float(surface.error) + near.rounding
-
         points = near.points_of(members)
         min_points = shape.unknowns + _MIN_SPARE_POINTS
         require_at_least(len(points), min_points, "too few vertices lie on it")
         sample = _points_to_fit(near, members, points)
         surface = revolution_fit.refit(shape, sample, surface)
-        error = float(surface.error)
-        if was_reliable:
-            require_at_most(error, max_error, "the error grows with the region")
         max_error = MAX_ROUGHNESS * float(revolution_fit.depth(sample))
-        require_at_most(error, max_error, "the grown region is too rough")
+        require_at_most(float(surface.error), max_error, "the grown region is too rough")
 
     # A flat face and the bevels around it are symmetric enough to lie on a torus or a sphere.
     other_area = near.areas[members][1:].sum()

@@ -68,7 +68,8 @@ def propose(patches: SeedPatches, shape: RoundShape, rounding: float) -> list[Pr
     order = np.lexsort([roughness, -support * is_exact])
     order = order[is_usable[order]]
     best = order[0]
-    # A few points can fit exactly by symmetry alone, so a different exact fit is proposed too.
+    # A few points can fit exactly by symmetry alone, as on the teeth of a coarse pulley.
+    # So a different exact fit is proposed too.
     is_other = is_exact & (np.abs(fits.radius / fits.radius[best] - 1) > _OTHER_RADIUS)
     rivals = order[is_other[order]]
     return [Proposal(fits[row], points[row]) for row in (best, *rivals[:1])]

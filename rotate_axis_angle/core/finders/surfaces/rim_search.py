@@ -41,11 +41,8 @@ _MIN_COVERAGE = np.radians(130)
 _MIN_COVERAGE_AT_SOFT_RIM = np.radians(175)
 """The same for a rim that is no crease. It may be a mere cross section of a bent fillet."""
 
-_MIN_COVERAGE_AT_EXACT_RIM = np.radians(80)
-"""The same for an exact crease, as at the round corner of a CAD part."""
-
-_EXACT_DEVIATION = 1e-4
-"""In radians. A rim that is no crease must be this exact, unlike a subdivided cube's edge loops."""
+_MIN_COVERAGE_AT_EXACT_RIM, _EXACT_DEVIATION = np.radians(80), 1e-4
+"""The same for a crease whose axis is known to so many radians, as at a CAD part's round corner."""
 
 _PROBES = np.radians(np.arange(0.0, 360.0, 5.0))
 """The azimuths at which to look for the surface."""
@@ -62,6 +59,8 @@ def fit_to_rim(facets: Facets, seed: int, attempts: Attempts) -> Work[Fit | None
     creases, circles = yield from circles_of(facets)
     for rim in rims_near(facets.centers[seed], facets.normals[seed], creases, circles, attempts):
         yield 0.5
+        if rim is None:
+            continue
         with attempts.trying(f"surface about the rim of radius {rim.radius:.4g}"):
             return _surface_about(facets, seed, rim)
     return None
@@ -111,8 +110,6 @@ class _Path:
 
 def _surface_about(facets: Facets, seed: int, rim: Rim) -> Fit:
     """Return the seed's surface about the rim's axis, or raise `Rejection`."""
-    if rim.bend < CREASE:
-        require_at_most(rim.deviation, _EXACT_DEVIATION, "the rim is neither sharp nor exact")
     motion = rim.motion
     near = along_path(facets, seed, motion)
     path = _Path(near, motion)

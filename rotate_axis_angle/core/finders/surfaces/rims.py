@@ -65,7 +65,10 @@ def circles_of(facets: Facets) -> Work[tuple[Creases, Circles]]:
     if facets not in _known:
         is_first_twin = facets.twins < np.arange(len(facets.twins), dtype=np.int64)
         has_length = facets.half_edges[:, 0] != facets.half_edges[:, 1]
-        chosen = np.flatnonzero(is_first_twin & has_length & (facets.bends > _MIN_BEND))
+        is_sharp = facets.bends > _MIN_BEND
+        if facets.is_cropped:
+            is_sharp &= facets.twins >= 0
+        chosen = np.flatnonzero(is_first_twin & has_length & is_sharp)
         bends = np.minimum(facets.bends[chosen].astype(np.float64), _FULL_BEND)
         _known[facets] = Task(_find_circles(facets.points, facets.half_edges[chosen], bends))
     return _known[facets].resume()
@@ -73,8 +76,11 @@ def circles_of(facets: Facets) -> Work[tuple[Creases, Circles]]:
 
 def rims_near(
     center: Floats, normal: Floats, creases: Creases, circles: Circles, attempts: Attempts
-) -> Iterator[Rim]:
-    """Yield the rims that a facet with this center and normal may go around, the best first."""
+) -> Iterator[Rim | None]:
+    """Yield the rims that a facet with this center and normal may go around, the best first.
+
+    A circle that is rejected yields None, so that the caller can pause after each fit.
+    """
     promise = _promise(center, normal, circles)
     if not promise.any():
         attempts.note("rim", "rejected: the facet goes around no circle nearby")
@@ -90,7 +96,7 @@ def rims_near(
             rim = _fit_rim(creases, guess, radius)
         if rim:
             promise[circles.go_around(rim.motion.direction, rim.motion.origin)] = 0
-            yield rim
+        yield rim
 
 
 def _find_circles(points: Floats, edges: Ints, bends: Floats) -> Work[tuple[Creases, Circles]]:

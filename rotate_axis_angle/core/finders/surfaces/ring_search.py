@@ -44,11 +44,8 @@ plus so many radii."""
 _NEAR_AXIS = 0.1
 """In radii. So near the axis, as at the tip of a cone, a corner has no meaningful azimuth."""
 
-_MAX_WRINKLE_SKEW, _MAX_WRINKLE_WIDTH = 0.7, 0.65
-"""The skew and the radians of azimuth of a facet among wrinkles or on a thread."""
-
-_MAX_SEED_WIDTH = 1.7
-"""In radians of azimuth. Decimation leaves facets that are nearly this wide."""
+_MAX_WRINKLE_WIDTH = 0.65
+"""In radians of azimuth, among wrinkles or on a thread. The side of a beveled hexagon is wider."""
 
 _MAX_USUAL_SKEW = 0.4
 """The RMS skew at the corners of a ring's facets. An octagon has 0.38, and a hexagon 0.5."""
@@ -176,9 +173,8 @@ def _require_typical_seed(
     skews = np.abs(fit.motion.split(near.normals[facets], positions).skew) * is_off_axis
     of_seed = facets == 0  # The seed is the first facet of a neighborhood.
     seed_skew = skews[of_seed].max()
-    seed_width = np.ptp((positions.azimuths * is_off_axis)[of_seed])
     if is_wrinkled:
-        require_at_most(seed_skew, _MAX_WRINKLE_SKEW, "the facet is too skewed for a wrinkle")
+        seed_width = np.ptp((positions.azimuths * is_off_axis)[of_seed])
         require_at_most(seed_width, _MAX_WRINKLE_WIDTH, "the facet is too wide for a wrinkle")
         return
 
@@ -186,7 +182,6 @@ def _require_typical_seed(
     noise = fit.noise[band.in_seed_rings].max()
     max_residual = _MAX_SEED_RESIDUAL * noise + _LEAST_RESIDUAL * radius
     require_at_most(residual, max_residual, "the facet's corners are off the rings")
-    require_at_most(seed_width, _MAX_SEED_WIDTH, "the facet covers too much of the ring")
     usual_skew = np.sqrt(np.average(skews[~of_seed] ** 2, weights=near.areas[facets[~of_seed]]))
     require_at_most(usual_skew, _MAX_USUAL_SKEW, "the ring has too few sides to be round")
     max_skew = _limit_at(gap, _MAX_SEED_SKEW_AT_GAPS)

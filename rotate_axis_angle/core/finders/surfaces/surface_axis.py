@@ -25,16 +25,20 @@ _SURROUNDING_FACETS = 12
 """A region that has so many of the facets next to the seed leaves no room for another."""
 
 _TORUS_WEIGHT = 0.6
-"""What a point of a torus counts against one of a cone. Any three rings lie on some torus."""
+"""What a point of a torus counts against one of a cone. A coarse fillet and the planes beside it
+lie on a torus too, with a few more points than on the cylinder."""
 
 _SMALL_DEVIATION = 1e-3
 """In radians. An axis that is known this well needs no second opinion."""
 
+_NEGLIGIBLE_DEVIATION = 2.5e-4
+"""In radians. No rim is looked for to improve on this, which keeps hovering on a scan quick."""
+
 _SAME_TILT, _SAME_RADIUS = np.radians(2.5), 0.01
-"""Two fits are of the same surface within this angle, and this share of the radius."""
+"""Two fits show the same surface within this angle, and this share of the radius."""
 
 _MORE_ACCURATE = 2
-"""Of two fits of one surface, the later one must be so many times as accurate to be chosen."""
+"""A later fit must be so many times as accurate to replace another, as on a decimated bore."""
 
 _MUCH_LARGER = 3
 """A fit with so many times as many facets shows that the smaller one fits only by chance."""
@@ -101,8 +105,10 @@ class _Search:
             rings = yield from portion(self._rings_about_normals(), 2, _STAGES)
         if rings and (not best or _rings_outweigh(rings, best)):
             best = rings
-        rim = yield from self._rim()
-        if rim and (not best or _rim_outweighs(rim, best)):
+        rim = None
+        if not best or best.deviation > _NEGLIGIBLE_DEVIATION:
+            rim = yield from self._rim()
+        if rim and (not best or _MORE_ACCURATE * rim.deviation < best.deviation):
             best = rim
 
         if not best:
@@ -180,18 +186,12 @@ class _Search:
         return None
 
     def _rings_about_normals(self) -> Work[Fit | None]:
-        """Return the rings about the axis that the normals suggest, or else a cylinder about it."""
         yield 0
-        guess = None
         with self._attempts.trying("rings about the axis of the normals"):
             guess = motion_guess.from_normals(self._facets, self._shell)
             return (
                 yield from ring_search.fit_rings(self._facets, self._seed, guess, is_exact=False)
             )
-        if guess:
-            with self._attempts.trying("cylinder about the axis of the normals"):
-                region = region_growing.cylinder_about(self._near, guess)
-                return region_growing.fit_of(self._near, region)
         return None
 
     def _rim(self) -> Work[Fit | None]:
@@ -223,13 +223,9 @@ def _rank_of_region(region: Region) -> tuple[bool, float]:
     return region.is_exact, size
 
 
-def _are_parallel(first: Fit, second: Fit) -> bool:
-    return bool(length(cross(first.direction, second.direction)) < _SAME_TILT)
-
-
 def _rings_outweigh(rings: Fit, region: Fit) -> bool:
-    """Return whether the rings give the axis more accurately, or show that the region is chance."""
-    is_parallel = _are_parallel(rings, region)
+    """Return whether the rings are more accurate, or show that the region is only a segment."""
+    is_parallel = bool(length(cross(rings.direction, region.direction)) < _SAME_TILT)
     if is_parallel and abs(region.radius - rings.radius) < _SAME_RADIUS * rings.radius:
         return _MORE_ACCURATE * rings.deviation < region.deviation
     if len(rings.facets) <= _MUCH_LARGER * len(region.facets):
@@ -239,13 +235,6 @@ def _rings_outweigh(rings: Fit, region: Fit) -> bool:
     # One segment of a beveled rim is exact, and so is a small circle of vertices on a grid.
     are_clean = rings.noise < _CLEAN_NOISE * rings.radius and rings.deviation < _SMALL_DEVIATION
     return are_clean and (is_parallel or region.length < _MAX_SEGMENT_LENGTH * rings.radius)
-
-
-def _rim_outweighs(rim: Fit, other: Fit) -> bool:
-    """Return whether the rim gives the axis more accurately than another fit, or a better axis."""
-    if not stated_tolerance(_DEVIATIONS_PER_TOLERANCE * other.deviation):
-        return False
-    return _MORE_ACCURATE * rim.deviation < other.deviation
 
 
 def _is_normal_of(round_surface: Feature, flat: Feature) -> bool:
