@@ -57,6 +57,9 @@ _MAX_LEAK_PER_RADIAN = 0.35
 _LEAK_SKEW, _LEAK_AREA_RATIO = 1e-4, 3
 """An edge leaks if the facet beyond has more skew, and an area within this factor."""
 
+_SHORT_ARC = np.radians(46)
+"""Along a shorter arc, as on the side of an oval, the next strip only seems to share the axis."""
+
 _MIN_SCATTER = 0.5
 """The share of the error that must be noise. The rest may be waves, as on an ellipse."""
 
@@ -112,7 +115,7 @@ def require_convincing(near: Neighborhood, region: Region) -> None:
 
     azimuths, along_profile = _surface_coordinates(region)
     arc = float(np.ptp(azimuths))
-    leak = _leak(near, region)
+    leak = _leak(near, region, arc)
     beside = near.beside(region.members, SHARP) & (normal_angles < MAX_NORMAL_ANGLE)
     step = np.inf
     if beside.any():
@@ -188,7 +191,7 @@ def _to_unit_range(values: Floats) -> Floats:
     return scaled
 
 
-def _leak(near: Neighborhood, region: Region) -> float:
+def _leak(near: Neighborhood, region: Region, arc: float) -> float:
     """Return the share of the region's edges where like facets go on, but about another axis.
 
     It is high for a mere strip of a larger surface, such as a strip across a free-form blend.
@@ -198,8 +201,9 @@ def _leak(near: Neighborhood, region: Region) -> float:
     pairs = near.borders[exits]
     areas = near.areas[pairs]
     leaks = areas.max(axis=1) < _LEAK_AREA_RATIO * areas.min(axis=1)
-    outer = np.where(has_first[exits], pairs[:, 1], pairs[:, 0])
-    around = unit(cross(near.centers[outer] - region.surface.origin, region.surface.direction))
-    leaks &= np.abs(dot(near.normals[outer], around)) > _LEAK_SKEW
+    if arc >= _SHORT_ARC:
+        outer = np.where(has_first[exits], pairs[:, 1], pairs[:, 0])
+        around = unit(cross(near.centers[outer] - region.surface.origin, region.surface.direction))
+        leaks &= np.abs(dot(near.normals[outer], around)) > _LEAK_SKEW
     lengths = near.border_lengths
     return float(lengths[exits[leaks]].sum() / lengths[has_first | has_second].sum())
