@@ -46,9 +46,11 @@ class BoneCheck:
         bone = not_none(self._rig.pose).bones.get(self._name)
         if bone is None:  # A bone that is new in Edit Mode has no pose yet.
             return
-        messages = [self._what_has_changed(bone), self._why_it_cannot_rotate(bone)]
-        if has_moved:
-            messages += unevaluated.unplayed_actions_of(bone, disconnected, self._in_edit_mode)
+        change = self._what_has_changed(bone)
+        messages = [change, self._why_it_cannot_rotate(bone)]
+        if has_moved and change is None:  # Otherwise the user has been told to undo.
+            unplayed = unevaluated.unplayed_actions_of(bone, disconnected, self._in_edit_mode)
+            messages += unplayed or [unevaluated.why_controls_act_differently(bone)]
         for message in filter(None, messages):
             add_message(result.warnings, self._rig, message)
         self._watch.note_what_was_not_played(result)

@@ -115,9 +115,9 @@ class Causes:
         cause = self._driver_cause(obj) or _simulation_cause(modifiers)
         if cause:
             return cause
-        used = self._references.objects_used_by(obj)
+        used = self._references.objects_used_by(obj) - {obj.parent}
         if modifiers:
-            remedy = self._select_too(used - {obj.parent}, obj, "apply it first")
+            remedy = self._select_too(used, obj, "apply it first")
             return Cause(_name_of(modifiers), remedy)
         return self._other_shape_cause(obj, used, "remove that first")
 
@@ -174,8 +174,11 @@ class Causes:
             outside = [each for each in constraints if set(pointers_of(each)) - {obj}]
             names = sorted({each.name for each in outside or constraints})
             name = f"the constraint {quoted_names(names)}"
+            if outside:  # A rig also uses its bones' custom shapes, which need not move.
+                used = [target for each in outside for target in pointers_of(each)]
         elif obj.parent and obj.parent_type in {"ARMATURE", "LATTICE"}:
             name = f'its {obj.parent_type.title()} parent "{obj.parent.name}"'
+            used = [obj.parent]
         elif obj.instance_type != "NONE":
             name = "the objects that it instances"
             used = [*used, *obj.children]

@@ -98,8 +98,10 @@ def _read_geometry(evaluated: Object, shape: Shape) -> None:
         evaluated.to_mesh_clear()
     elif evaluated.type == "ARMATURE":
         shape.points = _bone_points(evaluated)
-    elif evaluated.type in {"GREASEPENCIL", "GPENCIL"}:
+    elif evaluated.type == "GREASEPENCIL":
         shape.points = _stroke_points(evaluated)
+    elif untyped(evaluated).type == "GPENCIL":
+        shape.points = _legacy_stroke_points(evaluated.data)
     elif evaluated.type in MEASURABLE:  # Hair curves and point clouds are left.
         data = untyped(evaluated.data)
         if data.points:
@@ -148,6 +150,16 @@ def _stroke_points(evaluated: Object) -> Singles:
             positions = drawing.positions().astype(np.float64)
             points.append(transform_points(drawing.space(world), positions))
     return _to_local(evaluated, np.concatenate(points))
+
+
+def _legacy_stroke_points(data: Any) -> Singles:
+    """Return the points that Blender 4.2 shows. It has applied the layers' transforms to them."""
+    points = [_NO_POINTS]
+    for layer in data.layers:
+        if layer.active_frame:
+            for stroke in layer.active_frame.strokes:
+                points.append(read_array(stroke.points, "co", np.float32, 3))
+    return np.concatenate(points)
 
 
 def _read_instances(objects: Sequence[Object], depsgraph: Depsgraph) -> dict[Object, Floats]:

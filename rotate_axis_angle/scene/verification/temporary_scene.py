@@ -42,7 +42,7 @@ class TemporaryScene:
         temporary.append(self._scene)
         _copy_settings(current_context().scene, self._scene)
 
-        for obj in _with_instanced_children(objects):
+        for obj in _with_helpers(objects):
             not_none(self._scene.collection).objects.link(obj)
             if obj.hide_viewport:  # Blender evaluates a disabled object only if another needs it.
                 child = self._new_empty()
@@ -119,12 +119,16 @@ def _copy_settings(original: Scene, scene: Scene) -> None:
             scene[key] = value
 
 
-def _with_instanced_children(objects: Sequence[Object]) -> set[Object]:
-    """Add the children that are instanced on vertices or faces, which must be in the scene."""
+def _with_helpers(objects: Sequence[Object]) -> set[Object]:
+    """Add what the objects need, but Blender evaluates only if it is in the scene.
+
+    That is the children that are instanced on vertices or faces, and the parents of layers.
+    """
     found = set(objects)
     for obj in objects:
         if obj.instance_type in {"VERTS", "FACES"}:
             found.update(obj.children_recursive)
+        found.update(layer.parent for layer in getattr(obj.data, "layers", ()) if layer.parent)
     return found
 
 

@@ -9,7 +9,16 @@ from collections.abc import Collection, Container, Iterator, Sequence
 
 import bpy
 import numpy as np
-from bpy.types import FCurve, LimitRotationConstraint, MirrorModifier, Modifier, Object, PoseBone
+from bpy.types import (
+    AnimData,
+    FCurve,
+    LimitRotationConstraint,
+    MirrorModifier,
+    Modifier,
+    NlaTrack,
+    Object,
+    PoseBone,
+)
 
 from .. import compat
 from ..animation import fcurves
@@ -24,7 +33,7 @@ from ..transforms import parents
 from ..transforms.channels import TRANSFORM_PATHS
 from ..transforms.constraints import active_constraints
 from .causes import ignores_origin
-from .references import pointers_of
+from .references import drivers_of, pointers_of
 from .shapes import MEASURABLE
 from .suspects import modifiers_of
 
@@ -193,7 +202,7 @@ def unplayed_actions_of(
     whose location keyframes had no effect before.
     """
     rig = object_of(bone)
-    curves = [*_strip_curves(rig, only_muted=not in_edit_mode), *_curves_of_unused_actions()]
+    curves = [*_strip_curves(rig, skip_playing=not in_edit_mode), *_curves_of_unused_actions()]
     kind = "stashed, muted or unused actions"
     if in_edit_mode:  # Nothing plays there.
         curves += compat.action_curves(rig.animation_data)
@@ -214,15 +223,44 @@ def unplayed_actions_of(
     return messages
 
 
-def _strip_curves(obj: Object, *, only_muted: bool = False) -> Iterator[FCurve]:
-    """Yield the F-Curves of the object's NLA strips, or only of those that do not play."""
+def why_controls_act_differently(bone: PoseBone) -> str | None:
+    """Return a warning of what will pose the bone once the user moves a control, or None."""
+    names = [each.name for each in active_constraints(bone) if each.type == "ACTION"]
+    paths = {f"{bone.path_from_id()}.{channel}" for channel in TRANSFORM_PATHS}
+    if any(curve.data_path in paths for curve in drivers_of(object_of(bone))):
+        cause = f'a driver of "{bone.name}"'
+    elif names:
+        cause = f'the constraint {quoted_names(names)} of "{bone.name}"'
+    else:
+        return None
+    remedy = "try its control, or undo and add a new bone for the hinge"
+    return f"{cause} now acts about the new axis; {remedy}"
+
+
+def _strip_curves(obj: Object, *, skip_playing: bool = False) -> Iterator[FCurve]:
+    """Yield the F-Curves of the object's NLA strips, or only of those that may not show."""
     animation = obj.animation_data
     if animation is None:
         return
+    playing = None
+    if skip_playing:
+        playing = _topmost_playing_track(animation)
     for track in animation.nla_tracks:
         for strip in track.strips:
-            if not only_muted or track.mute or strip.mute or not animation.use_nla:
+            if track != playing or strip.mute:
                 yield from compat.action_curves(strip)
+
+
+def _topmost_playing_track(animation: AnimData) -> NlaTrack | None:
+    """Return the one NLA track that is sure to show, because nothing above it can replace it."""
+    if not animation.use_nla:
+        return None
+    tracks = [track for track in animation.nla_tracks if track.is_solo]
+    if not tracks and animation.action is None:
+        tracks = [track for track in animation.nla_tracks if not track.mute]
+    if not tracks:
+        return None
+    return tracks[-1]
 
 
 def _curves_of_unused_actions() -> Iterator[FCurve]:

@@ -14,6 +14,7 @@ from tests.support import (
     ANGLE,
     AXIS,
     add,
+    armature,
     child_of,
     constrain,
     cube,
@@ -152,6 +153,42 @@ def test_a_stashed_action_on_the_bone(rng):
     key_bone(rig, "Hand")
     push_down(rig, mute=True)
     assert "stashed" in api.bone_to_axis(rig, "Hand", AXIS).warnings[rig]
+
+
+@pytest.mark.parametrize("silencer", ["solo track", "higher track", "active action"])
+def test_a_strip_on_the_bone_that_something_else_silences(silencer):
+    rig = armature()
+    bone = rig.pose.bones["Bone"]
+    bone.keyframe_insert("rotation_quaternion")
+    push_down(rig)
+    bone.rotation_quaternion = (1, 0, 0, 0)
+    bone.keyframe_insert("rotation_quaternion")
+    if silencer != "active action":
+        push_down(rig)
+        rig.animation_data.nla_tracks[-1].is_solo = silencer == "solo track"
+    go_to(1)
+    assert "stashed" in api.bone_to_axis(rig, "Bone", AXIS).warnings[rig]
+
+
+@pytest.mark.parametrize("link", ["driver", "constraint"])
+def test_a_bone_whose_control_is_at_rest(link):
+    rig, control = armature(), add("Control")
+    bone = rig.pose.bones["Bone"]
+    bone.rotation_quaternion = (1, 0, 0, 0)
+    if link == "driver":
+        complications.drive_by_location(bone, "location", control, index=0)
+    else:
+        constrain(bone, "ACTION", target=control, action=bpy.data.actions.new("Open"))
+    message = api.bone_to_axis(rig, "Bone", AXIS).warnings[rig]
+    assert link in message and "now acts about the new axis" in message
+
+
+def test_the_remedy_for_a_rig_names_its_targets_but_not_its_parent_or_widgets():
+    rig = armature()
+    rig.parent = add("Root")
+    rig.pose.bones["Bone"].custom_shape = cube("Widget")
+    constrain(rig.pose.bones["Bone"], "COPY_LOCATION", target=add("Target"))
+    assert 'select "Target" too' in api.rotate_objects([rig], AXIS, ANGLE).warnings[rig]
 
 
 def test_a_bone_that_copies_a_keyed_control(rng):

@@ -87,12 +87,31 @@ def test_moving_an_origin_that_a_hidden_object_instances(way):
     assert '"Scatter" depends on its origin' in api.origin_to_axis([part], AXIS).warnings[part]
 
 
-def test_instances_of_grease_pencil():
+def grease_pencil():
     if bpy.app.version < (4, 3):
         bpy.ops.object.gpencil_add(type="STROKE")
     else:
         bpy.ops.object.grease_pencil_add(type="STROKE")
-    drawing = bpy.context.object
+    return bpy.context.object
+
+
+def test_a_layer_whose_parent_is_on_the_same_hinge():
+    drawing, parent = grease_pencil(), key_x(add("Parent"), {1: 1, 20: 5})
+    drawing.data.layers[-1].parent = parent
+    with promise.python_warnings() as messages:
+        api.add_hinge([drawing, parent], AXIS)
+    # Blender 4.2 moves such a layer twice, with its parent and with its object.
+    assert bool(messages) == (bpy.app.version < (4, 3))
+
+
+def test_the_points_of_a_layer_with_a_parent():
+    drawing = grease_pencil()
+    drawing.data.layers[-1].parent = key_x(add("Parent"), {1: 1, 20: 5})
+    assert not api.rotate_data([drawing], AXIS, ANGLE).warnings
+
+
+def test_instances_of_grease_pencil():
+    drawing = grease_pencil()
     instance = instance_of(drawing)
     assert not api.origin_to_axis([drawing], AXIS).warnings
     assert instance in api.rotate_objects([drawing, instance], AXIS, ANGLE).warnings
