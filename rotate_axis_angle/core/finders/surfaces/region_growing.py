@@ -5,16 +5,17 @@ from dataclasses import replace
 import numpy as np
 
 from ...progress import Work
-from ...vectors import Bools, Floats
+from ...vectors import Bools, Floats, length, perpendicular_part
 from . import revolution_fit
 from .attempts import Attempts, require, require_at_least, require_at_most
 from .facets import MAX_NORMAL_ANGLE
 from .feature import SurfaceKind
 from .fit import Fit
+from .motion import Motion
 from .neighborhood import Neighborhood, thinned_indices
-from .region_evidence import EXACT_ERROR, Region, require_convincing
+from .region_evidence import AMPLE_POINTS, EXACT_ERROR, Region, require_convincing
 from .region_proposals import MAX_ROUGHNESS, MIN_FACETS, ROUNDING_RESIDUAL, Proposal, propose
-from .revolution_fit import RoundShape
+from .revolution_fit import REFIT_STEPS, RoundShape
 from .seed_patches import SeedPatches
 from .spheres import is_on_a_sphere
 
@@ -33,6 +34,9 @@ _MIN_FAN_FACETS = 5
 
 _EXACT_SPHERE_ERROR = 3
 """In rounding errors. A sphere is fitted as a torus, which converges poorly on it."""
+
+_GUESS_MAX_TILT, _GUESS_MAX_OFFSET = 0.2, 0.1
+"""In radians and in radii: how far the facets of a guessed cylinder may be from it."""
 
 _KINDS = {
     RoundShape.CYLINDER: SurfaceKind.CYLINDER,
@@ -54,6 +58,24 @@ def find_region(
         with attempts.trying(f"{name} of radius {proposal.surface.radius:.4g}, grown"):
             return _checked(near, _grow(near, shape, proposal))
     return None
+
+
+def cylinder_about(near: Neighborhood, guess: Motion) -> Region:
+    """Return the cylinder about a guessed axis, or raise `Rejection`.
+
+    This is for a cylinder that noise hides from every small patch, such as a quantized fillet.
+    """
+    radii = length(perpendicular_part(near.centers - guess.origin, guess.direction))
+    is_alike = np.abs(near.normals @ guess.direction) < _GUESS_MAX_TILT
+    is_alike &= np.abs(radii - radii[0]) < _GUESS_MAX_OFFSET * radii[0]
+    points = near.points_of(near.joined_to_seed(is_alike))
+    require(len(points) >= AMPLE_POINTS, "too few vertices are near the guessed cylinder")
+    surfaces = revolution_fit.fit(
+        RoundShape.CYLINDER, points[None], guess.direction[None], guess.origin[None], REFIT_STEPS
+    )
+    region = _grow(near, RoundShape.CYLINDER, Proposal(surfaces[0], points))
+    require_convincing(near, region)
+    return region
 
 
 def fit_of(near: Neighborhood, region: Region) -> Fit:

@@ -186,12 +186,18 @@ class _Search:
         return None
 
     def _rings_about_normals(self) -> Work[Fit | None]:
+        """Return the rings about the axis that the normals suggest, or else a cylinder about it."""
         yield 0
+        guess = None
         with self._attempts.trying("rings about the axis of the normals"):
             guess = motion_guess.from_normals(self._facets, self._shell)
             return (
                 yield from ring_search.fit_rings(self._facets, self._seed, guess, is_exact=False)
             )
+        if guess:
+            with self._attempts.trying("cylinder about the axis of the normals"):
+                region = region_growing.cylinder_about(self._near, guess)
+                return region_growing.fit_of(self._near, region)
         return None
 
     def _rim(self) -> Work[Fit | None]:
