@@ -66,7 +66,7 @@ class Attachment:
             constraint.set_inverse_pending = False
             constraint.inverse_matrix = Matrix.Identity(4)
         else:
-            parents.copy_parent(self.child, probe)
+            parents.copy_parent_space(self.child, probe)
             probe.matrix_parent_inverse = Matrix.Identity(4)
         return probe
 

@@ -168,7 +168,7 @@ def _axes_not_inherited(obj: Object) -> set[int]:
 def _probe(temporary: list[ID], obj: Object) -> Object:
     """Return a temporary Empty with no transform, and with the object's parent."""
     probe = temporary_object(temporary)
-    parents.copy_parent(obj, probe)
+    parents.copy_parent_space(obj, probe)
     return probe
 
 

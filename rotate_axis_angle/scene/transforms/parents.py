@@ -124,6 +124,13 @@ def copy_parent(source: Object, target: Object, parent: Object | None = None) ->
             setattr(target, name, getattr(source, name))
 
 
+def copy_parent_space(source: Object, empty: Object) -> None:
+    """Parent a temporary Empty so that it has the same parent space as `source`."""
+    copy_parent(source, empty)
+    if empty.parent_type in {"ARMATURE", "LATTICE"}:
+        empty.parent_type = "OBJECT"  # Blender prints errors if there is no geometry to deform.
+
+
 def set_parent(obj: Object, parent: Object, inverse: Floats, journal: Journal) -> None:
     """Make the object an ordinary child of `parent`, with this 4x4 parent inverse."""
     # The journal restores in reverse, and these settings have to be set in their order.

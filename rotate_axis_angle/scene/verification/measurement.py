@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from bpy.types import Depsgraph, Object, PoseBone
@@ -108,24 +109,25 @@ def _read_matrices(owners: Sequence[Owner], depsgraph: Depsgraph) -> Floats:
 @contextmanager
 def _instancers_shown(objects: Sequence[Object]) -> Iterator[None]:
     """Show the hidden instancers for a moment, since Blender lists only visible instances."""
+    hidden = [obj for obj in objects if may_instance(obj) and not obj.visible_get()]
     journal = Journal()
     try:
-        for obj in objects:
-            if may_instance(obj) and not obj.visible_get():
-                _show(obj, journal)
+        if hidden:
+            _show(hidden, journal)
         yield
     finally:
         journal.roll_back()
 
 
-def _show(obj: Object, journal: Journal) -> None:
-    """Make the object visible, however it or its collections are hidden."""
+def _show(objects: Sequence[Object], journal: Journal) -> None:
+    """Make the objects visible, however they or their collections are hidden."""
     scene_objects = current_context().scene.collection.objects
-    if obj not in scene_objects.values():
+    for obj in set(objects).difference(scene_objects):
         scene_objects.link(obj)
-        journal.record(lambda: scene_objects.unlink(obj))
-    if obj.hide_viewport:
-        journal.set(obj, "hide_viewport", False)
-    if obj.hide_get():
-        obj.hide_set(False)
-        journal.record(lambda: obj.hide_set(True))
+        journal.record(partial(scene_objects.unlink, obj))
+    for obj in objects:
+        if obj.hide_viewport:
+            journal.set(obj, "hide_viewport", False)
+        if obj.hide_get():
+            obj.hide_set(False)
+            journal.record(partial(obj.hide_set, True))

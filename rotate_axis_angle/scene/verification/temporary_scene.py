@@ -54,7 +54,7 @@ class TemporaryScene:
         """Return an Empty whose world matrix is the object's parent space."""
         if obj not in self._probes:
             probe = self._new_empty()
-            parents.copy_parent(obj, probe)
+            parents.copy_parent_space(obj, probe)
             for constraint in child_ofs(obj):
                 probe.constraints.copy(constraint)
             self._probes[obj] = probe

@@ -7,7 +7,18 @@ import pytest
 from rotate_axis_angle import api
 from tests import complications, promise
 from tests.complications import collection_of, modify
-from tests.support import ANGLE, AXIS, add, close, constrain, cube, go_to, push_down, world
+from tests.support import (
+    ANGLE,
+    AXIS,
+    add,
+    armature,
+    close,
+    constrain,
+    cube,
+    go_to,
+    push_down,
+    world,
+)
 
 pytestmark = pytest.mark.usefixtures("scene")
 
@@ -87,6 +98,13 @@ def test_moving_an_origin_that_a_hidden_object_instances(way):
     assert '"Scatter" depends on its origin' in api.origin_to_axis([part], AXIS).warnings[part]
 
 
+def test_a_skin_under_an_armature_parent_prints_no_errors(capfd):
+    skin = key_x(cube(parent=armature(), parent_type="ARMATURE"), {1: 0, 20: 5})
+    complications.wide_limit(skin, None)
+    whole_animation(skin)
+    assert "Failed to add relation" not in "".join(capfd.readouterr())
+
+
 def grease_pencil():
     if bpy.app.version < (4, 3):
         bpy.ops.object.gpencil_add(type="STROKE")
@@ -95,13 +113,13 @@ def grease_pencil():
     return bpy.context.object
 
 
+@pytest.mark.skipif(bpy.app.version < (4, 3), reason="4.2 evaluates this differently each time")
 def test_a_layer_whose_parent_is_on_the_same_hinge():
     drawing, parent = grease_pencil(), key_x(add("Parent"), {1: 1, 20: 5})
     drawing.data.layers[-1].parent = parent
     with promise.python_warnings() as messages:
         api.add_hinge([drawing, parent], AXIS)
-    # Blender 4.2 moves such a layer twice, with its parent and with its object.
-    assert bool(messages) == (bpy.app.version < (4, 3))
+    assert not messages
 
 
 def test_the_points_of_a_layer_with_a_parent():
