@@ -2,18 +2,18 @@
 
 from typing import ClassVar
 
-from bpy.types import Event, Timer
+from bpy.types import Event
 
 from ...core.checks import RotationError
 from ...scene.finders.snapping import Pick, Pointer
 from ...scene.stubs import Context, Status
 from .. import modal_display
-from ..base import BaseOperator
 from ..modal_display import Display, Hints
 from ..translation import cause_of, iface_, n_, tip_
 from .axis_hover import NO_AXIS
 from .jobs import AlmostReady, Jobs, Pending, keep_timer
 from .keymap import Keymap
+from .modal_search import ModalSearch
 from .navigation_gizmo import over_navigation_gizmo
 from .viewports import Viewports
 
@@ -21,7 +21,7 @@ _HOVER_EVENTS = {"MOUSEMOVE", "LEFT_CTRL", "RIGHT_CTRL", "LEFT_SHIFT", "RIGHT_SH
 """The events that can change what a click would take."""
 
 
-class Eyedropper(BaseOperator):
+class Eyedropper(ModalSearch):
     """Lets the user pick in the viewport. Nothing changes before the last click.
 
     `choose`, `display_for` and `take` may raise `RotationError`, and they may ask `jobs` for the
@@ -85,7 +85,7 @@ class Eyedropper(BaseOperator):
         self._keymap = Keymap(context)
         self._viewports = Viewports()
         self._pointer: Pointer | None = None
-        self._timer: Timer | None = None
+        self.timer = None
         self._has_click = False
         self._is_over_gizmo = False
         self._show(context, event, self.display_for(context, None))
@@ -93,24 +93,9 @@ class Eyedropper(BaseOperator):
         context.window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}
 
-    def modal(self, context: Context, event: Event) -> Status:
-        status: Status = {"CANCELLED"}  # So that an exception also cleans up.
-        try:
-            status = self._handle(context, event)
-        finally:
-            if status & {"FINISHED", "CANCELLED"}:
-                self.cancel(context)
-        return status
-
-    def cancel(self, context: Context) -> None:
-        self._timer = keep_timer(context, self._timer, False)
-        modal_display.clear(context)
-        if context.window:
-            context.window.cursor_modal_restore()
-
-    def _handle(self, context: Context, event: Event) -> Status:
+    def handle(self, context: Context, event: Event) -> Status:
         """Handle one event. Those that move the view are passed on to Blender."""
-        if event.type == "TIMER" and self._timer:
+        if event.type == "TIMER" and self.timer:
             self.jobs.advance()
             if "FINISHED" in self._update(context, event):
                 return {"FINISHED"}
@@ -150,7 +135,7 @@ class Eyedropper(BaseOperator):
         try:
             display = self._take_or_hover(context, event)
         except AlmostReady:
-            self._timer = keep_timer(context, self._timer, True)
+            self.timer = keep_timer(context, self.timer, True)
             return {"RUNNING_MODAL"}
         except Pending as pending:
             working = True
@@ -165,7 +150,7 @@ class Eyedropper(BaseOperator):
             return {"FINISHED"}
         if not working:
             self._has_click = False
-        self._timer = keep_timer(context, self._timer, working)
+        self.timer = keep_timer(context, self.timer, working)
         self._show(context, event, display)
         return {"RUNNING_MODAL"}
 

@@ -1,18 +1,18 @@
 """The base class of the operators whose work can take seconds."""
 
-from bpy.types import Event, Timer
+from bpy.types import Event
 
 from ...core.checks import RotationError
 from ...core.progress import Work, finish
 from ...scene.stubs import Context, Status
 from .. import modal_display
-from ..base import BaseOperator
 from ..modal_display import Display
 from .jobs import Jobs, Pending, keep_timer
 from .keymap import Keymap
+from .modal_search import ModalSearch
 
 
-class LongOperator(BaseOperator):
+class LongOperator(ModalSearch):
     """Shows its progress and stops on Esc. From a script, it runs to its end at once."""
 
     bl_options = {"REGISTER", "UNDO"}
@@ -31,29 +31,17 @@ class LongOperator(BaseOperator):
     def invoke(self, context: Context, event: Event) -> Status:
         self._jobs = Jobs()
         self._keymap = Keymap(context)
-        self._timer: Timer | None = keep_timer(context, None, True)
+        self.timer = keep_timer(context, None, True)
         context.window.cursor_modal_set("WAIT")
         context.window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}
 
-    def modal(self, context: Context, event: Event) -> Status:
-        status: Status = {"CANCELLED"}  # So that an exception also cleans up.
-        try:
-            status = self._handle(context, event)
-        finally:
-            if "RUNNING_MODAL" not in status:
-                self.cancel(context)
-        return status
-
     def cancel(self, context: Context) -> None:
-        self._timer = keep_timer(context, self._timer, False)
-        modal_display.clear(context)
+        super().cancel(context)
         if context.area:
             context.area.header_text_set(None)
-        if context.window:
-            context.window.cursor_modal_restore()
 
-    def _handle(self, context: Context, event: Event) -> Status:
+    def handle(self, context: Context, event: Event) -> Status:
         """Do a slice of the work at each timer event.
 
         No event is passed on, not even the playback's, since the scene must stay as it was read.
