@@ -9,6 +9,8 @@ whose name ends in `_check` has one action's expectation. All go through `compar
 3. `comparison` finds the objects that are not where they are expected, or have changed shape.
 4. `causes` names the likely cause and the remedy. It never decides whether there is a warning.
 
-`unevaluated` has the few rules for what Blender cannot evaluate as it stands, such as a stashed
-action. `shear` warns of results that are right in Blender, but not in an exported file.
+`unmeasured_modifiers`, `unrotated_data` and `future_poses` have the few rules for what Blender
+cannot evaluate as it stands, such as a stashed action.
+
+`shear` warns of results that are right in Blender, but not in an exported file.
 """

@@ -11,7 +11,7 @@ from ...core.rotation_batch import Rotations
 from ...core.vectors import Floats, length, unit
 from ..result import Owner, Result, add_message
 from ..transforms import hinges
-from . import frame_choice, unevaluated
+from . import frame_choice, unmeasured_modifiers
 from .causes import Causes, describe_mismatch
 from .comparison import Watch
 from .measurement import Measurement
@@ -59,7 +59,9 @@ class AnimationCheck:
                 message = f"it orbits, but {cause.name} decides how it faces; {cause.remedy}"
             add_message(result.warnings, mismatch.owner, message)
         self._watch.note_what_was_not_played(result)
-        unevaluated.warn_of_hidden_readers(with_shapes(self._subjects), self._moving, result)
+        unmeasured_modifiers.warn_of_hidden_readers(
+            with_shapes(self._subjects), self._moving, result
+        )
 
     def _expected_motion(self, owner: Owner, before: Measurement, after: Measurement) -> Floats:
         """Expect the motion that the owner has made, apart from how a constrained one faces."""

@@ -13,7 +13,7 @@ from ..origins import bone_poses
 from ..result import Owner, Result, add_message, object_of
 from ..stubs import not_none
 from ..transforms.bone_hierarchy import hierarchy_of
-from . import unevaluated
+from . import future_poses
 from .causes import names_of, when
 from .comparison import Watch
 from .expectations import stays
@@ -49,8 +49,8 @@ class BoneCheck:
         change = self._what_has_changed(bone)
         messages = [change, self._why_it_cannot_rotate(bone)]
         if has_moved and change is None:  # Otherwise the user has been told to undo.
-            unplayed = unevaluated.unplayed_actions_of(bone, disconnected, self._in_edit_mode)
-            messages += unplayed or [unevaluated.why_controls_act_differently(bone)]
+            unplayed = future_poses.unplayed_actions_of(bone, disconnected, self._in_edit_mode)
+            messages += unplayed or [future_poses.why_controls_act_differently(bone)]
         for message in filter(None, messages):
             add_message(result.warnings, self._rig, message)
         self._watch.note_what_was_not_played(result)
@@ -74,7 +74,7 @@ class BoneCheck:
 
     def _why_it_cannot_rotate(self, bone: PoseBone) -> str | None:
         """Return why the bone cannot serve as a hinge, or None if it can."""
-        message = unevaluated.why_bone_is_held(bone, self._in_edit_mode)
+        message = future_poses.why_bone_is_held(bone, self._in_edit_mode)
         if message or self._in_edit_mode:
             return message
         cause = _controller_of(bone)

@@ -12,7 +12,7 @@ from ..result import Owner, Result, add_message, object_of, quoted_names
 from ..stubs import not_none
 from ..transforms.constraints import child_ofs
 from ..transforms.hinges import is_hinge
-from . import unevaluated
+from . import unmeasured_modifiers
 from .causes import Causes, describe_mismatch, when
 from .comparison import PLAYBACK_NOISE, Copies, Mismatch, Watch, transforms_differ
 from .expectations import about_carried_axis
@@ -41,7 +41,9 @@ class CopyCheck:
         for mismatch in found:
             add_message(result.warnings, mismatch.owner, describe_mismatch(mismatch, causes))
         self._watch.note_what_was_not_played(result)
-        unevaluated.warn_of_hidden_readers(with_shapes(self._subjects), self._sources, result)
+        unmeasured_modifiers.warn_of_hidden_readers(
+            with_shapes(self._subjects), self._sources, result
+        )
 
 
 class KeptOrientationCheck:
@@ -86,7 +88,9 @@ class KeptOrientationCheck:
         for mismatch in self._watch.mismatches(expected_motion, copies):
             add_message(result.warnings, mismatch.owner, self._message(mismatch, causes))
         self._watch.note_what_was_not_played(result)
-        unevaluated.warn_of_hidden_readers(with_shapes(self._subjects), set(self._top_of), result)
+        unmeasured_modifiers.warn_of_hidden_readers(
+            with_shapes(self._subjects), set(self._top_of), result
+        )
 
     def _message(self, mismatch: Mismatch, causes: Causes) -> str:
         """Return the warning for a copy that Keep Orientation has not left as expected."""

@@ -13,7 +13,7 @@ from ..geometry.local_rotation import LocalRotation
 from ..geometry.modes import is_in_edit_mode
 from ..result import Result, add_message, object_of
 from ..stubs import mesh_of
-from . import suspects, unevaluated
+from . import suspects, unmeasured_modifiers, unrotated_data
 from .causes import Causes
 from .comparison import Watch
 from .subjects import subjects_of
@@ -40,7 +40,7 @@ class GeometryCheck:
 
     def report(self, matrix_of: Mapping[Object, Floats], result: Result) -> None:
         """Warn of the shapes that have not moved by their 4x4 matrices in world space."""
-        unevaluated.warn_of_split_rigs(self._changes, self._partly, result)
+        unrotated_data.warn_of_split_rigs(self._changes, self._partly, result)
         causes = Causes(self._changes)
         for mismatch in self._watch.mismatches(lambda obj, *_: matrix_of[object_of(obj)]):
             obj = object_of(mismatch.owner)
@@ -50,10 +50,10 @@ class GeometryCheck:
                 add_message(result.warnings, obj, f"{message}; {cause.remedy}")
 
         for obj in self._partly:
-            unevaluated.warn_of_mirrors(obj, self._changes[obj], result)
+            unmeasured_modifiers.warn_of_mirrors(obj, self._changes[obj], result)
         for obj in self._wholly:
-            unevaluated.warn_of_hidden_modifiers(obj, self._changes[obj], result)
-        unevaluated.report_keys_and_attributes(list(self._changes), result)
+            unmeasured_modifiers.warn_of_hidden_modifiers(obj, self._changes[obj], result)
+        unrotated_data.report_keys_and_attributes(list(self._changes), result)
 
     def _rotates_as_one(self, obj: Object) -> bool:
         """Return whether all of its points make the same rotation."""

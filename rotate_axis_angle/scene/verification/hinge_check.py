@@ -12,7 +12,7 @@ from ..journal import Journal
 from ..result import Owner, Result, add_message, object_of
 from ..stubs import not_none
 from ..transforms import hinges
-from . import unevaluated
+from . import unmeasured_modifiers
 from .causes import Causes, describe_mismatch, when
 from .comparison import Mismatch, Watch
 from .expectations import stays
@@ -54,7 +54,9 @@ class HingeCheck:
             if mismatch.owner not in found and not self._has_left_its_parent(mismatch, result):
                 add_message(result.warnings, mismatch.owner, describe_mismatch(mismatch, causes))
         self._watch.note_what_was_not_played(result)
-        unevaluated.warn_of_hidden_readers(with_shapes(self._subjects), self._parts, result)
+        unmeasured_modifiers.warn_of_hidden_readers(
+            with_shapes(self._subjects), self._parts, result
+        )
 
     def _has_left_its_parent(self, mismatch: Mismatch, result: Result) -> bool:
         """Return whether the action has explained it: a part or its parent has a new parent."""

@@ -6,7 +6,7 @@ from bpy.types import Object
 
 from ..geometry.local_rotation import LocalRotation
 from ..result import Result, add_message, object_of
-from . import unevaluated
+from . import future_poses, unmeasured_modifiers, unrotated_data
 from .causes import Causes, names_of, when
 from .comparison import Mismatch, Watch
 from .expectations import stays
@@ -44,9 +44,11 @@ class OriginCheck:
         self._watch.note_what_was_not_played(result)
 
         for obj, change in self._changes.items():
-            unevaluated.warn_of_hidden_modifiers(obj, change, result)
-            unevaluated.warn_of_what_goes_by_the_origin(obj, result)
-        unevaluated.report_keys_and_attributes([obj for obj in self._changes if obj.data], result)
+            unmeasured_modifiers.warn_of_hidden_modifiers(obj, change, result)
+            future_poses.warn_of_what_goes_by_the_origin(obj, result)
+        unrotated_data.report_keys_and_attributes(
+            [obj for obj in self._changes if obj.data], result
+        )
 
 
 def _describe_own_change(mismatch: Mismatch, causes: Causes) -> str:

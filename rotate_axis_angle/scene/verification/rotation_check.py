@@ -12,7 +12,7 @@ from ...core.vectors import Floats
 from ..result import Owner, Result, add_message, object_of
 from ..stubs import untyped
 from ..transforms.hierarchy import Hierarchy
-from . import unevaluated
+from . import unmeasured_modifiers
 from .causes import Causes, describe_mismatch
 from .comparison import Watch
 from .expectations import about_carried_axis
@@ -51,7 +51,9 @@ class RotationCheck:
             if not is_stopped and mismatch.owner not in result.skipped:
                 add_message(result.warnings, mismatch.owner, describe_mismatch(mismatch, causes))
         self._watch.note_what_was_not_played(result)
-        unevaluated.warn_of_hidden_readers(with_shapes(self._subjects), self._moving, result)
+        unmeasured_modifiers.warn_of_hidden_readers(
+            with_shapes(self._subjects), self._moving, result
+        )
 
     def _matrix_by_owner(self) -> dict[Owner, Floats]:
         return dict(zip(self._owners, self._matrices, strict=True))
