@@ -1,6 +1,7 @@
 """The package as a whole: its layers, its registration, and the ways to install it."""
 
 import ast
+import re
 import shutil
 import subprocess
 import sys
@@ -103,6 +104,17 @@ def test_one_module_knows_the_blender_release():
         path.name for path in PACKAGE.rglob("*.py") if "app.version" in path.read_text("utf-8")
     ]
     assert found == ["compat.py"]
+
+
+def test_nothing_reads_the_members_that_spoil_the_context():
+    """In Blender 4.2, reading either one leaves a pointer to the scene in `bpy.context`.
+
+    Once another file is opened, a glTF export or import writes through that pointer and can crash.
+    The scene's `tool_settings` and the view layer's `active_layer_collection` are safe.
+    """
+    unsafe = re.compile(r"context(\(\))?\.(tool_settings|layer_collection|copy)\b")
+    paths = [*PACKAGE.rglob("*.py"), *ROOT.glob("tests/**/*.py"), *ROOT.glob("tools/*.py")]
+    assert [path.name for path in paths if unsafe.search(path.read_text("utf-8"))] == []
 
 
 def test_versions_agree():

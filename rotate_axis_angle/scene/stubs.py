@@ -31,7 +31,6 @@ if TYPE_CHECKING:
         screen: types.Screen
         selected_objects: list[types.Object]
         space_data: types.SpaceView3D
-        tool_settings: types.ToolSettings
         view_layer: types.ViewLayer
         visible_objects: list[types.Object]
         window: types.Window

@@ -20,7 +20,7 @@ def edited_pencil(rng, frame, auto_keying=True):
     go_to(frame)
     samples.enter_edit_mode(obj)
     samples.select_all(obj)
-    bpy.context.tool_settings.use_keyframe_insert_auto = auto_keying
+    bpy.context.scene.tool_settings.use_keyframe_insert_auto = auto_keying
     return obj
 
 

@@ -74,9 +74,9 @@ class PointerAngle:
 
 def to_increment(context: Context, angle: float, precision: bool) -> float:
     """Return the nearest multiple of the scene's rotation increment, or of its precision one."""
-    increment = context.tool_settings.snap_angle_increment_3d
+    increment = context.scene.tool_settings.snap_angle_increment_3d
     if precision:
-        increment = context.tool_settings.snap_angle_increment_3d_precision
+        increment = context.scene.tool_settings.snap_angle_increment_3d_precision
     # In degrees the 32-bit increment is a round number again, so 18 times 5° is exactly 90°.
     degrees = round(math.degrees(increment), 4) or 1.0
     return math.radians(degrees * round(math.degrees(angle) / degrees))

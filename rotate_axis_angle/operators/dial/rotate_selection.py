@@ -37,7 +37,7 @@ class ROTATE_AXIS_ANGLE_OT_dial(DialDrag, RotateAction):
 
         self._snap: VertexSnap | None = None
         self._snapped_vertex: Pick | None = None
-        if context.tool_settings.use_snap:
+        if context.scene.tool_settings.use_snap:
             self._snap = VertexSnap(context, self, axis)
         # The vertices to snap to must stay where they are.
         self._moves_only_ghost = self._snap is not None or _is_editing_a_heavy_mesh(context)

@@ -145,6 +145,6 @@ def _axis_of_meshes(context: Context) -> tuple[Axis, str]:
         polygons,
         # Blender records the order of the clicks only within one mesh.
         ordered=len(meshes) == 1 and len(meshes[0].clicked) > 1,
-        by_face=untyped(context.tool_settings).mesh_select_mode[2],
+        by_face=untyped(context.scene.tool_settings).mesh_select_mode[2],
         triangulate=triangulate,
     )

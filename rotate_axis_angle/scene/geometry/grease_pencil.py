@@ -87,7 +87,7 @@ class Drawing(CurvePoints):
         context = current_context()
         if self.layer.get_frame_at(context.scene.frame_current) in self.keyframes:
             return True
-        is_multiframe = untyped(context.tool_settings).use_grease_pencil_multi_frame_editing
+        is_multiframe = untyped(context.scene.tool_settings).use_grease_pencil_multi_frame_editing
         return is_multiframe and any(keyframe.select for keyframe in self.keyframes)
 
 
