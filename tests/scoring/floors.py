@@ -9,7 +9,7 @@ FLOORS = {
         "Pick, flat faces": (0.99, 0.01),
         "Pick, clean round faces": (0.99, 0.01),
         "Pick, quantized round faces": (0.96, 0.01),
-        "Pick, noisy round faces": (0.72, 0.05),
+        "Pick, noisy round faces": (0.77, 0.05),
     },
     "Robots": {
         "Pick, cylinders at a joint": (0.96, 0.03),

@@ -5,8 +5,10 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from rotate_axis_angle.core.finders.surfaces.attempts import Attempts
+from rotate_axis_angle.core.finders.surfaces.facets import Facets
 from rotate_axis_angle.core.finders.surfaces.feature import SurfaceKind
 from rotate_axis_angle.core.finders.surfaces.mesh_features import MeshFeatures
+from rotate_axis_angle.core.finders.surfaces.rim_search import fit_to_rim
 from rotate_axis_angle.core.progress import finish
 from tests.shapes import arc, curved, extrude, jittered, lathe, straight, tessellated, vase
 
@@ -48,6 +50,27 @@ def test_the_arm_of_a_housing_has_no_axis(rng):
     features = tilted(points, triangles)
     for triangle in rng.choice(np.flatnonzero((x > 1.1) & (z > 0.5)), 5).tolist():
         assert finish(features.feature(triangle)) is None
+
+
+def test_the_long_triangles_of_a_cone_that_has_a_dense_bore_behind_it():
+    cone, cone_triangles = lathe([(1, 1), (1.3, 0)], 60)
+    cone[:60] = Rotation.from_rotvec((0, 0, np.pi / 60)).apply(cone[:60])
+    bore, bore_triangles = lathe(arc(0.05, 0, 180, 24, center=(1.05, 0.33)), 60)
+    points = np.vstack([cone, bore])
+    triangles = np.vstack([cone_triangles, bore_triangles + len(cone)])
+    facets = Facets(points, triangles)
+    for triangle in range(0, 120, 7):
+        fit = finish(fit_to_rim(facets, int(facets.of_triangle[triangle]), Attempts()))
+        np.testing.assert_allclose(np.abs(fit.direction), (0, 0, 1), atol=1e-4)
+
+
+@pytest.mark.parametrize("bulge", [0.001, 0.002])
+def test_the_coarse_end_of_a_lug_is_no_torus_about_another_axis(bulge):
+    end = np.array(arc(1, 0, 180, 5))
+    end[[1, 4]] *= 1 + bulge
+    features = tilted(*extrude([(1, -4), *end, (-1, -4)], height=0.35))
+    for triangle in range(2, 12):
+        assert_on_z_axis(finish(features.feature(triangle)), 0.01)
 
 
 PROFILES = {

@@ -17,6 +17,14 @@ from tests.support import add_mesh, close, evaluated, posed, reference, under, w
 pytestmark = pytest.mark.usefixtures("scene")
 
 
+def sample(name):
+    """The arrays of a real part or mechanism. The test is skipped without the samples."""
+    if not (folder := os.environ.get("ROTATE_AXIS_ANGLE_SAMPLES")):
+        pytest.skip("ROTATE_AXIS_ANGLE_SAMPLES names no folder of CAD samples")
+    with np.load(Path(folder, f"{name}.npz")) as arrays:
+        return dict(arrays)
+
+
 def features(obj, count=6, within=np.inf):
     """What is found at random places that are at most this far from the XY plane."""
     surface = surface_of(evaluated(obj))
@@ -165,11 +173,9 @@ def test_nearly_round_shapes_are_refused(rng, make):
 
 
 def test_a_part_keeps_its_axes_when_it_is_brought_in_from_far_away():
-    if not (folder := os.environ.get("ROTATE_AXIS_ANGLE_SAMPLES")):
-        pytest.skip("ROTATE_AXIS_ANGLE_SAMPLES names no folder of CAD samples")
-    with np.load(Path(folder, "cad", "so_servo.default.npz")) as part:
-        points = under(reference(core.Axis((5, -8, 3)), 0.99), part["vertices"]) / 1000
-        servo = add_mesh(points + np.array([0.1, 0.2, 0.3]), part["triangles"])
+    part = sample("cad/so_servo.default")
+    points = under(reference(core.Axis((5, -8, 3)), 0.99), part["vertices"]) / 1000
+    servo = add_mesh(points + np.array([0.1, 0.2, 0.3]), part["triangles"])
     api.align_meshes([servo], api.axis_at_face(servo, 4007), core.Axis((0, 0, 1)), "PIVOT")
     axis = api.axis_at_face(servo, 4007)
     close([axis.direction, axis.pivot], [(0, 0, 1), (0, 0, 0)], 1e-3)
@@ -195,10 +201,7 @@ def test_selected_faces_of_a_noisy_vase(rng):
     ],
 )
 def test_cad_faces_against_their_true_surfaces(rng, name, face):
-    if not (folder := os.environ.get("ROTATE_AXIS_ANGLE_SAMPLES")):
-        pytest.skip("ROTATE_AXIS_ANGLE_SAMPLES names no folder of CAD samples")
-    with np.load(Path(folder, "cad", f"{name}.npz")) as file:
-        part = dict(file)
+    part = sample(f"cad/{name}")
     obj = posed(add_mesh(part["vertices"], part["triangles"]), rng)
     direction, origin = world(obj)[:3, :3] @ part["direction"][face], part["origin"][face]
     for triangle in rng.choice(np.flatnonzero(part["face"] == face), 8):
@@ -207,3 +210,22 @@ def test_cad_faces_against_their_true_surfaces(rng, name, face):
         if part["kind"][face] != "plane":
             shift = np.linalg.norm(np.cross(axis.pivot - under(world(obj), origin), direction))
             assert shift < 0.01 * part["radius"][face]
+
+
+@pytest.mark.parametrize(
+    ("name", "link", "face", "joint"),
+    [
+        ("tiago", 6, 234, 5),
+        ("ur5e", 0, 4107, 0),
+        ("panda", 5, 9488, 4),
+        ("panda", 1, 4033, 0),
+        ("hyq", 1, 68, 1),
+        ("hyq", 4, 342, 4),
+    ],
+)
+def test_robot_housings_against_their_true_joints(name, link, face, joint):
+    robot = sample(f"mechanisms/{name}")
+    axis = api.axis_at_face(add_mesh(robot[f"vertices_{link}"], robot[f"triangles_{link}"]), face)
+    direction, point = robot["direction"][joint], robot["point"][joint]
+    assert np.linalg.norm(np.cross(axis.direction, direction)) < np.radians(0.1)
+    assert np.linalg.norm(np.cross(axis.pivot - point, direction)) < 5e-4  # In meters.

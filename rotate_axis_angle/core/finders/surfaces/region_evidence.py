@@ -109,6 +109,8 @@ def require_convincing(near: Neighborhood, region: Region) -> None:
     deviation = float(surface.sensitivity) * max(error, _LEAST_ERROR * near.rounding)
     require_at_most(deviation, _MAX_DEVIATION, "the axis is too uncertain")
     if not region.has_ample_points:
+        # The two rims of a coarse lug lie exactly on a torus whose axis runs across the true one.
+        require(region.shape is not RoundShape.TORUS, "a torus fits a few points too easily")
         require_at_most(deviation, _MAX_DEVIATION_OF_FEW, "few points leave the axis uncertain")
     residuals, normal_angles = near.compare(*surface.distances_and_normals(near.points))
     _require_typical_seed(normal_angles[region.members], len(region.points))

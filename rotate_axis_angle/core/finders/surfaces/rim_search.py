@@ -15,10 +15,12 @@ from .feature import SurfaceKind
 from .fit import Fit
 from .flat_faces import CREASE
 from .motion import Motion
-from .neighborhood import Neighborhood
+from .neighborhood import Neighborhood, indices_of_smallest
 from .rims import MAX_SKEW, Rim, circles_of, rims_near
-from .ring_band import along_path
 from .spheres import is_on_a_sphere
+
+_MAX_FACETS = 1000
+"""A limit for speed: the facets to compare with the seed's path."""
 
 _MAX_OFFSET = 0.01
 """In radii: how far the surface may be from the seed's path. A molded housing needs this much."""
@@ -108,10 +110,28 @@ class _Path:
         return float(2 * np.pi * is_covered.mean())
 
 
+def _facets_near_path(facets: Facets, seed: int, motion: Motion) -> Neighborhood:
+    """Return the facets that come nearest to the seed's path about the axis.
+
+    Their centers would not tell. The path crosses all the long triangles of a cone, although the
+    centers of half of them are farther from it than a fillet with a thousand small facets.
+    """
+    everything = Neighborhood(facets, np.flatnonzero(facets.areas > 0))
+    _, rho, h = motion.locate(everything.points)
+    _, (seed_rho,), (seed_h,) = motion.locate(facets.centers[seed][None])
+    squared_gaps = np.zeros(len(everything))
+    for offsets in (rho - seed_rho, h - seed_h):
+        at_corners = offsets[everything.corner_points]
+        lowest, highest = everything.min_per_facet(at_corners), everything.max_per_facet(at_corners)
+        squared_gaps += np.clip(0, lowest, highest) ** 2  # This is 0 if the path crosses the facet.
+    squared_gaps[everything.ids == seed] = -1
+    return Neighborhood(facets, everything.ids[indices_of_smallest(squared_gaps, _MAX_FACETS)])
+
+
 def _surface_about(facets: Facets, seed: int, rim: Rim) -> Fit:
     """Return the seed's surface about the rim's axis, or raise `Rejection`."""
     motion = rim.motion
-    near = along_path(facets, seed, motion)
+    near = _facets_near_path(facets, seed, motion)
     path = _Path(near, motion)
     require(path.members[0], "the facet does not go around it")
     require_at_least(path.coverage(), _min_coverage(rim), "the facet's path leaves the surface")
