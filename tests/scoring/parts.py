@@ -93,7 +93,9 @@ def score_pick(name, part):
 def _choose_clicks(part, rng):
     """Return the indices of some triangles, on some of the part's flat and round surfaces."""
     corners = part.vertices[part.triangles].astype(np.float64)
-    surfaces = np.flatnonzero(np.isin(part.kind, ("plane", *ROUND_KINDS)))
+    # The tolerance is a share of the radius, so a surface whose radius is unknown cannot be judged.
+    is_round = np.isin(part.kind, ROUND_KINDS) & (part.radius > 0)
+    surfaces = np.flatnonzero(is_round | (part.kind == "plane"))
     clicks = []
     for surface in rng.permutation(surfaces)[:SURFACES_PER_PART]:
         candidates = np.flatnonzero(part.face == surface)
