@@ -85,7 +85,7 @@ class Eyedropper(ModalSearch):
         self._keymap = Keymap(context)
         self._viewports = Viewports()
         self._pointer: Pointer | None = None
-        self.timer = None
+        self._timer = None
         self._has_click = False
         self._is_over_gizmo = False
         self._show(context, event, self.display_for(context, None))
@@ -95,7 +95,7 @@ class Eyedropper(ModalSearch):
 
     def handle(self, context: Context, event: Event) -> Status:
         """Handle one event. Those that move the view are passed on to Blender."""
-        if event.type == "TIMER" and self.timer:
+        if event.type == "TIMER" and self._timer:
             self.jobs.advance()
             if "FINISHED" in self._update(context, event):
                 return {"FINISHED"}
@@ -135,7 +135,7 @@ class Eyedropper(ModalSearch):
         try:
             display = self._take_or_hover(context, event)
         except AlmostReady:
-            self.timer = keep_timer(context, self.timer, True)
+            self._timer = keep_timer(context, self._timer, True)
             return {"RUNNING_MODAL"}
         except Pending as pending:
             working = True
@@ -150,7 +150,7 @@ class Eyedropper(ModalSearch):
             return {"FINISHED"}
         if not working:
             self._has_click = False
-        self.timer = keep_timer(context, self.timer, working)
+        self._timer = keep_timer(context, self._timer, working)
         self._show(context, event, display)
         return {"RUNNING_MODAL"}
 

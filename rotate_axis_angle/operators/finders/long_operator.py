@@ -31,7 +31,7 @@ class LongOperator(ModalSearch):
     def invoke(self, context: Context, event: Event) -> Status:
         self._jobs = Jobs()
         self._keymap = Keymap(context)
-        self.timer = keep_timer(context, None, True)
+        self._timer = keep_timer(context, None, True)
         context.window.cursor_modal_set("WAIT")
         context.window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}

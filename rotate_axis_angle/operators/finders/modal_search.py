@@ -11,7 +11,7 @@ from .jobs import keep_timer
 class ModalSearch(BaseOperator):
     """Removes its timer, its overlay and its cursor, however it ends."""
 
-    timer: Timer | None
+    _timer: Timer | None
     """It sends the events at which the search advances. It is None while nothing is searched."""
 
     def handle(self, context: Context, event: Event) -> Status:
@@ -28,7 +28,7 @@ class ModalSearch(BaseOperator):
         return status
 
     def cancel(self, context: Context) -> None:
-        self.timer = keep_timer(context, self.timer, False)
+        self._timer = keep_timer(context, self._timer, False)
         modal_display.clear(context)
         if context.window:
             context.window.cursor_modal_restore()
