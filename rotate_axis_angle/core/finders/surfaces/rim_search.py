@@ -116,16 +116,17 @@ def _facets_near_path(facets: Facets, seed: int, motion: Motion) -> Neighborhood
     Their centers would not tell. The path crosses all the long triangles of a cone, although the
     centers of half of them are farther from it than a fillet with a thousand small facets.
     """
-    everything = Neighborhood(facets, np.flatnonzero(facets.areas > 0))
-    _, rho, h = motion.locate(everything.points)
+    ids = np.flatnonzero(facets.areas > 0)
+    corners, owners = facets.corners.gather(ids)
+    starts = np.flatnonzero(np.diff(owners, prepend=-1))
+    _, rho, h = motion.locate(facets.points)
     _, (seed_rho,), (seed_h,) = motion.locate(facets.centers[seed][None])
-    squared_gaps = np.zeros(len(everything))
-    for offsets in (rho - seed_rho, h - seed_h):
-        at_corners = offsets[everything.corner_points]
-        lowest, highest = everything.min_per_facet(at_corners), everything.max_per_facet(at_corners)
+    squared_gaps = np.zeros(len(ids))
+    for offsets in (rho[corners] - seed_rho, h[corners] - seed_h):
+        lowest, highest = np.minimum.reduceat(offsets, starts), np.maximum.reduceat(offsets, starts)
         squared_gaps += np.clip(0, lowest, highest) ** 2  # This is 0 if the path crosses the facet.
-    squared_gaps[everything.ids == seed] = -1
-    return Neighborhood(facets, everything.ids[indices_of_smallest(squared_gaps, _MAX_FACETS)])
+    squared_gaps[ids == seed] = -1
+    return Neighborhood(facets, ids[indices_of_smallest(squared_gaps, _MAX_FACETS)])
 
 
 def _surface_about(facets: Facets, seed: int, rim: Rim) -> Fit:
