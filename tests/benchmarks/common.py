@@ -29,6 +29,17 @@ def race(*contestants, rounds):
     return np.median(times[1:], axis=0) * 1000
 
 
+def run_in_steps(work):
+    """Return the work's outcome, and the longest processor time between two of its yields."""
+    times = [time.process_time()]
+    try:
+        while True:
+            next(work)
+            times.append(time.process_time())
+    except StopIteration as stop:
+        return stop.value, np.diff(times).max()
+
+
 def new_file():
     bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
 

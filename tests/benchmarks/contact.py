@@ -11,7 +11,7 @@ from tests.machine_parts import block, bore, joined, ring, rotated, shifted
 from tests.shapes import arc, lathe
 from tests.support import add_mesh
 
-from .common import header, new_file, row
+from .common import header, new_file, row, run_in_steps
 
 
 def balls():
@@ -48,16 +48,11 @@ def run():
         new_file()
         moving, fixed, expected = make()
         work = angle_to_contact([add_mesh(*moving)], Axis((0, 0, 1)), [add_mesh(*fixed)])
-        times = [time.process_time()]
-        try:
-            while True:
-                next(work)
-                times.append(time.process_time())
-        except StopIteration as stop:
-            error = abs(stop.value - expected)
-        seconds, step = time.process_time() - times[0], 1000 * np.diff(times).max()
+        start = time.process_time()
+        angle, longest_step = run_in_steps(work)
+        seconds, error = time.process_time() - start, abs(angle - expected)
         sizes = f"{len(moving[1]):,} + {len(fixed[1]):,}"
-        row(name, sizes, f"{seconds:.2f}", f"{step:.0f}", f"{error:.0e}")
+        row(name, sizes, f"{seconds:.2f}", f"{1000 * longest_step:.0f}", f"{error:.0e}")
 
     print()
     header("symmetry of a helical gear, triangles", "s", "order found, of 40")

@@ -16,7 +16,7 @@ from tests.machine_parts import block, shifted
 from tests.support import add_mesh
 from tools.robots import ROBOTS, load_posed_robot
 
-from .common import header, new_file, row
+from .common import header, new_file, row, run_in_steps
 
 
 def robots():
@@ -57,15 +57,10 @@ def seconds_for_pair(first, second):
 def time_assembly(name, shapes):
     """Print the time for the whole rig, and the longest time for which Esc would have to wait."""
     parts = add_parts(shapes)
-    work = plan_assembly(parts[0], parts)
-    times = [time.process_time()]
-    try:
-        while True:
-            next(work)
-            times.append(time.process_time())
-    except StopIteration as stop:
-        rig = rig_assembly(stop.value, Journal())
-    seconds, longest_step = time.process_time() - times[0], np.diff(times).max()
+    start = time.process_time()
+    plan, longest_step = run_in_steps(plan_assembly(parts[0], parts))
+    rig = rig_assembly(plan, Journal())
+    seconds = time.process_time() - start
     triangles = sum(len(shape[1]) for shape in shapes)
     counts = f"{len(parts):,}", f"{triangles:,}", len(rig.new_hinges)
     row(name, *counts, f"{seconds:.2f}", f"{1000 * longest_step:.0f}")
