@@ -212,9 +212,8 @@ def quaternion_from_matrix(matrices: Floats) -> Floats:
 def axis_angle_from_quaternion(quaternions: Floats) -> tuple[Floats, Floats]:
     """Return the unit directions and the angles in [0, 2π] of quaternions of any length."""
     vector = quaternions[..., 1:]
-    vector_length = np.hypot.reduce(
-        vector, axis=-1
-    )  # Unlike a sum of squares, it cannot underflow.
+    # Unlike a sum of squares, this cannot underflow.
+    vector_length = np.hypot.reduce(vector, axis=-1)
     angle = 2 * np.arctan2(vector_length, quaternions[..., 0])
 
     has_direction = (vector_length > 0)[..., None]

@@ -25,7 +25,7 @@ _NEARLY_AS_LARGE = 0.999
 """A component that is at least this fraction of the largest one counts as equally large."""
 
 # The distance from one float to the next, as a fraction of the float, rounded up.
-_FLOAT32_STEP = 1.2e-7
+FLOAT32_STEP = 1.2e-7
 _FLOAT64_STEP = 2.3e-16
 
 
@@ -66,6 +66,17 @@ def unit(vectors: Floats) -> Floats:
     """Return the vectors at length 1. Zero vectors stay zero."""
     lengths = length(vectors)[..., None]
     return vectors / np.where(lengths > 0, lengths, 1.0)
+
+
+def unit_columns(matrices: Floats) -> Floats:
+    """Return the matrices (..., 3, 3) without their scale. A column of zeros stays as it is."""
+    return unit(matrices.swapaxes(-1, -2)).swapaxes(-1, -2)
+
+
+def sums_by_label(labels: Ints, vectors: Floats | Singles, count: int = 0) -> Floats:
+    """Return the sum of the vectors (n, 3) that have each label, in at least `count` rows."""
+    columns = [np.bincount(labels, column, count) for column in vectors.T]
+    return np.stack(columns, axis=-1).astype(np.float64)
 
 
 def perpendicular_part(vectors: Floats, direction: Floats) -> Floats:
@@ -160,5 +171,5 @@ def rounding_error(points: Floats) -> float:
         fits_float32 = (points.astype(np.float32) == points).all()
     largest_coordinate = float(np.abs(points).max(initial=0))
     if fits_float32:
-        return _FLOAT32_STEP * largest_coordinate
+        return FLOAT32_STEP * largest_coordinate
     return _FLOAT64_STEP * largest_coordinate

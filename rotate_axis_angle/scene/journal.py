@@ -1,6 +1,7 @@
 """Record how to undo each change, so that an action that fails leaves the scene as it was."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Self
 
 from bpy.types import bpy_prop_array
@@ -47,3 +48,13 @@ class Journal:
         while self._undos:
             undo = self._undos.pop()
             undo()
+
+
+@contextmanager
+def temporary_changes() -> Iterator[Journal]:
+    """Provide a journal that is rolled back after the block, however that ends."""
+    journal = Journal()
+    try:
+        yield journal
+    finally:
+        journal.roll_back()

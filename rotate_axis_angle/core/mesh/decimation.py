@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..vectors import Floats, Ints, dot
+from .edges import have_three_vertices
 from .grid import MOST_CELLS, cell_keys
 
 
@@ -38,5 +39,4 @@ def decimate(points: Floats, triangles: Ints, cell_size: float) -> Decimated:
     kept[sorted_cells[nearest]] = order[nearest]
 
     merged = new_indices.take(triangles)
-    a, b, c = merged.T
-    return Decimated(points[kept], merged[(a != b) & (b != c) & (c != a)], new_indices)
+    return Decimated(points[kept], merged[have_three_vertices(merged)], new_indices)

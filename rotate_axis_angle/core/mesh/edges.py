@@ -6,7 +6,20 @@ to its next corner. Two half-edges between the same two vertices are *twins*.
 
 import numpy as np
 
-from ..vectors import Ints
+from ..vectors import Bools, Ints
+
+
+def have_three_vertices(triangles: Ints) -> Bools:
+    """Return which triangles have not collapsed, as welding or decimation can make them."""
+    a, b, c = triangles.T
+    are_distinct: Bools = (a != b) & (b != c) & (c != a)
+    return are_distinct
+
+
+def half_edges_of(triangle_indices: Ints) -> Ints:
+    """Return the numbers of the three half-edges of each of these triangles."""
+    half_edges: Ints = (3 * triangle_indices[:, None] + np.arange(3, dtype=np.int64)).ravel()
+    return half_edges
 
 
 def half_edge_vertices(triangles: Ints) -> Ints:

@@ -3,14 +3,14 @@
 import numpy as np
 
 from ..vectors import Floats, Ints, rounding_error
+from .edges import have_three_vertices
 from .welding import weld_seams
 
 
 def open_half_edges(points: Floats, triangles: Ints) -> Ints:
     """Return the half-edges that are on a border of the mesh, even after its seams are welded."""
     welded, twins = weld_seams(points, triangles, rounding_error(points))
-    a, b, c = welded.T
-    has_area = (a != b) & (b != c) & (c != a)
+    has_area = have_three_vertices(welded)
     return np.flatnonzero((twins < 0) & has_area.repeat(3))
 
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from ..mesh.connectivity import components
 from ..mesh.decimation import decimate
-from ..mesh.edges import half_edge_pairs, half_edge_vertices
+from ..mesh.edges import half_edge_pairs, half_edge_vertices, have_three_vertices
 from ..mesh.welding import close_pairs
-from ..vectors import Floats, Ints, area_vectors, dot, length, unit
+from ..vectors import Floats, Ints, area_vectors, dot, length, sums_by_label, unit
 
 _CREASE = np.radians(32)
 """The bend above which an edge is drawn. The sides of a cylinder with 12 segments bend by 30°."""
@@ -70,16 +70,14 @@ def simplified(points: Floats, triangles: Ints, wires: Ints, most_triangles: int
         # A seam that is not welded would be outlined as an open border.
         welded = components(len(points), close_pairs(points, _WELD_DISTANCE * size))
         triangles = welded[triangles]
-        a, b, c = triangles.T
-        return outlined(points, triangles[(a != b) & (b != c) & (c != a)], welded[wires])
+        return outlined(points, triangles[have_three_vertices(triangles)], welded[wires])
 
     sample = triangles[:: len(triangles) // _AREA_SAMPLES + 1]
     area = length(area_vectors(points, sample)).mean() * len(triangles)
     cell_size = float(np.sqrt(_TRIANGLES_PER_CELL * area / most_triangles))
     _, triangles, cells = decimate(points, triangles, max(cell_size, _WELD_DISTANCE * size))
     # The mean of each cell's points gives a smoother surface than any one of them.
-    sums = np.stack([np.bincount(cells, column) for column in points.T], axis=-1)
-    means = sums / np.bincount(cells)[:, None]
+    means = sums_by_label(cells, points) / np.bincount(cells)[:, None]
     return outlined(means, triangles, cells[wires], _DECIMATED_CREASE)
 
 

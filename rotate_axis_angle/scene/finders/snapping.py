@@ -12,6 +12,7 @@ from ...core.finders.surfaces.facets import SHARP
 from ...core.finders.surfaces.feature import Feature, SurfaceKind
 from ...core.finders.surfaces.flat_faces import CREASE
 from ...core.finders.surfaces.mesh_levels import Piece
+from ...core.mesh.edges import half_edges_of
 from ...core.progress import Work
 from ...core.vectors import (
     Bools,
@@ -85,18 +86,6 @@ class Pick:
     """For a whole object, its name."""
     is_center: bool = False
     """Whether `point` is the center of what was picked, instead of a point on it."""
-
-    @property
-    def name(self) -> str:
-        """The name that the user sees. Code compares `kind` instead."""
-        if self.kind is PickKind.OBJECT:
-            return self.object_name
-        name: str = self.kind.value
-        if self.kind is PickKind.SYMMETRY:
-            name = f"{self.order}-fold Symmetry"
-        if self.is_center:
-            return f"Center of {name}"
-        return name
 
 
 class Pointer:
@@ -257,11 +246,11 @@ class Pointer:
         facets = self._piece.facets
         triangles = np.array([self._piece.seed], np.intp)
         for _ in range(_NEIGHBOR_STEPS):
-            twins = facets.twins[_half_edges_of(triangles)]
+            twins = facets.twins[half_edges_of(triangles)]
             neighbors = twins[twins >= 0] // 3
             in_facet = facets.of_triangle[neighbors] == self._piece.facet
             triangles = np.union1d(triangles, neighbors[in_facet])
-        return _half_edges_of(triangles)
+        return half_edges_of(triangles)
 
     def _ends(self, half_edges: Ints) -> Floats:
         """Return the start and the end (n, 2, 3) of each half-edge, in world space."""
@@ -283,8 +272,3 @@ class Pointer:
         triangle_counts = np.searchsorted(polygons, sides + 1) - np.searchsorted(polygons, sides)
         between: Bools = (sides[0] != sides[1]) & (triangle_counts > 1).all(axis=0)
         return between
-
-
-def _half_edges_of(triangles: Ints) -> Ints:
-    half_edges: Ints = (3 * triangles[:, None] + np.arange(3, dtype=np.intp)).ravel()
-    return half_edges

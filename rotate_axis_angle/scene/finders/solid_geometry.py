@@ -11,9 +11,6 @@ from ..stubs import current_context, not_none, untyped
 from ..transforms import evaluation
 from .evaluated_mesh import TYPES_WITH_MESH, Triangles, triangles_of
 
-_CAN_BE_VERTEX_PARENT = {"MESH", "CURVE", "SURFACE"}
-"""The types whose geometry `evaluation.evaluated` can ask for while they are disabled."""
-
 
 def is_see_through(obj: Object) -> bool:
     """Return whether the object is displayed as wire or bounds, as a Boolean's cutter is."""
@@ -31,15 +28,8 @@ def world_triangles(objects: Sequence[Object]) -> dict[Object, Triangles]:
     An object in `objects` counts even if it is hidden or see-through, so filter with `is_solid`
     those that the user did not choose. What it instances counts only if that is solid.
     """
-    pieces = world_pieces(objects)
-    return {obj: Triangles.joined(pieces[obj]) for obj in objects}
-
-
-def world_pieces(objects: Sequence[Object]) -> dict[Object, list[Triangles]]:
-    """Return the same geometry as `world_triangles`, with each instance as a mesh of its own."""
     pieces: dict[Object, list[Triangles]] = {obj: [] for obj in objects}
-    with_geometry = [obj for obj in pieces if obj.type in _CAN_BE_VERTEX_PARENT]
-    with evaluation.evaluated(with_geometry, geometry=True), evaluation.evaluated(objects):
+    with evaluation.evaluated(objects, geometry=True):
         hidden = [obj for obj in pieces if not obj.visible_get()]
         owners = {obj: obj for obj in pieces if obj.visible_get()}
         with _visible_copies([obj for obj in hidden if _needs_visible_copy(obj)]) as copies:
@@ -50,7 +40,7 @@ def world_pieces(objects: Sequence[Object]) -> dict[Object, list[Triangles]]:
                     pieces[obj].append(_in_world(obj, triangles_of(evaluated), evaluated))
             for obj, mesh in _displayed_meshes(depsgraph, owners | copies):
                 pieces[obj].append(mesh)
-    return pieces
+    return {obj: Triangles.joined(meshes) for obj, meshes in pieces.items()}
 
 
 def _displayed_meshes(

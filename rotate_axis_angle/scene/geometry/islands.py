@@ -6,7 +6,7 @@ An island is a connected part of an Edit Mode selection.
 import numpy as np
 
 from ...core.mesh.connectivity import components
-from ...core.vectors import Bools, Floats, Ints, Singles
+from ...core.vectors import Bools, Floats, Ints, Singles, sums_by_label
 
 
 def centers(points: Singles, edges: Ints, selected: Bools) -> Floats:
@@ -16,7 +16,7 @@ def centers(points: Singles, edges: Ints, selected: Bools) -> Floats:
     """
     selected_edges = edges[selected[edges].all(axis=1)]
     island = components(len(points), selected_edges)
-    sums = np.stack([np.bincount(island, column) for column in points.T], axis=-1)
+    sums = sums_by_label(island, points)
     sizes = np.bincount(island)
     means: Floats = sums[island] / sizes[island, None]
     return means

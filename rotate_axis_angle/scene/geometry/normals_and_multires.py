@@ -13,7 +13,7 @@ from bpy.types import ID, Mesh, MultiresModifier, Object
 from ...core.vectors import Floats, Singles
 from .. import compat
 from ..arrays import read_array, vertex_positions, write_array
-from ..journal import Journal
+from ..journal import Journal, temporary_changes
 from ..stubs import current_context, mesh_of, untyped
 from ..transforms import evaluation
 from .local_rotation import LocalRotation
@@ -105,7 +105,7 @@ def _top_level(obj: Object, mesh: Mesh) -> tuple[Floats, Singles]:
     The weights are all 1 if the mesh lacks the `_WEIGHT` attribute.
     """
     context = current_context()
-    with evaluation.temporary_data() as temporary, Journal() as settings:
+    with evaluation.temporary_data() as temporary, temporary_changes() as settings:
         if context.scene.render.use_simplify:  # Simplify would limit the level.
             settings.set(context.scene.render, "use_simplify", False)
         stand_in = _multires_stand_in(obj, mesh, temporary)
@@ -115,7 +115,6 @@ def _top_level(obj: Object, mesh: Mesh) -> tuple[Floats, Singles]:
         attribute = subdivided.attributes.get(_WEIGHT)
         if attribute:
             weights = read_array(untyped(attribute).data, "value", np.float32)
-        settings.roll_back()
         return positions, weights
 
 

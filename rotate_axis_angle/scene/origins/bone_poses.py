@@ -12,8 +12,7 @@ from ..journal import Journal
 from ..stubs import not_none, untyped
 from ..transforms import evaluation
 from ..transforms.bulk_properties import to_mathutils
-
-_CHANNELS = ("location", "rotation_quaternion", "rotation_euler", "rotation_axis_angle", "scale")
+from ..transforms.channels import set_basis
 
 _ROUNDING = 1e-5
 """How far float32 rounding can change a basis: in radians, or as a share of the bone's length."""
@@ -45,9 +44,7 @@ def set_bases(armature: Object, bases: dict[str, Floats], journal: Journal) -> N
         # The basis of a connected bone leaves out its location, which counts once it is set free.
         location_change = np.array(bone.location) - basis[:3, 3]
         if np.abs(rotation_change).max() > _ROUNDING:
-            for channel in _CHANNELS:
-                journal.keep(bone, channel)
-            bone.matrix_basis = to_mathutils(basis)
+            set_basis(bone, basis, journal)
         elif np.abs(location_change).max() > _ROUNDING * bone.length:
             journal.set(bone, "location", basis[:3, 3])
 

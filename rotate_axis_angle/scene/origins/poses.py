@@ -7,7 +7,7 @@ from bpy.types import Object
 
 from ...core.axis import Axis
 from ...core.motion import orientations
-from ...core.vectors import Floats, affine, determinant, distortion, length, unit
+from ...core.vectors import Floats, affine, determinant, distortion, length, unit, unit_columns
 from ..geometry.splines import is_2d_curve
 from ..journal import Journal
 from ..transforms import parents
@@ -90,7 +90,7 @@ def pose_on_axis(
     handedness = float(np.sign(determinant(rotation_space)))
     signs = _scale_signs(obj, spin, handedness)
     direction = unit(np.linalg.solve(rotation_space, axis.direction)) * handedness
-    old_axes = _unit_columns(np.linalg.solve(rotation_space, world[:3, :3] * signs))
+    old_axes = unit_columns(np.linalg.solve(rotation_space, world[:3, :3] * signs))
     kept_axis = None
     if is_2d_curve(obj):
         kept_axis = _Z
@@ -215,10 +215,6 @@ def _euler_angles(order: str, matrix: Floats) -> Floats:
     return orientations.nearest_values(order, np.zeros(3), matrix)
 
 
-def _unit_columns(matrix: Floats) -> Floats:
-    return unit(matrix.T).T
-
-
 def _shear(matrix: Floats) -> float:
     """Return how far the columns of a 3x3 matrix are from perpendicular, roughly in radians."""
-    return float(distortion(_unit_columns(matrix)))
+    return float(distortion(unit_columns(matrix)))

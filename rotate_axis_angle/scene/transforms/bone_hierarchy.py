@@ -11,7 +11,7 @@ from bpy.types import Constraint, KinematicConstraint, Object, PoseBone, SplineI
 from mathutils import Matrix
 
 from ...core.checks import RotationError
-from ...core.vectors import Floats, affine, unit
+from ...core.vectors import Floats, affine, unit_columns
 from ..result import Owner, object_of
 from ..stubs import not_none, untyped
 from . import evaluation
@@ -128,7 +128,7 @@ def _spaces_in_armature(bone: PoseBone) -> tuple[Floats, Floats]:
     parent_space = _pose_with_location(bone, np.zeros(3))
     if bone.bone.inherit_scale == "ALIGNED":
         # The parent's scale then acts along the bone's own axes, like the bone's own scale.
-        parent_space[:3, :3] = unit(parent_space[:3, :3].T).T
+        parent_space[:3, :3] = unit_columns(parent_space[:3, :3])
 
     head = parent_space[:3, 3]
     location_axes = np.empty((3, 3))

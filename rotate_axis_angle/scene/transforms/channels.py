@@ -19,7 +19,7 @@ from ...core.vectors import Bools, Floats, Ints, affine
 from ..journal import Journal
 from ..result import Owner
 from ..stubs import untyped
-from .bulk_properties import BulkProperties, NewValues, enum_numbers
+from .bulk_properties import BulkProperties, NewValues, enum_numbers, to_mathutils
 
 _FOUR_CHANNEL_PATHS = {"QUATERNION": "rotation_quaternion", "AXIS_ANGLE": "rotation_axis_angle"}
 _DELTA_PATHS = {
@@ -62,6 +62,13 @@ def channel_count(mode: str) -> int:
     if mode in _FOUR_CHANNEL_PATHS:
         return 4
     return 3
+
+
+def set_basis(owner: Owner, basis: Floats, journal: Journal) -> None:
+    """Let Blender split a basis matrix into the channels. It has the drawbacks named above."""
+    for name in ("location", "rotation_euler", *_FOUR_CHANNEL_PATHS.values(), "scale"):
+        journal.keep(owner, name)
+    owner.matrix_basis = to_mathutils(basis)
 
 
 class Channels:

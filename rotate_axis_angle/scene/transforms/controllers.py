@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from bpy.types import DriverTarget, FCurve, Object
+from bpy.types import ID, DriverTarget, FCurve, Object
 
 from ..stubs import current_context, not_none
 from .channels import TRANSFORM_PATHS
@@ -41,11 +41,12 @@ def is_simulated(obj: Object) -> bool:
     return world is not None and world.enabled
 
 
-def drivers_of(obj: Object) -> list[FCurve]:
-    """Return all drivers of the object and of its pose bones, also the muted ones."""
-    if obj.animation_data is None:
+def drivers_of(data: ID | None) -> list[FCurve]:
+    """Return all drivers of any data-block, also muted ones. An object has those of its bones."""
+    animation = getattr(data, "animation_data", None)
+    if animation is None:
         return []
-    return list(obj.animation_data.drivers)
+    return list(animation.drivers)
 
 
 def driver_targets(obj: Object) -> Iterator[DriverTarget]:

@@ -1,6 +1,6 @@
 """Read and change how an object follows its parent, or the target of a Child Of constraint."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 
 import numpy as np
 from bpy.types import Object
@@ -8,6 +8,7 @@ from bpy.types import Object
 from ...core.vectors import Floats
 from .. import compat
 from ..journal import Journal
+from ..result import Owner
 from ..stubs import not_none
 from .bulk_properties import to_mathutils
 from .constraints import active_constraints, child_ofs, constraint_targets, inherits_everything
@@ -22,6 +23,11 @@ def self_and_ancestors(obj: Object | None) -> list[Object]:
         found.append(obj)
         obj = obj.parent
     return found
+
+
+def moves_with_any(obj: Object, moving: Container[Owner]) -> bool:
+    """Return whether the object or one of its ancestors is among those that move."""
+    return any(each in moving for each in self_and_ancestors(obj))
 
 
 def all_ancestors(objects: Iterable[Object]) -> set[Object]:
@@ -127,15 +133,25 @@ def copy_parent(source: Object, target: Object, parent: Object | None = None) ->
 def copy_parent_space(source: Object, empty: Object) -> None:
     """Parent a temporary Empty so that it has the same parent space as `source`."""
     copy_parent(source, empty)
-    if empty.parent_type in {"ARMATURE", "LATTICE"}:
+    if empty.parent_type in _DEFORMING_TYPES:
         empty.parent_type = "OBJECT"  # Blender prints errors if there is no geometry to deform.
 
 
 def set_parent(obj: Object, parent: Object, inverse: Floats, journal: Journal) -> None:
     """Make the object an ordinary child of `parent`, with this 4x4 parent inverse."""
-    # The journal restores in reverse, and these settings have to be set in their order.
-    for name in reversed(compat.PARENT_SETTINGS):
-        journal.keep(obj, name)
+    _keep_parent_settings(obj, journal)
     obj.parent_type = "OBJECT"
     obj.parent = parent
     obj.matrix_parent_inverse = to_mathutils(inverse)
+
+
+def clear_parent(obj: Object, journal: Journal) -> None:
+    """Remove the object's parent. Its channels stay as they are, so it may move."""
+    _keep_parent_settings(obj, journal)
+    obj.parent = None
+
+
+def _keep_parent_settings(obj: Object, journal: Journal) -> None:
+    # The journal restores in reverse, and these settings have to be set in their order.
+    for name in reversed(compat.PARENT_SETTINGS):
+        journal.keep(obj, name)

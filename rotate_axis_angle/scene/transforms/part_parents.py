@@ -11,17 +11,22 @@ import numpy as np
 from bpy.types import Object
 
 from ...core.axis import Axis
-from ...core.vectors import Floats, affine, basis_from_z, distortion, is_invertible, unit
-from .. import collection_links, compat
+from ...core.vectors import (
+    Floats,
+    affine,
+    basis_from_z,
+    distortion,
+    is_invertible,
+    unit_columns,
+)
+from .. import collection_links
 from ..journal import Journal
 from . import evaluation, hinge_empties, hinges, parents
-from .bulk_properties import to_mathutils
+from .channels import set_basis
 from .object_hierarchy import ObjectHierarchy
 
 _ROUNDING = 1e-5
 """The error that 32-bit rounding leaves in the entries of a matrix that Blender has evaluated."""
-
-_CHANNELS = ("location", "rotation_euler", "rotation_quaternion", "rotation_axis_angle", "scale")
 
 
 @dataclass(frozen=True)
@@ -109,7 +114,7 @@ class PartParents:
         parent_space = self._parent_spaces[obj]
         world = parent_space @ self._bases[obj]
         needs_channels = np.abs(parent_space - np.eye(4)).max() > _ROUNDING
-        is_sheared = distortion(unit(world[:3, :3].T).T) > _ROUNDING
+        is_sheared = distortion(unit_columns(world[:3, :3])) > _ROUNDING
         if parent is None and needs_channels and (keep_channels or is_sheared):
             name = f"{obj.name} Parent"
             parent = hinge_empties.new_scale_empty(name, self._collections[obj], self._journal)
@@ -118,13 +123,9 @@ class PartParents:
             self._set_parent(obj, parent, parent_space)
             return
 
-        for name in reversed(compat.PARENT_SETTINGS):
-            self._journal.keep(obj, name)
-        obj.parent = None
+        parents.clear_parent(obj, self._journal)
         if needs_channels:
-            for name in _CHANNELS:
-                self._journal.keep(obj, name)
-            obj.matrix_basis = to_mathutils(world)
+            set_basis(obj, world, self._journal)
             self._bases[obj], self._parent_spaces[obj] = world, np.eye(4)
 
     def _set_parent(self, obj: Object, parent: Object, parent_space: Floats) -> None:

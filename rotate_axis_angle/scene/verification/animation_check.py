@@ -8,7 +8,7 @@ from bpy.types import Object
 
 from ...core.motion.timing import Timing
 from ...core.rotation_batch import Rotations
-from ...core.vectors import Floats, length, unit
+from ...core.vectors import Floats, length, unit_columns
 from ..result import Owner, Result, add_message
 from ..transforms import hinges
 from . import frame_choice, unmeasured_modifiers
@@ -84,4 +84,4 @@ class AnimationCheck:
 
         # The scale may have keyframes of the user's own.
         scales = length(after.matrices[1:, :3, :3].swapaxes(1, 2))
-        return unit(axes.swapaxes(1, 2)).swapaxes(1, 2) * scales[:, None]
+        return unit_columns(axes) * scales[:, None]

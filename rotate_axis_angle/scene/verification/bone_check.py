@@ -8,7 +8,7 @@ from bpy.types import Object, PoseBone
 from ...core.rotation import rotation_matrix
 from ...core.vectors import Floats, affine
 from ..animation.fcurves import keyed_or_driven_paths
-from ..journal import Journal
+from ..journal import temporary_changes
 from ..origins import bone_poses
 from ..result import Owner, Result, add_message, object_of
 from ..stubs import not_none
@@ -97,12 +97,9 @@ class BoneCheck:
         def expected_motion(_bone: Owner, before: Measurement, _after: Measurement) -> Floats:
             return before.matrices @ in_rest_space @ np.linalg.pinv(before.matrices)
 
-        trial = Journal()
-        try:
+        with temporary_changes() as trial:
             bone_poses.set_bases(self._rig, {bone.name: basis @ step}, trial)
             return not watch.mismatches(expected_motion)
-        finally:
-            trial.roll_back()
 
 
 def _controller_of(bone: Owner) -> str | None:

@@ -14,11 +14,11 @@ from ..result import Owner, object_of, quoted_names
 from ..transforms import parents
 from ..transforms.bone_hierarchy import hierarchy_of
 from ..transforms.constraints import active_constraints, constraint_targets, is_parenting
-from ..transforms.controllers import controller_of
+from ..transforms.controllers import controller_of, drivers_of
 from ..transforms.hinge_drives import is_foreign
 from ..transforms.hinges import limit_of
 from .comparison import Mismatch
-from .references import References, driver_targets, drivers_of, pointers_of
+from .references import References, data_read_by, pointers_of
 from .suspects import SceneReaders, is_simulation, modifiers_of
 
 _FOLLOW_ANY_CHANGE = {
@@ -159,7 +159,7 @@ class Causes:
             "modifiers or bones": [each for each in drivers_of(obj) if "[" in each.data_path],
         }
         for driven, drivers in groups.items():
-            targets = [target for each in drivers for target in driver_targets(each)]
+            targets = [target for each in drivers for target in data_read_by(each)]
             names = sorted({target.name for target in targets if isinstance(target, Object)})
             if names:
                 name = f"a driver on its {driven} that reads {quoted_names(names)}"
@@ -205,7 +205,7 @@ class Causes:
     def _moves(self, obj: Object) -> bool:
         """Return whether the action moves the object, itself or through a parent."""
         if self._children_follow:
-            return any(each in self._moving for each in parents.self_and_ancestors(obj))
+            return parents.moves_with_any(obj, self._moving)
         return obj in self._moving
 
 

@@ -10,8 +10,7 @@ from .. import compat
 from ..arrays import read_array
 from ..geometry.modes import is_in_edit_mode
 from ..stubs import current_context
-from ..transforms.controllers import is_simulated
-from .references import drivers_of
+from ..transforms.controllers import drivers_of, is_simulated
 from .suspects import is_simulation, modifiers_of, spread_rows
 from .temporary_scene import needs_real_scene
 

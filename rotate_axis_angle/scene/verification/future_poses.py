@@ -23,7 +23,7 @@ from ..result import Result, add_message, object_of, quoted_names
 from ..stubs import not_none, untyped
 from ..transforms.channels import TRANSFORM_PATHS
 from ..transforms.constraints import active_constraints
-from .references import drivers_of
+from ..transforms.controllers import drivers_of
 
 _ZERO = 1e-6
 """A smaller change to a channel is the rounding of 32-bit floats."""

@@ -8,7 +8,7 @@ import numpy as np
 from bpy.types import Object
 
 from ...core.vectors import Floats
-from ..journal import Journal
+from ..journal import temporary_changes
 from ..result import Owner, Result, add_message, object_of
 from ..stubs import not_none
 from ..transforms import hinges
@@ -75,13 +75,10 @@ class HingeCheck:
         watch = Watch(subjects, over_time=True)
         found: list[Mismatch] = []
         for end in range(2):
-            trial = Journal()
-            try:
+            with temporary_changes() as trial:
                 for hinge in new_hinges:
                     trial.set(hinge, "rotation_euler", (0, 0, _trial_angles(hinge)[end]))
                 found += watch.mismatches(_with_carrier)
-            finally:
-                trial.roll_back()
         return found
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from bpy.types import Depsgraph, Object, PoseBone
 
 from ...core.vectors import Floats
-from ..journal import Journal
+from ..journal import Journal, temporary_changes
 from ..result import Owner, object_of
 from ..stubs import current_context, not_none, untyped
 from ..transforms import evaluation
@@ -110,13 +110,10 @@ def _read_matrices(owners: Sequence[Owner], depsgraph: Depsgraph) -> Floats:
 def _instancers_shown(objects: Sequence[Object]) -> Iterator[None]:
     """Show the hidden instancers for a moment, since Blender lists only visible instances."""
     hidden = [obj for obj in objects if may_instance(obj) and not obj.visible_get()]
-    journal = Journal()
-    try:
+    with temporary_changes() as journal:
         if hidden:
             _show(hidden, journal)
         yield
-    finally:
-        journal.roll_back()
 
 
 def _show(objects: Sequence[Object], journal: Journal) -> None:

@@ -84,15 +84,7 @@ def _pointer_names_of(struct: bpy_struct) -> list[str]:
     return _pointer_names[type_name]
 
 
-def drivers_of(data: ID | None) -> list[FCurve]:
-    """Return the drivers of any data-block, also of one that cannot have animation."""
-    animation = getattr(data, "animation_data", None)
-    if animation is None:
-        return []
-    return list(animation.drivers)
-
-
-def driver_targets(driver: FCurve) -> list[ID]:
+def data_read_by(driver: FCurve) -> list[ID]:
     """Return the data-blocks that a driver's variables read."""
     variables = untyped(driver.driver).variables
     return [target.id for variable in variables for target in variable.targets if target.id]

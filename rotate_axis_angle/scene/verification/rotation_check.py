@@ -11,13 +11,13 @@ from bpy.types import Object, PoseBone
 from ...core.vectors import Floats
 from ..result import Owner, Result, add_message, object_of
 from ..stubs import untyped
+from ..transforms.controllers import drivers_of
 from ..transforms.hierarchy import Hierarchy
 from . import unmeasured_modifiers
 from .causes import Causes, describe_mismatch
 from .comparison import Watch
 from .expectations import about_carried_axis
 from .measurement import Subject
-from .references import drivers_of
 from .subjects import fixed_to_parents, moving_subjects, self_and_holders, subjects_of, with_shapes
 
 

@@ -12,7 +12,7 @@ from bpy.types import Object
 
 from ...core.motion import orientations
 from ...core.rotation import rotation_matrix
-from ...core.vectors import Bools, Floats, max_abs, unit
+from ...core.vectors import Bools, Floats, max_abs, unit, unit_columns
 from ..animation import fcurves, keyframes
 from ..result import Result, add_message
 from ..transforms import evaluation, hinges, parents
@@ -57,7 +57,7 @@ def sheared_objects(objects: Iterable[Object], spin_axis: int | None = None) -> 
     is_sheared = has_shear(spaces @ channels.basis[:, :3, :3])
     if spin_axis is not None:
         spin = rotation_matrix(np.eye(3)[spin_axis], _TRIAL_STEP)
-        without_scale = unit(channels.basis[:, :3, :3].swapaxes(1, 2)).swapaxes(1, 2)
+        without_scale = unit_columns(channels.basis[:, :3, :3])
         is_sheared |= has_shear(spaces @ without_scale @ spin)
     for i, obj in enumerate(children):
         if not is_sheared[i] and (indices := _changing_rotation_channels(obj)):

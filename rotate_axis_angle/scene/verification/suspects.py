@@ -13,7 +13,8 @@ from bpy.types import ID, Collection, Mesh, Modifier, NodeTree, Object, PoseBone
 from ..result import Owner
 from ..stubs import untyped
 from ..transforms import parents
-from .references import drivers_of, pointers_of
+from ..transforms.controllers import drivers_of
+from .references import pointers_of
 
 MOST_SHAPES = 64
 """Of a larger selection, this many shapes are measured, or one in `_SAMPLING_STEP` if more."""

@@ -15,7 +15,7 @@ from ..animation.fcurves import keyed_or_driven_paths
 from ..stubs import current_context, not_none, untyped
 from ..transforms import evaluation, parents
 from ..transforms.constraints import child_ofs
-from .references import drivers_of
+from ..transforms.controllers import drivers_of
 
 _NAME = "Rotate Axis Angle check"
 _HANDLERS = (

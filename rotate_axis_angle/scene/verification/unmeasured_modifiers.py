@@ -33,15 +33,11 @@ def warn_of_hidden_readers(
     for obj in objects:
         for modifier in _unmeasured_modifiers(obj):
             targets = [each for each in pointers_of(modifier) if isinstance(each, Object)]
-            names = [each.name for each in targets if not _moves_along(each, moving)]
+            names = [each.name for each in targets if not parents.moves_with_any(each, moving)]
             if names and obj not in result.skipped:
                 message = f'the modifier "{modifier.name}" could not be checked, and uses an object'
                 remedy = f"select {quoted_names(names)} too"
                 add_message(result.warnings, obj, f"{message} that stays behind; {remedy}")
-
-
-def _moves_along(obj: Object, moving: Container[Owner]) -> bool:
-    return any(each in moving for each in parents.self_and_ancestors(obj))
 
 
 def warn_of_hidden_modifiers(obj: Object, change: LocalRotation, result: Result) -> None:

@@ -10,6 +10,7 @@ import pytest
 from rotate_axis_angle import api, core
 from rotate_axis_angle.core.progress import finish
 from rotate_axis_angle.core.view.projection import Projection
+from rotate_axis_angle.operators.finders.captions import name_of
 from rotate_axis_angle.scene.finders.picking import Picker
 from rotate_axis_angle.scene.finders.snapping import Pointer
 from tests.shapes import lathe
@@ -198,9 +199,9 @@ def test_corners_beat_edges_beat_faces():
         (0.3, -0.3, "Flat Face", (0.3, -0.3, 1)),
     ]:
         pick = finish(pointer(x, y).anything())
-        assert pick.name == name
+        assert name_of(pick) == name
         close(pick.point, point)
-    assert finish(pointer(0.3, 0.95).surface()).name == "Flat Face"
+    assert name_of(finish(pointer(0.3, 0.95).surface())) == "Flat Face"
     assert pointer(3, 3) is None
 
 
@@ -208,21 +209,21 @@ def test_a_rim_gives_the_center_of_its_circle():
     bpy.ops.mesh.primitive_cylinder_add(radius=3, location=(1, 0, 0))
     pick = finish(pointer(3.9, 0.2).anything())
     close([pick.axis.direction, pick.axis.pivot], [(0, 0, 1), (1, 0, 1)])
-    assert (pick.name, pick.radius) == ("Rim", pytest.approx(3))
+    assert (name_of(pick), pick.radius) == ("Rim", pytest.approx(3))
 
 
 def test_the_rim_of_a_chamfer():
     add_mesh(*lathe([(4, -1), (4, 0), (3, 1), (1, 1)]))
     pick = finish(pointer(3.05, 0.25).anything())
     close(pick.axis.pivot, (0, 0, 1))
-    assert (pick.name, pick.radius) == ("Rim", pytest.approx(3))
+    assert (name_of(pick), pick.radius) == ("Rim", pytest.approx(3))
 
 
 def test_the_border_of_a_cropped_piece_is_no_edge(rng):
     add_mesh(*lathe([(3 - abs(z), z) for z in np.linspace(0, 1, 1200)], 40))
     places = rng.uniform(2.3, 2.7, 12) * np.exp(1j * rng.uniform(0, 7, 12))
-    assert {finish(pointer(p.real, p.imag).anything()).name for p in places} == {"Cone"}
-    assert finish(pointer(2.9992, 0.002).anything()).name == "Rim"
+    assert {name_of(finish(pointer(p.real, p.imag).anything())) for p in places} == {"Cone"}
+    assert name_of(finish(pointer(2.9992, 0.002).anything())) == "Rim"
 
 
 def test_instances_are_picked_and_hidden_objects_are_not():
@@ -270,9 +271,9 @@ def test_a_pick_carries_its_surface_and_its_owner():
 
 def test_edges_of_a_heavy_mesh():
     primitive("grid", x_subdivisions=200, y_subdivisions=200, size=8)
-    assert finish(pointer(1, 1).anything()).name == "Flat Face"
+    assert name_of(finish(pointer(1, 1).anything())) == "Flat Face"
     pick = finish(pointer(3.99, 1.01).anything())
-    assert pick.name == "Edge"
+    assert name_of(pick) == "Edge"
     close([pick.axis.direction, pick.axis.pivot], [(0, 1, 0), (4, 1.02, 0)])
 
 
@@ -291,7 +292,7 @@ def test_loose_edges_and_vertices(edited):
         (0.2, 0, "Flat Face", (0.2, 0, 1)),  # Within it.
     ]:
         pick = finish(pointer(x, y).anything())
-        assert pick.name == name
+        assert name_of(pick) == name
         close(pick.point, point)
     at = pointer(3, 0.1)
     assert (at.hit.owner, finish(at.surface()), at.face()) == ("Wire", None, None)
@@ -310,7 +311,7 @@ def test_unbeveled_curves(mode):
     bpy.ops.object.mode_set(mode=mode)
 
     pick = finish(pointer(1, 3.05).anything())
-    assert (pick.name, pick.radius) == ("Circle", pytest.approx(3, abs=0.01))
+    assert (name_of(pick), pick.radius) == ("Circle", pytest.approx(3, abs=0.01))
     close([pick.axis.direction, pick.axis.pivot], [(0, 0, 1), (1, 0, 2)])
     close(finish(pointer(-8.1, 2).anything()).axis.direction, (0, 1, 0))
 
@@ -326,7 +327,7 @@ def test_what_is_clipped_away_cannot_be_picked():
     cube(location=(0, 0, 5))
     cube()
     add_mesh([(0.3, -3, 8), (0.3, 3, 8)], edges=[(0, 1)])
-    assert finish(pointer(0.3, 0.3).anything()).name == "Edge"
+    assert name_of(finish(pointer(0.3, 0.3).anything())) == "Edge"
     below, left, above = (0, 0, -1, 2), (-1, 0, 0, 0.5), (0, 0, 1, -1.5)
     close(finish(pointer(0.3, 0.3, below, left).anything()).point, (0.3, 0.3, 1))
     close(pointer(0.3, 0.3, below, left).vertex().point, (-1, 1, 1))

@@ -7,7 +7,7 @@ import numpy as np
 from ... import fitting
 from ...checks import RotationError
 from ...fitting import Line
-from ...vectors import Bools, Floats, Ints, area_vectors, cross, dot, length, unit
+from ...vectors import Bools, Floats, Ints, area_vectors, cross, dot, length, sums_by_label, unit
 
 PARALLEL = 1e-3
 """In radians. Directions that are closer count as parallel, which allows for float32 vertices."""
@@ -28,7 +28,7 @@ class Faces:
     def __init__(self, points: Floats, polygons: Sequence[Sequence[int]]) -> None:
         triangles, owners = _triangle_fans(polygons)
         triangle_vectors = area_vectors(points, triangles)
-        face_vectors = _sums(owners, triangle_vectors)
+        face_vectors = sums_by_label(owners, triangle_vectors)
         areas = length(face_vectors)
         has_area = areas > _MIN_AREA * areas.max()
         if not has_area.any():
@@ -37,7 +37,7 @@ class Faces:
         # Signed areas make a fan give the right center for a concave polygon too.
         signed_areas = dot(triangle_vectors, unit(face_vectors)[owners])
         offsets = points[triangles].mean(axis=1) - points[0]
-        moments = _sums(owners, signed_areas[:, None] * offsets)
+        moments = sums_by_label(owners, signed_areas[:, None] * offsets)
 
         self.points = points
         self.areas = areas[has_area]
@@ -83,9 +83,3 @@ def _triangle_fans(polygons: Sequence[Sequence[int]]) -> tuple[Ints, Ints]:
             triangles.append((polygon[0], polygon[corner - 1], polygon[corner]))
             owners.append(index)
     return np.array(triangles, np.int64), np.array(owners, np.int64)
-
-
-def _sums(labels: Ints, vectors: Floats) -> Floats:
-    """Return the sum of the vectors with each label."""
-    columns = [np.bincount(labels, column) for column in vectors.T]
-    return np.stack(columns, axis=-1).astype(np.float64)

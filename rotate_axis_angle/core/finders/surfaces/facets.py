@@ -10,9 +10,9 @@ from functools import cached_property
 import numpy as np
 
 from ...mesh.connectivity import Groups, components
-from ...mesh.edges import half_edge_vertices
+from ...mesh.edges import half_edge_vertices, half_edges_of
 from ...mesh.welding import weld_seams
-from ...vectors import TINY, Bools, Floats, Ints, cross, dot, length, unit
+from ...vectors import TINY, Bools, Floats, Ints, cross, dot, length, sums_by_label, unit
 from .precision import float32_step, rounding_from_grid, rounding_from_lifts
 
 SHARP = np.radians(46)
@@ -86,7 +86,7 @@ class Facets:
         self.areas: Floats = np.bincount(self.of_triangle, shapes.areas).astype(np.float64)
         self.normals = unit(_aligned_sums(self.of_triangle, shapes.area_vectors))
         shares = shapes.areas / np.maximum(self.areas, TINY)[self.of_triangle]
-        self.centers = _sums(self.of_triangle, shapes.centers * shares[:, None])
+        self.centers = sums_by_label(self.of_triangle, shapes.centers * shares[:, None])
 
         sides = self.of_triangle[edges.triangles]
         is_border = sides[:, 0] != sides[:, 1]
@@ -104,7 +104,7 @@ class Facets:
     def outline(self, chosen: Ints) -> Ints:
         """Return the edges (n, 2) that lie between these facets and the rest, or are open."""
         triangles, _ = self._triangles_by_facet.gather(chosen)
-        half_edges = (3 * triangles[:, None] + np.arange(3, dtype=np.int64)).ravel()
+        half_edges = half_edges_of(triangles)
         twins = self.twins[half_edges]
         is_inner = (twins >= 0) & np.isin(self.of_triangle[twins // 3], chosen)
         edges = self.half_edges[half_edges[~is_inner]]
@@ -128,14 +128,14 @@ class Facets:
         count = len(self.areas)
         own_weights = self.areas[:, None] + TINY
         weights = np.minimum(self.areas[sources], self.areas[targets])[:, None]
-        totals = own_weights + _sums(targets, weights, count)
+        totals = own_weights + sums_by_label(targets, weights, count)
         # A neighbor that is inside out must not cancel the normal.
         signs = np.sign(dot(self.normals[sources], self.normals[targets]))[:, None]
 
         centers, normals = self.centers, self.normals
         for _ in range(_SMOOTHING_PASSES):
-            neighbor_centers = _sums(targets, weights * centers[sources], count)
-            neighbor_normals = _sums(targets, weights * signs * normals[sources], count)
+            neighbor_centers = sums_by_label(targets, weights * centers[sources], count)
+            neighbor_normals = sums_by_label(targets, weights * signs * normals[sources], count)
             centers = (own_weights * centers + neighbor_centers) / totals
             normals = (own_weights * normals + neighbor_normals) / totals
         return centers, unit(normals)
@@ -156,7 +156,7 @@ class Facets:
         is_sharp = angles < _BLUNT_CORNER
         arms = self.points[vertices] - self.centers[facets]
         # The sharp corners are all on one side if none of them points away from their sum.
-        sharp_sums = _sums(facets[is_sharp], arms[is_sharp], count)
+        sharp_sums = sums_by_label(facets[is_sharp], arms[is_sharp], count)
         is_opposite = is_sharp & (dot(arms, sharp_sums[facets]) <= 0)
         sharp_suffice = (np.bincount(facets, is_opposite) > 0) & _has_triangle(facets, is_sharp)
 
@@ -230,12 +230,6 @@ def _has_triangle(facets: Ints, is_corner: Bools) -> Bools:
     return np.bincount(facets, is_corner) >= 3
 
 
-def _sums(labels: Ints, vectors: Floats, count: int = 0) -> Floats:
-    """Return the sum of the vectors with each label, in at least `count` rows."""
-    columns = [np.bincount(labels, column, count) for column in vectors.T]
-    return np.stack(columns, axis=-1).astype(np.float64)
-
-
 def _aligned_sums(labels: Ints, vectors: Floats) -> Floats:
     """Return the sums, after reversing the vectors that point against most of their group.
 
@@ -244,7 +238,7 @@ def _aligned_sums(labels: Ints, vectors: Floats) -> Floats:
     references = np.zeros((labels.max() + 1, 3))
     is_nonzero = vectors.any(axis=1)
     references[labels[is_nonzero]] = vectors[is_nonzero]
-    aligned = _sums(labels, vectors * np.sign(dot(vectors, references[labels]))[:, None])
-    is_reversed = dot(aligned, _sums(labels, vectors)) < 0
+    aligned = sums_by_label(labels, vectors * np.sign(dot(vectors, references[labels]))[:, None])
+    is_reversed = dot(aligned, sums_by_label(labels, vectors)) < 0
     aligned[is_reversed] *= -1
     return aligned

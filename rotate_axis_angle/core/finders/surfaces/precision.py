@@ -2,10 +2,7 @@
 
 import numpy as np
 
-from ...vectors import Floats
-
-_FLOAT32_STEP = 1.2e-7
-"""The distance from one float32 to the next, as a share of its value."""
+from ...vectors import FLOAT32_STEP, Floats
 
 _SAMPLE_SIZE = 5000
 """Points in which to look for a grid. More would slow down the first pick on a heavy mesh."""
@@ -40,7 +37,7 @@ _ROUNDING_PER_LIFT = 4
 
 def float32_step(points: Floats) -> float:
     """Return how far storing the points as float32 may have moved them."""
-    return _FLOAT32_STEP * float(np.abs(points).max())
+    return FLOAT32_STEP * float(np.abs(points).max())
 
 
 def rounding_from_grid(points: Floats) -> float:

@@ -9,7 +9,7 @@ import numpy as np
 from ...progress import Task, Work
 from ...vectors import TINY, Floats, Ints, cross, dot, length, perpendicular_part
 from ..circles.arcs import Arcs, NearCreases, arcs_around, fit_arcs
-from ..circles.creases import Circles, Creases
+from ..circles.creases import FULL_BEND, Circles, Creases
 from .attempts import Attempts, Rejection, require_at_least, require_at_most
 from .facets import Facets
 from .motion import Motion
@@ -23,8 +23,6 @@ MAX_ROUGHNESS = 0.004
 _MIN_BEND = np.radians(10)
 """An edge that bends less is no rim. A rounded rim has edges that bend this much."""
 
-_FULL_BEND = 1.0
-"""In radians. A sharper edge, or an open one, is no better evidence than this."""
 
 _BLOCK, _MAX_CIRCLES = 4000, 4
 """Limits for speed: the creases in one step of the work, and the circles to try for one seed."""
@@ -69,7 +67,7 @@ def circles_of(facets: Facets) -> Work[tuple[Creases, Circles]]:
         if facets.is_cropped:
             is_sharp &= facets.twins >= 0
         chosen = np.flatnonzero(is_first_twin & has_length & is_sharp)
-        bends = np.minimum(facets.bends[chosen].astype(np.float64), _FULL_BEND)
+        bends = np.minimum(facets.bends[chosen].astype(np.float64), FULL_BEND)
         _known[facets] = Task(_find_circles(facets.points, facets.half_edges[chosen], bends))
     return _known[facets].resume()
 
